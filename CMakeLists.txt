@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.18)
+project(wardrop-track VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Follows a road network's Wardrop equilibrium as demand changes")
+
+option(WARDROP_TESTS "Build the tests (needs CUnit)" OFF)
+option(WARDROP_WERROR "Treat warnings in src/ as errors" OFF)
+option(WARDROP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# No fused multiply-add: results must not depend on the processor.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+add_link_options(LINKER:--as-needed)
+if(WARDROP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/embed.cmake)
+
+function(wardrop_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wvla
+                         -Wstrict-prototypes -Wmissing-prototypes -Wfloat-conversion
+                         $<$<BOOL:${WARDROP_WERROR}>:-Werror>)
+endfunction()
+
+# Everything but the command line. The program and the tests link it statically.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB assets CONFIGURE_DEPENDS plots/*.gp src/report/web/*)
+wardrop_embed(${PROJECT_BINARY_DIR}/assets.c ${assets})
+add_library(wardrop_core STATIC ${core_sources} ${PROJECT_BINARY_DIR}/assets.c)
+target_include_directories(wardrop_core PUBLIC src)
+target_compile_definitions(wardrop_core PUBLIC _GNU_SOURCE WT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wardrop_core PUBLIC ${wardrop_dependencies})
+wardrop_warnings(wardrop_core)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
+  file(GLOB commands RELATIVE ${PROJECT_SOURCE_DIR}/src/cli src/cli/command_*.c)
+  list(TRANSFORM commands REPLACE "command_(.*)\\.c" "COMMAND(\\1)")
+  list(JOIN commands "\n" commands)
+  file(CONFIGURE OUTPUT commands.inc CONTENT "${commands}\n")
+  add_executable(wardrop-track ${cli_sources})
+  target_include_directories(wardrop-track PRIVATE ${PROJECT_BINARY_DIR})
+  target_link_libraries(wardrop-track PRIVATE wardrop_core)
+  wardrop_warnings(wardrop-track)
+endif()
+
+if(WARDROP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,50 @@
+/* The native equilibrium solver. Results depend on neither the thread count nor the processor. */
+#ifndef WT_ASSIGNMENT_SOLVER_H
+#define WT_ASSIGNMENT_SOLVER_H
+
+#include "assignment/problem.h"
+
+typedef struct wt_solver wt_solver;
+
+typedef struct wt_solver_settings {
+    double gap;
+    int max_iterations;
+    int threads;   /* 0 for all cores */
+    bool portable; /* use no vector instructions beyond the baseline */
+    /* Also measure the primal block of the Lagrangian's gradient, with bounds respected: the
+     * Euclidean norm, over commodities and links, of min(flow, reduced cost), where the
+     * multipliers are the shortest-path costs from each origin. */
+    bool measure_residual;
+    /* Called after each iteration, unless NULL. */
+    void (*progress)(void *context, int iteration, double relative_gap);
+    void *context;
+} wt_solver_settings;
+
+wt_solver_settings wt_solver_defaults(void);
+
+wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
+                            wt_error *error);
+void wt_solver_free(wt_solver *solver);
+
+/* Solves for one non-negative intensity a layer, starting from the last solution. Missing the gap
+ * is not a failure: see `solution->converged`. Refuses a trip that has no route. */
+bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *solution,
+                     wt_error *error);
+
+/* Fills `flow_change` (by link) with the derivative of the last solution's `flow` by the intensity
+ * of `layer`, for the routes in use. Valid at zero demand too. */
+bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt_error *error);
+
+/* A pair's trips at the last solution. Time and distance are means over its routes, by flow. */
+typedef struct wt_skim {
+    int class_index, origin, destination;
+    double volume;
+    double time, cost, distance; /* cost is time plus the class's fixed costs */
+} wt_skim;
+
+/* Calls `visit` for every pair of every layer once per class, in order of class, origin and
+ * destination. Pairs without volume at these intensities get their cheapest route. */
+bool wt_solver_skims(wt_solver *solver, void (*visit)(void *context, const wt_skim *skim),
+                     void *context, wt_error *error);
+
+#endif

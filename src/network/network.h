@@ -1,0 +1,71 @@
+/* A directed road network. Nodes and links are numbered from 0 in input order. */
+#ifndef WT_NETWORK_NETWORK_H
+#define WT_NETWORK_NETWORK_H
+
+#include "base/names.h"
+#include "network/latency.h"
+
+typedef struct wt_point {
+    double x, y;
+} wt_point;
+
+typedef struct wt_node {
+    wt_point at;  /* NaN where unknown */
+    bool through; /* routes may pass through, not only start or end here */
+} wt_node;
+
+typedef struct wt_link {
+    int from, to;
+    int name, type; /* numbers in the network's `labels`; 0 is the empty label */
+    bool closed;
+    long line; /* in the file that it came from, or 0 */
+    double length, toll;
+    double preload;                /* fixed background flow, in passenger-car equivalents */
+    size_t first_bend, bend_count; /* its shape between the end nodes, in `bends` */
+    wt_latency latency;
+} wt_link;
+
+typedef struct wt_network {
+    int node_count, link_count;
+    wt_node *nodes;
+    wt_link *links;
+    wt_names node_ids, link_ids; /* numbered like the nodes and the links */
+    wt_names labels;             /* link names and link types */
+    wt_names zone_ids;           /* where empty, demand names nodes */
+    int *node_of_zone;
+    wt_point *bends;
+    size_t bend_count;
+
+    bool geographic;      /* x and y are longitude and latitude */
+    char crs[64];         /* "EPSG:3735", or empty */
+    double unit_hours;    /* the unit of link times, in hours; a minute unless the file says */
+    char length_unit[16]; /* "km", "mi", "m", "ft", or empty where the file does not say */
+    double toll_factor, distance_factor; /* the file's own; 0 by default */
+
+    size_t node_capacity, link_capacity, zone_capacity, bend_capacity;
+} wt_network;
+
+wt_network *wt_network_create(wt_error *error);
+wt_network *wt_network_copy(const wt_network *network, wt_error *error);
+void wt_network_free(wt_network *network);
+
+/* The number of the node called `id`. A new one is a through node without coordinates.
+ * -1 if memory or the limit on nodes ran out. */
+int wt_network_add_node(wt_network *network, const char *id, wt_error *error);
+
+/* Appends a copy of `link` and returns its number, or -1. Refuses an id that is taken. */
+int wt_network_add_link(wt_network *network, const char *id, const wt_link *link, wt_error *error);
+
+/* Appends a shape point to the link added last. */
+bool wt_network_add_bend(wt_network *network, wt_point bend, wt_error *error);
+
+/* Lets demand call `node` by the zone id `id`. Refuses an id that is taken. */
+bool wt_network_add_zone(wt_network *network, const char *id, int node, wt_error *error);
+
+/* Whether both ends of at least nine links in ten have coordinates: enough for a map. */
+bool wt_network_has_coordinates(const wt_network *network);
+
+/* "min", "h" or "s" for those values of `unit_hours`, else "time units". */
+const char *wt_network_time_unit(const wt_network *network);
+
+#endif

@@ -1,0 +1,25 @@
+# One program holds every suite. A suite is a file, tests/FOLDER/test_NAME.c, called FOLDER/NAME.
+pkg_check_modules(CUNIT REQUIRED IMPORTED_TARGET cunit)
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_executable(wardrop-tests ${suites} ${support})
+target_include_directories(wardrop-tests PRIVATE .)
+target_compile_options(wardrop-tests PRIVATE -O1 -Wall)
+target_compile_definitions(wardrop-tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                 BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(wardrop-tests PRIVATE wardrop_core PkgConfig::CUNIT)
+
+foreach(suite IN LISTS suites)
+  string(REGEX REPLACE "test_(.*)\\.c$" "\\1" name ${suite})
+  add_test(NAME ${name} COMMAND wardrop-tests ${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1200)
+endforeach()
+
+# Short programs on the public header alone. The tests run them.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
+foreach(example IN LISTS examples)
+  get_filename_component(name ${example} NAME_WE)
+  add_executable(example-${name} ${example})
+  target_link_libraries(example-${name} PRIVATE wardrop_core)
+  wardrop_warnings(example-${name})
+endforeach()
