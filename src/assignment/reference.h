@@ -1,0 +1,22 @@
+/* The reference solver, on GLPK. It shares nothing with the native one but the problem's
+ * definition, so agreement between them is evidence for both. Use it from one thread. */
+#ifndef WT_ASSIGNMENT_REFERENCE_H
+#define WT_ASSIGNMENT_REFERENCE_H
+
+#include "assignment/problem.h"
+
+typedef struct wt_reference wt_reference;
+
+/* `gap` is the relative gap to reach; 0 asks for all the precision that GLPK can give. */
+wt_reference *wt_reference_create(const wt_problem *problem, double gap, wt_error *error);
+void wt_reference_free(wt_reference *reference);
+
+/* Like wt_solver_solve. */
+bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_solution *solution,
+                        wt_error *error);
+
+/* How many samples of `problem` GLPK can solve in a few seconds, judged by size alone so that
+ * the answer is the same on every machine. 0 if even one would take longer. */
+long wt_reference_budget(const wt_problem *problem);
+
+#endif
