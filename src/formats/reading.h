@@ -1,0 +1,42 @@
+/* What the readers of one run share: the user's options, the notes, and the list of files read. */
+#ifndef WT_FORMATS_READING_H
+#define WT_FORMATS_READING_H
+
+#include "base/notes.h"
+
+#include <stdint.h>
+
+struct wt_road_table;
+
+/* What a file cannot say, or says wrongly. Pointers are borrowed; NULL means the default. */
+typedef struct wt_read_options {
+    const char *length_unit;           /* of link lengths, whatever the network file declares */
+    bool total_capacity;               /* GMNS capacities are for the whole link, not for a lane */
+    const char *omx_matrix;            /* needed where an OMX file has several */
+    const char *omx_lookup;            /* likewise; "none" numbers the zones from 1 */
+    const struct wt_road_table *roads; /* speeds and capacities by OpenStreetMap road type */
+} wt_read_options;
+
+typedef struct wt_input {
+    char *path;
+    size_t size;    /* in bytes */
+    uint32_t crc32; /* of the bytes as stored; the checksum of zip, gzip and PNG */
+} wt_input;
+
+/* A zeroed struct is ready for use. */
+typedef struct wt_reading {
+    wt_read_options options;
+    wt_notes notes;
+    wt_input *inputs; /* each file once, in the order first read */
+    size_t input_count, input_capacity;
+} wt_reading;
+
+/* Adds a file to `inputs`, unless it is there, and returns its entry, or NULL. The entry holds
+ * until the next call; its `path`, until wt_reading_clear. */
+const wt_input *wt_reading_record(wt_reading *reading, const char *path, const void *bytes,
+                                  size_t size, wt_error *error);
+
+/* Frees the notes and the inputs. */
+void wt_reading_clear(wt_reading *reading);
+
+#endif
