@@ -1,0 +1,24 @@
+/* All that the program says. Control characters other than a newline are shown as "?", so that
+ * text from a file cannot steer the terminal. */
+#ifndef WT_CLI_PRINT_H
+#define WT_CLI_PRINT_H
+
+#include "cli/command.h"
+
+/* A line on standard output, unless --quiet was given. The newline is added. */
+void wt_say(const wt_call *call, const char *format, ...) WT_PRINTF(2, 3);
+
+/* "warning: " and a line on standard error. */
+void wt_warn(const char *format, ...) WT_PRINTF(1, 2);
+
+/* "error: " and a line on standard error. */
+void wt_complain(const char *format, ...) WT_PRINTF(1, 2);
+
+/* Prints `call->notes` and empties it: assumptions in brief unless --quiet was given, warnings
+ * and errors always. Facts are left to `check`. */
+void wt_print_notes(wt_call *call);
+
+/* Prints every group of one level with all its examples, on standard output. */
+void wt_list_notes(const wt_notes *notes, wt_note_level level);
+
+#endif

@@ -1,0 +1,26 @@
+/* The folder of a call's results, and its summary.json. */
+#ifndef WT_CLI_RESULTS_H
+#define WT_CLI_RESULTS_H
+
+#include "cli/command.h"
+#include "study/keys.h"
+
+#include <jansson.h>
+
+/* Sets `call->output` to --out, or else to out/NAME, where NAME comes from the command and its
+ * operands. Until the commit, Ctrl-C or a failure discards what was staged. */
+bool wt_results_open(wt_call *call, wt_error *error);
+
+/* Writes summary.json and puts all results in place. After the command's own keys in `summary`
+ * come the format's and the program's version, the settings (the options given and, unless NULL,
+ * the scenario's `keys`) and the checksums of `call->inputs`. Releases `summary`, even on failure;
+ * NULL counts as having run out of memory. */
+bool wt_results_commit(wt_call *call, json_t *summary, const wt_keys *keys, wt_error *error);
+
+/* A JSON number, or null for one that is not finite. */
+json_t *wt_json_number(double value);
+
+/* A JSON string, with "?" for bytes that are not UTF-8. */
+json_t *wt_json_text(const char *text);
+
+#endif

@@ -1,0 +1,40 @@
+/* The equilibrium at a given time, for given layer intensities.
+ *
+ * It applies the changes in force, and sets aside the trips that they leave without a route. The
+ * solver stays warm from call to call, and is made anew only when other changes come into force. */
+#ifndef WT_STUDY_EQUILIBRIUM_H
+#define WT_STUDY_EQUILIBRIUM_H
+
+#include "assignment/solver.h"
+#include "study/road_system.h"
+
+typedef struct wt_equilibrium wt_equilibrium;
+
+typedef struct wt_equilibrium_settings {
+    wt_solver_settings solver; /* GLPK takes only the gap */
+    bool glpk;
+    bool system_optimum;
+} wt_equilibrium_settings;
+
+/* Borrows `system`. */
+wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
+                                      const wt_equilibrium_settings *settings, wt_error *error);
+void wt_equilibrium_free(wt_equilibrium *equilibrium);
+
+/* Like wt_solver_solve, at `time_h`. The solution holds until the next call. */
+bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
+                          wt_solution *solution, wt_error *error);
+
+/* All that follows describes the last solve, and holds until the next. */
+
+/* The problem as changed: its network has the same nodes and links as the system's, and its
+ * matrices lack the trips that are cut off. */
+const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium);
+
+/* For sensitivities and skims. NULL with GLPK. */
+wt_solver *wt_equilibrium_solver(const wt_equilibrium *equilibrium);
+
+/* The trips of `layer` that have no route, at intensity 1. */
+const wt_matrix *wt_equilibrium_cut_off(const wt_equilibrium *equilibrium, int layer);
+
+#endif

@@ -1,0 +1,45 @@
+/* The true intensity of a demand layer through time. A tracker must never be given one. */
+#ifndef WT_STUDY_PROFILE_H
+#define WT_STUDY_PROFILE_H
+
+#include "base/error.h"
+#include "study/clock.h"
+
+typedef enum wt_profile_kind {
+    WT_PROFILE_WAVES,   /* mean + sum of amplitude * cos(frequency * t + phase) */
+    WT_PROFILE_FACTORS, /* each value holds for an hour; then the table repeats */
+    WT_PROFILE_SERIES   /* measured values, joined by straight lines and held beyond the ends */
+} wt_profile_kind;
+
+typedef struct wt_wave {
+    double amplitude, frequency, phase; /* rad/h and rad */
+} wt_wave;
+
+typedef struct wt_profile {
+    wt_profile_kind kind;
+    bool assumed;     /* the scenario gave no profile */
+    wt_window window; /* outside it the intensity is 0: a surge */
+    double mean;
+    int wave_count;
+    wt_wave *waves;
+    size_t value_count;
+    double *values;
+    double *times_h; /* of a series' values: rising, from 0 */
+} wt_profile;
+
+double wt_profile_at(const wt_profile *profile, double time_h);
+
+/* The first time after `time_h` at which the profile may jump, or INFINITY. */
+double wt_profile_next_jump(const wt_profile *profile, double time_h);
+
+/* Whether the profile goes negative between `from_h` and `to_h`, and if so, when first. */
+bool wt_profile_goes_negative(const wt_profile *profile, double from_h, double to_h,
+                              double *time_h);
+
+/* Makes it an invented weekday: a constant and a few daily harmonics, with a morning peak of 1. */
+bool wt_profile_set_weekday(wt_profile *profile, wt_error *error);
+
+/* Frees the contents. */
+void wt_profile_clear(wt_profile *profile);
+
+#endif

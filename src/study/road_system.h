@@ -1,0 +1,50 @@
+/* All of a study that is known in advance: the network, its timed changes, the vehicle classes
+ * and each demand layer's matrix. It holds no profile, so a tracker may see it. */
+#ifndef WT_STUDY_ROAD_SYSTEM_H
+#define WT_STUDY_ROAD_SYSTEM_H
+
+#include "assignment/problem.h"
+#include "study/clock.h"
+
+/* What a change does to one link. NaN leaves a value as it is. */
+typedef struct wt_link_change {
+    int link;
+    double capacity_factor, free_flow_time, toll, preload;
+} wt_link_change;
+
+typedef enum wt_access {
+    WT_ACCESS_KEPT,
+    WT_ACCESS_CLOSED,
+    WT_ACCESS_OPENED /* a new link is in the network, closed, and its change opens it */
+} wt_access;
+
+typedef struct wt_change {
+    wt_window window;
+    wt_access access;
+    int link_count;
+    wt_link_change *links;
+} wt_change;
+
+typedef struct wt_road_system {
+    wt_network *network; /* with no change in force */
+    int class_count, layer_count, change_count;
+    wt_class *classes;
+    wt_layer *layers;    /* layers[k].matrix is &matrices[k] */
+    wt_matrix *matrices; /* growth included */
+    wt_change *changes;
+    wt_names class_names, layer_names, change_names;
+} wt_road_system;
+
+/* The problem with no change in force. */
+wt_problem wt_road_system_problem(const wt_road_system *system);
+
+/* A new network with the changes in force at `time_h`, applied in order. */
+wt_network *wt_road_system_network_at(const wt_road_system *system, double time_h, wt_error *error);
+
+/* The first time after `time_h` at which a change starts or ends, or INFINITY. */
+double wt_road_system_next_change(const wt_road_system *system, double time_h);
+
+/* Frees the contents. */
+void wt_road_system_clear(wt_road_system *system);
+
+#endif

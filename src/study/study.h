@@ -1,0 +1,45 @@
+/* A network and a scenario, read, checked and ready to run. */
+#ifndef WT_STUDY_STUDY_H
+#define WT_STUDY_STUDY_H
+
+#include "study/equilibrium.h"
+#include "study/keys.h"
+#include "study/profile.h"
+#include "study/tracker_settings.h"
+
+/* The purpose decides the default step, the profile of a layer that has none, and the times at
+ * which demand must have a route. */
+typedef enum wt_purpose {
+    WT_FOR_SOLVE,
+    WT_FOR_TRACK,
+    WT_FOR_COMPARE
+} wt_purpose;
+
+typedef struct wt_run_settings {
+    double hours, step_h;
+    double at_h; /* the time that `solve` takes */
+    double gap;
+    int max_iterations;
+    bool drop_unreachable;
+} wt_run_settings;
+
+typedef struct wt_study {
+    char *name; /* the scenario file's, or else the network's, without folder and extension */
+    wt_run_settings run;
+    wt_tracker_settings tracker;
+    wt_road_system system;
+    wt_profile *profiles;   /* by layer: the truth */
+    wt_matrix *unreachable; /* by layer: trips dropped because they never have a route */
+    wt_keys keys;           /* all that was set, from whichever source */
+    wt_names assumptions;   /* one sentence each, for reports */
+} wt_study;
+
+void wt_study_free(wt_study *study);
+
+/* Fills `intensities` (by layer) with the true ones. */
+void wt_study_intensities(const wt_study *study, double time_h, double *intensities);
+
+/* The native solver with the study's gap and limit on iterations. */
+wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int threads);
+
+#endif
