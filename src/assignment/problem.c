@@ -1,0 +1,78 @@
+#include "assignment/problem.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+double wt_fixed_cost(const wt_problem *problem, int class_index, int link) {
+    const wt_class *vehicles = &problem->classes[class_index];
+    const wt_link *road = &problem->network->links[link];
+    if (road->closed || (vehicles->banned && vehicles->banned[link])) {
+        return INFINITY;
+    }
+    return vehicles->toll_factor * road->toll + vehicles->distance_factor * road->length;
+}
+
+wt_price wt_link_price(const wt_problem *problem, int link, double load) {
+    const wt_link *road = &problem->network->links[link];
+    load = load > 0 ? load : 0;
+    wt_delay delay = wt_latency_at(&road->latency, road->preload + load);
+    if (!problem->system_optimum) {
+        return (wt_price){delay.time, delay.slope};
+    }
+    return (wt_price){delay.time + load * delay.slope, 2 * delay.slope + load * delay.curvature};
+}
+
+double wt_link_objective(const wt_problem *problem, int link, double load) {
+    const wt_link *road = &problem->network->links[link];
+    if (problem->system_optimum) {
+        return load * wt_latency_time(&road->latency, road->preload + load);
+    }
+    return wt_latency_integral(&road->latency, road->preload + load) -
+           wt_latency_integral(&road->latency, road->preload);
+}
+
+bool wt_link_flows_init(wt_link_flows *flows, const wt_problem *problem, wt_error *error) {
+    size_t links = (size_t)problem->network->link_count;
+    *flows = (wt_link_flows){0};
+    return WT_NEW(flows->flow, links, error) && WT_NEW(flows->load, links, error) &&
+           WT_NEW(flows->time, links, error) &&
+           WT_NEW(flows->class_flow, links * (size_t)problem->class_count, error);
+}
+
+void wt_link_flows_clear(wt_link_flows *flows) {
+    free(flows->flow);
+    free(flows->load);
+    free(flows->time);
+    free(flows->class_flow);
+    *flows = (wt_link_flows){0};
+}
+
+void wt_link_flows_summarise(wt_link_flows *flows, const wt_problem *problem,
+                             wt_solution *solution) {
+    const wt_network *network = problem->network;
+    long double objective = 0, travel_time = 0;
+    for (int link = 0; link < network->link_count; link++) {
+        double flow = 0, load = 0, fixed = 0;
+        for (int c = 0; c < problem->class_count; c++) {
+            double vehicles = flows->class_flow[c * network->link_count + link];
+            if (vehicles > 0) {
+                flow += vehicles;
+                load += problem->classes[c].pce * vehicles;
+                fixed += problem->classes[c].pce * vehicles * wt_fixed_cost(problem, c, link);
+            }
+        }
+        const wt_link *road = &network->links[link];
+        flows->flow[link] = flow;
+        flows->load[link] = load;
+        flows->time[link] = wt_latency_time(&road->latency, road->preload + load);
+        objective += wt_link_objective(problem, link, load) + fixed;
+        travel_time += flow * flows->time[link];
+    }
+    solution->objective = (double)objective;
+    solution->total_travel_time = (double)travel_time;
+    solution->flow = flows->flow;
+    solution->load = flows->load;
+    solution->time = flows->time;
+    solution->class_flow = flows->class_flow;
+}

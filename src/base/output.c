@@ -1,0 +1,242 @@
+#include "base/output.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "base/text.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char STAGING[] = ".wardrop-unfinished";
+static const char LIST[] = ".wardrop-files";
+static const char SUMMARY[] = "summary.json";
+
+struct wt_output {
+    char *folder, *staging;
+    int folder_fd, staging_fd; /* the first also holds the lock */
+    bool made_folder;
+    wt_names ours; /* the files in the folder that earlier runs wrote */
+};
+
+static bool cannot_write(const wt_output *output, const char *name, wt_error *error) {
+    return wt_fail(error, "cannot write %s/%s: %s", output->folder, name, strerror(errno));
+}
+
+static FILE *open_in(int folder_fd, const char *name, bool write) {
+    int flags = write ? O_WRONLY | O_CREAT | O_TRUNC : O_RDONLY;
+    int fd = openat(folder_fd, name, flags | O_CLOEXEC | O_NOFOLLOW, 0666);
+    FILE *file = fd < 0 ? NULL : fdopen(fd, write ? "w" : "r");
+    if (fd >= 0 && !file) {
+        close(fd);
+    }
+    return file;
+}
+
+static bool make_folders(wt_output *output) {
+    char *path = output->folder;
+    for (char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0777); /* a failure shows in the last step */
+        *slash = '/';
+    }
+    output->made_folder = mkdir(path, 0777) == 0;
+    return output->made_folder || errno == EEXIST;
+}
+
+static bool read_list(wt_output *output, wt_error *error) {
+    FILE *file = open_in(output->folder_fd, LIST, false);
+    char line[NAME_MAX + 2];
+    bool ok = true;
+    while (ok && file && fgets(line, sizeof line, file)) {
+        line[strcspn(line, "\n")] = '\0';
+        if (line[0] && line[0] != '.' && !strchr(line, '/')) {
+            ok = wt_names_add(&output->ours, line, error) >= 0;
+        }
+    }
+    if (file) {
+        fclose(file);
+    }
+    return ok;
+}
+
+static bool list_staged(const wt_output *output, wt_names *staged, wt_error *error) {
+    DIR *folder = opendir(output->staging);
+    bool ok = folder || cannot_write(output, STAGING, error);
+    for (const struct dirent *entry; ok && (entry = readdir(folder));) {
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0) {
+            ok = wt_names_add(staged, entry->d_name, error) >= 0;
+        }
+    }
+    if (folder) {
+        closedir(folder);
+    }
+    return ok;
+}
+
+static void empty_staging(const wt_output *output) {
+    wt_names staged = {0};
+    list_staged(output, &staged, NULL);
+    for (int i = 0; i < staged.count; i++) {
+        unlinkat(output->staging_fd, wt_names_at(&staged, i), 0);
+    }
+    wt_names_clear(&staged);
+}
+
+static bool open_folders(wt_output *output, wt_error *error) {
+    int flags = O_RDONLY | O_DIRECTORY | O_CLOEXEC;
+    output->folder_fd = make_folders(output) ? open(output->folder, flags) : -1;
+    /* Some network file systems have no locks. Only a lock that is held stops us. */
+    if (output->folder_fd >= 0 && flock(output->folder_fd, LOCK_EX | LOCK_NB) != 0 &&
+        errno == EWOULDBLOCK) {
+        output->made_folder = false;
+        return wt_refuse(error, "another run is writing to %s; wait, or choose another --out",
+                         output->folder);
+    }
+    if (output->folder_fd >= 0 &&
+        (mkdirat(output->folder_fd, STAGING, 0777) == 0 || errno == EEXIST)) {
+        output->staging_fd = openat(output->folder_fd, STAGING, flags | O_NOFOLLOW);
+    }
+    if (output->staging_fd < 0) {
+        wt_error_set(error, errno == ENOSPC ? WT_FAILURE : WT_BAD_INPUT,
+                     "cannot write results to \"%s\": %s; choose another folder with --out",
+                     output->folder, strerror(errno));
+        return false;
+    }
+    empty_staging(output); /* what a killed run left */
+    return true;
+}
+
+wt_output *wt_output_create(const char *folder, wt_error *error) {
+    wt_output *output;
+    if (!WT_NEW(output, 1, error)) {
+        return NULL;
+    }
+    output->folder_fd = output->staging_fd = -1;
+    output->folder = wt_text_copy(folder, error);
+    output->staging = wt_text_format(error, "%s/%s", folder, STAGING);
+    if (output->folder && output->staging && open_folders(output, error) &&
+        read_list(output, error)) {
+        return output;
+    }
+    wt_output_free(output);
+    return NULL;
+}
+
+const char *wt_output_folder(const wt_output *output) {
+    return output->folder;
+}
+
+const char *wt_output_staging(const wt_output *output) {
+    return output->staging;
+}
+
+static bool may_replace(const wt_output *output, const char *name, wt_error *error) {
+    struct stat status;
+    if (wt_names_find(&output->ours, name) >= 0 ||
+        fstatat(output->folder_fd, name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
+        return true;
+    }
+    return wt_refuse(error,
+                     "%s/%s exists and wardrop-track did not write it; move it, or choose another "
+                     "--out",
+                     output->folder, name);
+}
+
+FILE *wt_output_open(wt_output *output, const char *name, wt_error *error) {
+    if (!may_replace(output, name, error)) {
+        return NULL;
+    }
+    FILE *file = open_in(output->staging_fd, name, true);
+    if (!file) {
+        cannot_write(output, name, error);
+    }
+    return file;
+}
+
+bool wt_output_close(const wt_output *output, FILE *file, const char *name, wt_error *error) {
+    bool failed_earlier = ferror(file);
+    if (fclose(file) != 0) {
+        return cannot_write(output, name, error);
+    }
+    return !failed_earlier ||
+           wt_fail(error, "cannot write %s/%s; is the disk full?", output->folder, name);
+}
+
+static bool write_list(const wt_output *output, const wt_names *names, wt_error *error) {
+    FILE *file = open_in(output->staging_fd, LIST, true);
+    if (!file) {
+        return cannot_write(output, LIST, error);
+    }
+    for (int i = 0; i < names->count; i++) {
+        fprintf(file, "%s\n", wt_names_at(names, i));
+    }
+    return wt_output_close(output, file, LIST, error) &&
+           (renameat(output->staging_fd, LIST, output->folder_fd, LIST) == 0 ||
+            cannot_write(output, LIST, error));
+}
+
+static bool move_into_place(const wt_output *output, const char *name, wt_error *error) {
+    return renameat(output->staging_fd, name, output->folder_fd, name) == 0 ||
+           cannot_write(output, name, error);
+}
+
+static bool replace_results(const wt_output *output, const wt_names *staged, wt_error *error) {
+    if (wt_names_find(&output->ours, SUMMARY) >= 0) {
+        unlinkat(output->folder_fd, SUMMARY, 0);
+    }
+    for (int i = 0; i < staged->count; i++) {
+        const char *name = wt_names_at(staged, i);
+        if (strcmp(name, SUMMARY) != 0 && !move_into_place(output, name, error)) {
+            return false;
+        }
+    }
+    for (int i = 0; i < output->ours.count; i++) {
+        if (wt_names_find(staged, wt_names_at(&output->ours, i)) < 0) {
+            unlinkat(output->folder_fd, wt_names_at(&output->ours, i), 0);
+        }
+    }
+    return wt_names_find(staged, SUMMARY) < 0 || move_into_place(output, SUMMARY, error);
+}
+
+bool wt_output_commit(wt_output *output, wt_error *error) {
+    wt_names staged = {0};
+    bool ok = list_staged(output, &staged, error);
+    for (int i = 0; ok && i < staged.count; i++) {
+        const char *name = wt_names_at(&staged, i);
+        ok = may_replace(output, name, error) && wt_names_add(&output->ours, name, error) >= 0;
+    }
+    /* The list names old and new files while both may be there, in case we are killed. */
+    ok = ok && write_list(output, &output->ours, error) &&
+         replace_results(output, &staged, error) && write_list(output, &staged, error);
+    wt_names_clear(ok ? &output->ours : &staged);
+    if (ok) {
+        output->ours = staged;
+    }
+    return ok;
+}
+
+void wt_output_free(wt_output *output) {
+    if (!output) {
+        return;
+    }
+    if (output->staging_fd >= 0) {
+        empty_staging(output);
+        close(output->staging_fd);
+        unlinkat(output->folder_fd, STAGING, AT_REMOVEDIR);
+    }
+    if (output->made_folder) {
+        rmdir(output->folder); /* succeeds only if nothing was committed */
+    }
+    if (output->folder_fd >= 0) {
+        close(output->folder_fd);
+    }
+    wt_names_clear(&output->ours);
+    free(output->folder);
+    free(output->staging);
+    free(output);
+}
