@@ -36,6 +36,9 @@ typedef struct wt_reading {
 const wt_input *wt_reading_record(wt_reading *reading, const char *path, const void *bytes,
                                   size_t size, wt_error *error);
 
+/* Counts further bytes of an input that arrives bit by bit. */
+void wt_input_extend(wt_input *input, const void *bytes, size_t size);
+
 /* Frees the notes and the inputs. */
 void wt_reading_clear(wt_reading *reading);
 

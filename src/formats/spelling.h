@@ -1,0 +1,28 @@
+/* The many ways in which people spell column names and numbers. */
+#ifndef WT_FORMATS_SPELLING_H
+#define WT_FORMATS_SPELLING_H
+
+#include <stdbool.h>
+
+/* The position of `heading` among "name|alias|alias", or -1. Only letters and digits count, in any
+ * case, up to the first bracket. */
+int wt_heading_rank(const char *heading, const char *names);
+
+/* What a text is worth if its decimal mark is a point, and if it is a comma; NaN where it cannot be
+ * read that way. Thousands may be set off by the other mark, by a space or by an apostrophe. */
+typedef struct wt_numeral {
+    double with_point, with_comma;
+} wt_numeral;
+
+wt_numeral wt_read_numeral(const char *text);
+
+/* Whether `text` is empty, or a word for a missing value. */
+bool wt_is_blank(const char *text);
+
+/* Like wt_text_trim, and also for no-break spaces and stray byte-order marks. */
+char *wt_trim_cell(char *text);
+
+/* Cuts "110.0", which is how pandas writes the id 110, to "110". Any other id stays. */
+void wt_trim_id(char *id);
+
+#endif
