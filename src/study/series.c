@@ -5,7 +5,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 
-bool wt_series_add(wt_series *series, wt_reading reading, wt_error *error) {
+bool wt_series_add(wt_series *series, wt_observation reading, wt_error *error) {
     if (series->count == WT_MAX_SAMPLES) {
         return wt_refuse(error, "the series has more than %d readings; take a part of it",
                          WT_MAX_SAMPLES);
@@ -36,11 +36,11 @@ double wt_series_at(const wt_series *series, double time) {
     if (known == 0) {
         return series->readings[0].value;
     }
-    wt_reading before = series->readings[known - 1];
+    wt_observation before = series->readings[known - 1];
     if (known == series->count || time <= before.time) {
         return before.value;
     }
-    wt_reading after = series->readings[known];
+    wt_observation after = series->readings[known];
     double share = (time - before.time) / (after.time - before.time);
     return before.value + share * (after.value - before.value);
 }
@@ -63,7 +63,7 @@ bool wt_series_interval(const wt_series *series, size_t count, double *interval,
 }
 
 bool wt_series_copy(wt_series *copy, const wt_series *series, wt_error *error) {
-    wt_reading *readings = wt_clone(series->readings, series->count, sizeof *readings, error);
+    wt_observation *readings = wt_clone(series->readings, series->count, sizeof *readings, error);
     if (readings == NULL) {
         return false;
     }

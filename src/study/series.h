@@ -7,13 +7,13 @@
 
 #include "base/error.h"
 
-typedef struct wt_reading {
+typedef struct wt_observation {
     double time; /* hours from the series' origin */
     double value;
-} wt_reading;
+} wt_observation;
 
 typedef struct wt_series {
-    wt_reading *readings;
+    wt_observation *readings;
     size_t count, capacity;
     bool dated;      /* the times were dates, not plain hours or times of day */
     long origin_day; /* if dated: time 0 is the midnight that starts this day, from 1970-01-01 */
@@ -23,7 +23,7 @@ typedef struct wt_series {
 #define WT_SAME_TIME 1e-7
 
 /* Appends a reading that is later than the last. Refuses more than WT_MAX_SAMPLES. */
-bool wt_series_add(wt_series *series, wt_reading reading, wt_error *error);
+bool wt_series_add(wt_series *series, wt_observation reading, wt_error *error);
 
 /* How many readings are at or before `time`. */
 size_t wt_series_count_until(const wt_series *series, double time);
