@@ -26,6 +26,118 @@ typedef struct wt_error {
     char message[1024]; /* the place, the cause and the remedy; no final newline */
 } wt_error;
 
+/* ---- Tracking the minimiser of f(x, theta) while theta' = s(theta) ----
+ *
+ * After G. Bianchin and B. Van Scoy, "The Internal Model Principle of Time-Varying Optimization".
+ * A regulator moves x so as to hold the gradient at zero. Time starts at 0. Matrices are stored by
+ * rows. With constraints, a point is x followed by the multipliers, and "the gradient" at a point
+ * is that of the Lagrangian f + multipliers . h: first by x, then h itself.
+ *
+ * A callback writes `value` and returns true, or returns false to make the current call fail.
+ * Times come in no fixed order, but never lie beyond the time being stepped to. */
+typedef bool wt_cost_callback(void *context, const double *x, const double *theta, double *value);
+typedef bool wt_theta_callback(void *context, const double *theta, double *value);
+typedef bool wt_oracle_callback(void *context, double time, const double *point, double *value);
+typedef bool wt_time_callback(void *context, double time, double *value);
+
+typedef enum wt_law {
+    WT_LAW_GRADIENT_FEEDBACK = 0,     /* estimate theta from the gradient: Algorithm 1 */
+    WT_LAW_PARAMETER_FEEDBACK = 1,    /* x = H(theta) for the measured theta */
+    WT_LAW_GRADIENT_FLOW = 2,         /* descend the gradient; lags a moving optimum */
+    WT_LAW_PREDICTION_CORRECTION = 3, /* needs both theta and s; converges exponentially */
+    WT_LAW_FINITE_TIME = 4,           /* likewise, but arrives by a time set by the start */
+    WT_LAW_FIXED_TIME = 5             /* likewise, but arrives by pi / rate from any start */
+} wt_law;
+
+typedef enum wt_discretisation {
+    WT_CONTINUOUS = 0, /* adaptive Runge-Kutta-Fehlberg 4(5) */
+    WT_FORWARD_EULER = 1,
+    WT_BACKWARD_EULER = 2,
+    WT_TUSTIN = 3,
+    WT_ZERO_ORDER_HOLD = 4
+} wt_discretisation;
+
+/* Get one from wt_regulator_setup_create, never by declaring it: later versions add fields at the
+ * end. Fields that a law does not use are ignored. */
+typedef struct wt_regulator_setup {
+    int variables, parameters; /* the sizes of x and theta */
+    void *context;             /* passed to every callback */
+
+    /* The cost: its gradient by x, or else R and Q of x' R x / 2 + x' Q theta. */
+    wt_cost_callback *gradient;
+    const double *quadratic_r, *quadratic_q;
+
+    /* Equality constraints h(x, theta) = 0, and their derivative (constraints by variables). */
+    int constraints;
+    wt_cost_callback *constraint, *constraint_jacobian;
+
+    /* The internal model: s(theta), or else the matrix S of theta' = S theta. */
+    wt_theta_callback *exosystem;
+    const double *exosystem_matrix;
+
+    /* What can be measured. Without the first, the gradient is worked out from the second. */
+    wt_oracle_callback *measure_gradient;
+    wt_time_callback *measure_theta;
+
+    /* The map H from theta to the point where the gradient is zero. If it is not given, it comes
+     * from the pseudo-inverse of R or from Newton's method; or, with `linearise_map`, it is the
+     * tangent at `rest_theta`. */
+    wt_theta_callback *map;
+    bool linearise_map;
+
+    wt_law law;
+    double rate;         /* of a rival law, or the bandwidth of a Riccati gain; default 1 */
+    const double *poles; /* a negative pole for each parameter; NULL for a Riccati gain */
+    const double *gain;  /* or the observer's gain itself: parameters by the size of a point */
+
+    wt_discretisation discretisation;
+    double interval;  /* between the steps of a discrete law */
+    double tolerance; /* of one step of the integrator; default 1e-14 */
+
+    /* NULL stands for zeros. */
+    const double *start_point;    /* of a rival law, or Newton's first guess */
+    const double *start_estimate; /* of theta, for gradient feedback */
+    const double *rest_theta;     /* where the cost and the model are linearised */
+} wt_regulator_setup;
+
+/* The defaults: gradient feedback in continuous time, with a Riccati gain. */
+WT_API wt_regulator_setup *wt_regulator_setup_create(int variables, int parameters,
+                                                     wt_error *error);
+WT_API void wt_regulator_setup_free(wt_regulator_setup *setup);
+
+typedef struct wt_regulator wt_regulator;
+
+/* Copies what it needs of `setup`; only the context must outlive the regulator. Refuses, with the
+ * reason, if no map zeroes the gradient or if the model cannot be detected from the gradient. */
+WT_API wt_regulator *wt_regulator_create(const wt_regulator_setup *setup, wt_error *error);
+WT_API void wt_regulator_free(wt_regulator *regulator);
+
+/* Moves forward to `time`. A discrete law stops at its last step on or before it. */
+WT_API bool wt_regulator_step(wt_regulator *regulator, double time, wt_error *error);
+
+/* The current point, and the current estimate of theta (NULL for a law that has none). Both
+ * belong to the regulator and change with each step. */
+WT_API const double *wt_regulator_point(const wt_regulator *regulator);
+WT_API const double *wt_regulator_estimate(const wt_regulator *regulator);
+
+/* The time by which a continuous finite-time or fixed-time law has the norm of the gradient under
+ * 1e-8, from the start that it was given. Infinity for any other law. */
+WT_API double wt_regulator_settling_time(const wt_regulator *regulator);
+
+/* The regulator equations of gradient feedback, at a `theta` that truly moves at `theta_rate`.
+ * `model_miss` is the norm of s(theta) - theta_rate, and `map_miss` that of the gradient at
+ * H(theta). Tracking is exact only if both are zero all along the signal. */
+WT_API bool wt_regulator_check(wt_regulator *regulator, const double *theta,
+                               const double *theta_rate, double *model_miss, double *map_miss,
+                               wt_error *error);
+
+/* The regulator equations of any linear algorithm z' = A z + B y, x = G z with `states` states, on
+ * the setup's R, Q and S: Sigma S = A Sigma and R G Sigma + Q = 0. Writes the least-squares Sigma
+ * (states by parameters) and the norm of what is left. A stable algorithm tracks exactly if that is
+ * zero. */
+WT_API bool wt_regulator_equations(const wt_regulator_setup *setup, int states, const double *a,
+                                   const double *g, double *sigma, double *miss, wt_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -156,3 +156,18 @@ bool wt_design_gain(const wt_linear_model *model, const wt_gain_design *design, 
     wt_linear_model_free(pair);
     return ok;
 }
+
+bool wt_check_gain(const wt_linear_model *model, const double *gain, wt_error *error) {
+    if (!isfinite(wt_dense_largest(model->order, model->outputs, gain))) {
+        return wt_refuse(error, "the observer's gain holds a number that is not finite");
+    }
+    double complex *values = NULL;
+    bool ok = wt_check_detectable(model, 0, error) && WT_NEW(values, model->order, error) &&
+              error_eigenvalues(model, gain, values, error);
+    double rate = ok ? slowest_rate(values, model->order, 0) : 0;
+    free(values);
+    return ok && (rate > 0 || wt_refuse(error,
+                                        "the given gain leaves the observer a pole at %.3g, so it "
+                                        "would not settle; check the gain's sign",
+                                        -rate));
+}

@@ -51,6 +51,9 @@ typedef struct wt_gain_design {
 bool wt_design_gain(const wt_linear_model *model, const wt_gain_design *design, double *gain,
                     double *settling_rate, wt_error *error);
 
+/* Refuses a given gain of a continuous observer unless S - L Q is stable. */
+bool wt_check_gain(const wt_linear_model *model, const double *gain, wt_error *error);
+
 /* `count` poles evenly spaced strictly between `from` and `to`. */
 void wt_spread_poles(double from, double to, int count, double *poles);
 

@@ -6,18 +6,18 @@
 /* What both observers need to turn an innovation into a change of state. */
 typedef struct corrector {
     wt_observer_setup setup; /* with `order` filled in */
-    double *gain, *innovation, *change;
+    double *gain, *change;
 } corrector;
 
 struct wt_observer {
     corrector corrector;
-    wt_ode *ode;
+    wt_loop *loop;
 };
 
 struct wt_sampled_observer {
     corrector corrector;
     double time; /* of the last measurement */
-    double *state;
+    double *state, *innovation;
 };
 
 static bool start_corrector(corrector *c, const wt_observer_setup *setup, wt_error *error) {
@@ -30,29 +30,28 @@ static bool start_corrector(corrector *c, const wt_observer_setup *setup, wt_err
     }
     int order = c->setup.order;
     c->gain = wt_clone(setup->gain, wt_dense_at(order, 0, setup->outputs), sizeof(double), error);
-    return c->gain && WT_NEW(c->innovation, setup->outputs, error) &&
-           WT_NEW(c->change, order, error);
+    return c->gain && WT_NEW(c->change, order, error);
 }
 
 static void clear_corrector(corrector *c) {
     free(c->gain);
-    free(c->innovation);
     free(c->change);
 }
 
-/* sum += L innovation(time, state). */
-static bool add_correction(corrector *c, double time, const double *state, double *sum,
-                           wt_error *error) {
-    if (!c->setup.innovation(c->setup.context, time, state, c->innovation, error)) {
-        return false;
-    }
-    wt_dense_multiply(c->setup.order, c->setup.outputs, 1, c->gain, c->innovation, c->change);
+/* sum += L innovation. */
+static void add_correction(corrector *c, const double *innovation, double *sum) {
+    wt_dense_multiply(c->setup.order, c->setup.outputs, 1, c->gain, innovation, c->change);
     wt_dense_add(c->setup.order, 1, 1, c->change, sum);
-    return true;
 }
 
-static bool observer_rate(void *context, double time, const double *state, double *rate,
-                          wt_error *error) {
+static bool measure(void *context, double time, const double *state, double *innovation,
+                    wt_error *error) {
+    const corrector *c = context;
+    return c->setup.innovation(c->setup.context, time, state, innovation, error);
+}
+
+static bool respond(void *context, double time, const double *state, const double *innovation,
+                    double *rate, wt_error *error) {
     corrector *c = context;
     const wt_observer_setup *setup = &c->setup;
     if (setup->signals) {
@@ -63,7 +62,8 @@ static bool observer_rate(void *context, double time, const double *state, doubl
     } else if (!setup->drift(setup->context, time, state, rate, error)) {
         return false;
     }
-    return add_correction(c, time, state, rate, error);
+    add_correction(c, innovation, rate);
+    return true;
 }
 
 wt_observer *wt_observer_create(const wt_observer_setup *setup, wt_error *error) {
@@ -72,15 +72,18 @@ wt_observer *wt_observer_create(const wt_observer_setup *setup, wt_error *error)
         return NULL;
     }
     if (start_corrector(&observer->corrector, setup, error)) {
-        wt_ode_system system = {.order = observer->corrector.setup.order,
-                                .rate = observer_rate,
-                                .context = &observer->corrector,
-                                .start = setup->start,
-                                .start_time = setup->start_time,
-                                .tolerance = setup->tolerance};
-        observer->ode = wt_ode_create(&system, error);
+        wt_loop_setup loop = {.order = observer->corrector.setup.order,
+                              .inputs = setup->outputs,
+                              .measure = measure,
+                              .respond = respond,
+                              .context = &observer->corrector,
+                              .start = setup->start,
+                              .start_time = setup->start_time,
+                              .tolerance = setup->tolerance,
+                              .emulation = setup->emulation};
+        observer->loop = wt_loop_create(&loop, error);
     }
-    if (!observer->ode) {
+    if (!observer->loop) {
         wt_observer_free(observer);
         return NULL;
     }
@@ -89,23 +92,24 @@ wt_observer *wt_observer_create(const wt_observer_setup *setup, wt_error *error)
 
 void wt_observer_free(wt_observer *observer) {
     if (observer) {
-        wt_ode_free(observer->ode);
+        wt_loop_free(observer->loop);
         clear_corrector(&observer->corrector);
         free(observer);
     }
 }
 
 bool wt_observer_advance(wt_observer *observer, double time, wt_error *error) {
-    return wt_ode_advance(observer->ode, time, error);
+    return wt_loop_advance(observer->loop, time, error);
 }
 
 const double *wt_observer_state(const wt_observer *observer) {
-    return wt_ode_state(observer->ode);
+    return wt_loop_state(observer->loop);
 }
 
 wt_sampled_observer *wt_sampled_observer_create(const wt_observer_setup *setup, wt_error *error) {
     wt_sampled_observer *observer = NULL;
     if (!WT_NEW(observer, 1, error) || !start_corrector(&observer->corrector, setup, error) ||
+        !WT_NEW(observer->innovation, setup->outputs, error) ||
         !WT_NEW(observer->state, observer->corrector.setup.order, error)) {
         wt_sampled_observer_free(observer);
         return NULL;
@@ -120,6 +124,7 @@ wt_sampled_observer *wt_sampled_observer_create(const wt_observer_setup *setup, 
 void wt_sampled_observer_free(wt_sampled_observer *observer) {
     if (observer) {
         clear_corrector(&observer->corrector);
+        free(observer->innovation);
         free(observer->state);
         free(observer);
     }
@@ -128,7 +133,11 @@ void wt_sampled_observer_free(wt_sampled_observer *observer) {
 bool wt_sampled_observer_correct(wt_sampled_observer *observer, double time, wt_error *error) {
     wt_sampled_observer_predict(observer, time, observer->state);
     observer->time = time;
-    return add_correction(&observer->corrector, time, observer->state, observer->state, error);
+    if (!measure(&observer->corrector, time, observer->state, observer->innovation, error)) {
+        return false;
+    }
+    add_correction(&observer->corrector, observer->innovation, observer->state);
+    return true;
 }
 
 void wt_sampled_observer_predict(const wt_sampled_observer *observer, double time, double *state) {

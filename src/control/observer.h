@@ -4,8 +4,8 @@
 #ifndef WT_CONTROL_OBSERVER_H
 #define WT_CONTROL_OBSERVER_H
 
+#include "control/emulation.h"
 #include "control/gain.h"
-#include "control/ode.h"
 
 typedef struct wt_observer_setup {
     /* The model s(z): either signals side by side, as in wt_linear_model_stack, ... */
@@ -21,7 +21,8 @@ typedef struct wt_observer_setup {
     const double *gain;   /* L: states by outputs; copied */
     const double *start;  /* z at `start_time`; NULL for zeros */
     double start_time;
-    double tolerance; /* as in wt_ode_system */
+    double tolerance;       /* as in wt_ode_system */
+    wt_emulation emulation; /* how a continuous observer is stepped; zero for exactly */
 } wt_observer_setup;
 
 /* The continuous observer z' = s(z) + L innovation(t, z). */

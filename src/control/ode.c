@@ -79,10 +79,15 @@ static int take_step(wt_ode *ode, double until) {
                                    until, &ode->step, ode->state);
 }
 
+bool wt_check_forward(double from, double to, wt_error *error) {
+    return (isfinite(to) && to >= from) ||
+           wt_refuse(error, "cannot step from time %g to time %g; time must move forward", from,
+                     to);
+}
+
 bool wt_ode_advance(wt_ode *ode, double time, wt_error *error) {
-    if (!isfinite(time) || time < ode->time) {
-        return wt_refuse(error, "cannot step from time %g to time %g; time must move forward",
-                         ode->time, time);
+    if (!wt_check_forward(ode->time, time, error)) {
+        return false;
     }
     ode->error = error;
     gsl_odeiv2_evolve_reset(ode->evolution);

@@ -31,4 +31,7 @@ bool wt_ode_advance(wt_ode *ode, double time, wt_error *error);
 
 double *wt_ode_state(const wt_ode *ode);
 
+/* Refuses a time that is earlier or not finite. */
+bool wt_check_forward(double from, double to, wt_error *error);
+
 #endif
