@@ -7,7 +7,7 @@
 
 /* Notes the network's size and delay functions, and warns of isolated parts, dead ends, self-loops
  * and suspicious lengths, speeds and capacities. `file` is where the links' lines are. Notes no
- * errors, and fails only if memory runs out. Linear time, but for one sort of the links. */
+ * errors, and fails only if memory runs out. Its cost is that of sorting the links. */
 bool wt_diagnose_network(const wt_network *network, const char *file, wt_notes *notes,
                          wt_error *error);
 

@@ -1,5 +1,6 @@
 /* The nearest connected node to a point, for origins and destinations given as coordinates.
- * Connected means in the network's largest part within which every node can reach every other. */
+ * Connected means in the largest part within which every node can reach every other or, in a
+ * mostly one-way network where that part has under half of the nodes, joined to the rest at all. */
 #ifndef WT_NETWORK_SNAP_H
 #define WT_NETWORK_SNAP_H
 

@@ -1,0 +1,35 @@
+/* The units of a GMNS network: what config.csv declares, and whether that can be right. */
+#ifndef WT_FORMATS_GMNS_UNITS_H
+#define WT_FORMATS_GMNS_UNITS_H
+
+#include "formats/reading.h"
+#include "network/network.h"
+
+/* Texts are empty where nothing is declared. */
+typedef struct wt_gmns_config {
+    wt_place place;
+    char length[48], speed[48], crs[256];
+} wt_gmns_config;
+
+/* Reads config.csv, if `folder` has one. Its cost factors go to `network`. */
+bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config *config,
+                         wt_network *network, wt_error *error);
+
+/* Where `config` has no unit for them, takes those in headings such as "length (km)". */
+void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed);
+
+/* What a link's row left to be worked out once the units are known. */
+typedef struct wt_gmns_pending {
+    bool length;   /* from its shape */
+    bool time;     /* from its length and `speed` */
+    bool own_unit; /* `speed` is in the file's unit, not in km/h */
+    double speed;
+} wt_gmns_pending;
+
+/* Settles the units, and fills in lengths and times; `pending` has one entry a link. If times
+ * depend on a length unit that cannot be right, notes an error that names the likely one. */
+bool wt_gmns_apply_units(wt_reading *reading, const wt_gmns_config *config,
+                         const wt_gmns_pending *pending, const char *link_path, wt_network *network,
+                         wt_error *error);
+
+#endif

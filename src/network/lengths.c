@@ -1,0 +1,145 @@
+#include "network/lengths.h"
+
+#include "base/c_locale.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+
+enum {
+    METRE,
+    FOOT,
+    KILOMETRE,
+    MILE,
+    UNIT_COUNT
+};
+
+static const wt_length_unit units[UNIT_COUNT] = {
+    {"m", 1}, {"ft", 0.3048}, {"km", 1000}, {"mi", 1609.344}};
+
+const wt_length_unit *wt_length_unit_find(const char *text) {
+    static const char *const spellings[UNIT_COUNT][8] = {
+        {"m", "metre", "metres", "meter", "meters"},
+        {"ft", "foot", "feet"},
+        {"km", "kms", "kilometre", "kilometres", "kilometer", "kilometers"},
+        {"mi", "mile", "miles"}};
+    for (int unit = 0; unit < UNIT_COUNT; unit++) {
+        if (wt_text_choice(text, spellings[unit]) >= 0) {
+            return &units[unit];
+        }
+    }
+    return NULL;
+}
+
+double wt_distance(const wt_network *network, wt_point a, wt_point b) {
+    if (!wt_point_known(a) || !wt_point_known(b)) {
+        return NAN;
+    }
+    if (!network->geographic) {
+        return hypot(b.x - a.x, b.y - a.y);
+    }
+    const double radian = M_PI / 180, earth_radius = 6371009;
+    double north = sin((b.y - a.y) * radian / 2), east = sin((b.x - a.x) * radian / 2);
+    double haversine = north * north + cos(a.y * radian) * cos(b.y * radian) * east * east;
+    return 2 * earth_radius * asin(sqrt(fmin(fabs(haversine), 1)));
+}
+
+double wt_link_span(const wt_network *network, const wt_link *link) {
+    wt_point last = network->nodes[link->from].at;
+    double span = 0;
+    for (size_t i = 0; i < link->bend_count; i++) {
+        wt_point bend = network->bends[link->first_bend + i];
+        span += wt_distance(network, last, bend);
+        last = bend;
+    }
+    return span + wt_distance(network, last, network->nodes[link->to].at);
+}
+
+static int compare_numbers(const void *a, const void *b) {
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+bool wt_link_median(const wt_network *network,
+                    double (*measure)(const wt_network *network, const wt_link *link),
+                    double *median, wt_error *error) {
+    double *values;
+    if (!WT_NEW(values, network->link_count, error)) {
+        return false;
+    }
+    size_t count = 0;
+    for (int i = 0; i < network->link_count; i++) {
+        values[count] = measure(network, &network->links[i]);
+        count += values[count] > 0 && isfinite(values[count]);
+    }
+    qsort(values, count, sizeof *values, compare_numbers);
+    *median = count > 0 ? values[count / 2] : NAN;
+    free(values);
+    return true;
+}
+
+static double length_of(const wt_network *network, const wt_link *link) {
+    (void)network;
+    return link->length;
+}
+
+static double length_per_span(const wt_network *network, const wt_link *link) {
+    return link->length / wt_link_span(network, link);
+}
+
+/* A road is seldom shorter than its drawing, nor much longer. The range is narrow enough to tell
+ * kilometres from miles. */
+static bool is_plausible_detour(double ratio) {
+    return ratio >= 0.93 && ratio < 1.49;
+}
+
+static void judge_on_globe(const wt_length_unit *declared, double ratio, wt_unit_verdict *verdict) {
+    for (int unit = 0; unit < UNIT_COUNT; unit++) {
+        if (is_plausible_detour(ratio * units[unit].metres)) {
+            verdict->likely = &units[unit];
+        }
+    }
+    if (declared && verdict->likely) {
+        double factor = declared->metres / verdict->likely->metres;
+        verdict->wrong = factor > 2 || factor < 0.5;
+    }
+}
+
+/* Projected coordinates are in metres or feet, and we cannot tell which. So only lengths that are
+ * declared in the large unit of a system and come in its small one can be caught. */
+static void judge_on_plane(const wt_length_unit *declared, double ratio, double length,
+                           wt_unit_verdict *verdict) {
+    if (declared && declared->metres >= 1000 && length > (is_plausible_detour(ratio) ? 50 : 200) &&
+        !(ratio < 0.01)) {
+        verdict->likely = &units[declared == &units[MILE] ? FOOT : METRE];
+        verdict->wrong = true;
+    }
+}
+
+bool wt_judge_length_unit(const wt_network *network, wt_unit_verdict *verdict, wt_error *error) {
+    *verdict = (wt_unit_verdict){0};
+    double length, ratio;
+    if (!wt_link_median(network, length_of, &length, error) ||
+        !wt_link_median(network, length_per_span, &ratio, error)) {
+        return false;
+    }
+    const wt_length_unit *declared = wt_length_unit_find(network->length_unit);
+    if (network->geographic) {
+        judge_on_globe(declared, ratio, verdict);
+    } else {
+        judge_on_plane(declared, ratio, length, verdict);
+    }
+    if (verdict->wrong && declared && verdict->likely) {
+        static const char *const words[UNIT_COUNT] = {"metres", "feet", "kilometres", "miles"};
+        const char *said = words[declared - units], *meant = words[verdict->likely - units];
+        bool matched = network->geographic || is_plausible_detour(ratio);
+        char number[WT_NUMBER_SIZE];
+        wt_print(
+            verdict->reason, sizeof verdict->reason,
+            "with %s as the length unit the median link is %s %s long, which cannot be right; the "
+            "lengths %s %s. Give --length-unit %s",
+            said, wt_format_readable(number, length), said,
+            matched ? "match the node coordinates, and so look like" : "look like", meant,
+            verdict->likely->name);
+    }
+    return true;
+}
