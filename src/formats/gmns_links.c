@@ -115,7 +115,7 @@ static bool allows_cars(const reader *r, const wt_link_record *record) {
     static const char *const others[] = {
         "walk", "w",       "foot",  "ped",     "pedestrian", "bike",  "b",     "bicycle",
         "bus",  "transit", "rail",  "railway", "tram",       "ferry", "truck", "hov",
-        "hov2", "hov3",    "hov3+", "taxi",    "parking",    "none",  NULL};
+        "hov2", "hov3",    "hov3+", "taxi",    "parking",    NULL};
     static const char between[] = " ,;|/[]'\"";
     const char *uses = text_in(r, USES);
     bool unknown = false;

@@ -83,7 +83,7 @@ static bool write_link(const wt_network *network, int number, wt_csv *csv, wt_er
     wt_csv_plain(csv, "1");
     wt_csv_number(csv, record.capacity);
     wt_csv_number(csv, link->toll);
-    wt_csv_text(csv, link->closed ? "none" : "");
+    wt_csv_text(csv, link->closed ? "true" : "");
     wt_csv_number(csv, latency.free_flow_time);
     wt_csv_number(csv, isnan(record.alpha) ? NAN : latency.alpha);
     wt_csv_number(csv, record.beta);
@@ -100,7 +100,7 @@ static bool write_link(const wt_network *network, int number, wt_csv *csv, wt_er
 static bool write_links(const wt_network *network, FILE *file, wt_notes *notes, wt_error *error) {
     wt_csv csv = {.file = file};
     wt_csv_plain(&csv, "link_id,name,from_node_id,to_node_id,directed,facility_type,length,"
-                       "free_speed,lanes,capacity,toll,allowed_uses,vdf_fftt,vdf_alpha,vdf_beta,"
+                       "free_speed,lanes,capacity,toll,closed,vdf_fftt,vdf_alpha,vdf_beta,"
                        "latency,slope_per_vehicle,coefficients,preload,geometry");
     wt_csv_end_row(&csv);
     for (int i = 0; i < network->link_count; i++) {
@@ -108,11 +108,12 @@ static bool write_links(const wt_network *network, FILE *file, wt_notes *notes, 
         if (!write_link(network, i, &csv, error)) {
             return false;
         }
-        if (link->latency.kind != WT_BPR || link->preload != 0) {
+        const char *extra = link->closed ? "closure" : (link->preload != 0 ? "preload" : NULL);
+        if (extra || link->latency.kind != WT_BPR) {
             wt_note(notes, WT_NOTE_WARNING, "links that other GMNS programs will misread",
-                    (wt_place){0}, "GMNS has no place for link %s's %s %s; it is in extra columns",
-                    wt_names_at(&network->link_ids, i), wt_latency_names[link->latency.kind],
-                    link->preload != 0 ? "function with a preload" : "function");
+                    (wt_place){0},
+                    "GMNS has no place for the %s of link %s; it is in an extra column",
+                    extra ? extra : "delay function", wt_names_at(&network->link_ids, i));
         }
     }
     return true;
