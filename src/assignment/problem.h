@@ -44,6 +44,16 @@ typedef struct wt_solution {
     const double *class_flow; /* [class * link_count + link], vehicles */
 } wt_solution;
 
+/* Refuses a problem past the limits, or with a link whose toll makes its cost negative. */
+bool wt_problem_check(const wt_problem *problem, wt_error *error);
+
+/* Refuses the trips between two nodes that no route joins. Returns false. */
+bool wt_refuse_no_route(const wt_problem *problem, int origin, int destination, wt_error *error);
+
+/* Refuses a link whose price has reached WT_HIGHEST_PRICE at `load`. Returns false. */
+#define WT_HIGHEST_PRICE 1e100
+bool wt_refuse_overflow(const wt_problem *problem, int link, double load, wt_error *error);
+
 /* What `link` costs the class beyond its time; INFINITY if it is closed or banned. */
 double wt_fixed_cost(const wt_problem *problem, int class_index, int link);
 

@@ -1,0 +1,191 @@
+#include "assignment/commodity.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* The least origin or destination at the front of any range, or INT_MAX if all are empty. */
+static int least_end(const wt_trip_range *ranges, int count, bool origin) {
+    int least = INT_MAX;
+    for (const wt_trip_range *range = ranges; range < ranges + count; range++) {
+        if (range->begin != range->end) {
+            int node = origin ? range->begin->origin : range->begin->destination;
+            least = node < least ? node : least;
+        }
+    }
+    return least;
+}
+
+/* Merges the layers' destinations. Returns how many there are, and lists them unless `pairs` is
+ * NULL. Uses up `ranges`. */
+static int merge_destinations(wt_trip_range *ranges, int layer_count, wt_pair *pairs) {
+    int count = 0;
+    for (int node; (node = least_end(ranges, layer_count, false)) != INT_MAX; count++) {
+        if (pairs) {
+            pairs[count].destination = node;
+        }
+        for (wt_trip_range *range = ranges; range < ranges + layer_count; range++) {
+            range->begin += range->begin != range->end && range->begin->destination == node;
+        }
+    }
+    return count;
+}
+
+/* Takes the commodity's trips off the front of `rest`. */
+static bool init_commodity(wt_commodity *commodity, wt_trip_range *rest, int layer_count,
+                           wt_error *error) {
+    wt_trip_range ranges[WT_MAX_LAYERS];
+    for (int layer = 0; layer < layer_count; layer++) {
+        ranges[layer].begin = rest[layer].begin;
+        while (rest[layer].begin != rest[layer].end &&
+               rest[layer].begin->origin == commodity->origin) {
+            rest[layer].begin++;
+        }
+        ranges[layer].end = rest[layer].begin;
+    }
+    commodity->trips_of_layer = wt_clone(ranges, (size_t)layer_count, sizeof *ranges, error);
+    if (!commodity->trips_of_layer) {
+        return false;
+    }
+    commodity->pair_count = merge_destinations(ranges, layer_count, NULL);
+    if (!WT_NEW(commodity->pairs, commodity->pair_count + 1, error) ||
+        !WT_NEW(commodity->steps, 1, error)) {
+        return false;
+    }
+    commodity->step_capacity = commodity->step_count = 1;
+    memcpy(ranges, commodity->trips_of_layer, (size_t)layer_count * sizeof *ranges);
+    merge_destinations(ranges, layer_count, commodity->pairs);
+    return true;
+}
+
+bool wt_commodities_init(wt_commodities *commodities, const wt_problem *problem, wt_error *error) {
+    *commodities = (wt_commodities){0};
+    size_t capacity = 0;
+    int layers = problem->layer_count;
+    for (int class_index = 0; class_index < problem->class_count; class_index++) {
+        wt_trip_range rest[WT_MAX_LAYERS] = {{0}};
+        for (int layer = 0; layer < layers; layer++) {
+            const wt_matrix *matrix = problem->layers[layer].matrix;
+            if (problem->layers[layer].class_index == class_index && matrix->count > 0) {
+                rest[layer] = (wt_trip_range){matrix->trips, matrix->trips + matrix->count};
+            }
+        }
+        for (int origin; (origin = least_end(rest, layers, true)) != INT_MAX;) {
+            if (!WT_RESERVE(commodities->items, capacity, commodities->count + 1, error)) {
+                return false;
+            }
+            wt_commodity *commodity = &commodities->items[commodities->count++];
+            *commodity = (wt_commodity){.class_index = class_index, .origin = origin};
+            if (!init_commodity(commodity, rest, layers, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void wt_commodities_clear(wt_commodities *commodities) {
+    for (int i = 0; i < commodities->count; i++) {
+        free(commodities->items[i].trips_of_layer);
+        free(commodities->items[i].pairs);
+        free(commodities->items[i].routes);
+        free(commodities->items[i].steps);
+    }
+    free(commodities->items);
+}
+
+/* The busiest route takes what rounding leaves over, and all of it if the pair had no demand. */
+static void split_demand(const wt_pair *pair, wt_route *routes, wt_quanta demand, bool adopt,
+                         wt_quanta *flow_of_step) {
+    wt_route *end = routes + pair[1].first_route, *busiest = routes + pair->first_route;
+    for (wt_route *route = busiest + 1; route < end; route++) {
+        busiest = route->flow > busiest->flow ? route : busiest;
+    }
+    wt_quanta left = demand;
+    for (wt_route *route = routes + pair->first_route; route < end; route++) {
+        if (route != busiest && route->flow > 0) {
+            double share = (double)route->flow / (double)pair->demand;
+            wt_quanta flow = (wt_quanta)(share * (double)demand);
+            left -= flow;
+            flow_of_step[route->last_step] += flow;
+            route->flow = adopt ? flow : route->flow;
+        }
+    }
+    flow_of_step[busiest->last_step] += left;
+    busiest->flow = adopt ? left : busiest->flow;
+}
+
+bool wt_commodity_load(wt_commodity *commodity, int layer_count, const double *quanta_per_trip,
+                       bool adopt, wt_loader *loader, wt_quanta *flow_of_link, wt_error *error) {
+    if (!WT_RESERVE(loader->flow_of_step, loader->step_capacity, commodity->step_count, error)) {
+        return false;
+    }
+    double *volume = loader->volume_at_node;
+    wt_quanta *flow_of_step = loader->flow_of_step;
+    memset(flow_of_step, 0, (size_t)commodity->step_count * sizeof *flow_of_step);
+    for (int layer = 0; layer < layer_count; layer++) {
+        wt_trip_range trips = commodity->trips_of_layer[layer];
+        double weight = quanta_per_trip[layer];
+        for (const wt_trip *trip = trips.begin; trip != trips.end; trip++) {
+            volume[trip->destination] += weight * trip->volume;
+        }
+    }
+    for (wt_pair *pair = commodity->pairs, *end = pair + commodity->pair_count; pair < end; pair++) {
+        wt_quanta demand = (wt_quanta)volume[pair->destination];
+        volume[pair->destination] = 0;
+        if (pair[1].first_route > pair->first_route) {
+            split_demand(pair, commodity->routes, demand, adopt, flow_of_step);
+        }
+        pair->demand = adopt ? demand : pair->demand;
+    }
+    const wt_step *steps = commodity->steps;
+    for (int step = commodity->step_count - 1; step > 0; step--) {
+        wt_quanta flow = flow_of_step[step];
+        flow_of_step[steps[step].parent] += flow;
+        flow_of_link[steps[step].link] += flow;
+    }
+    return true;
+}
+
+void wt_commodity_sum_along(const wt_commodity *commodity, const double *of_link,
+                            double *sum_at_step) {
+    const wt_step *steps = commodity->steps;
+    sum_at_step[0] = 0;
+    for (int step = 1; step < commodity->step_count; step++) {
+        sum_at_step[step] = sum_at_step[steps[step].parent] + of_link[steps[step].link];
+    }
+}
+
+bool wt_commodity_prune(wt_commodity *commodity, wt_error *error) {
+    if (commodity->step_count <= commodity->steps_when_pruned + commodity->steps_when_pruned / 8) {
+        return true;
+    }
+    int *new_number; /* at first only whether the step is taken */
+    if (!WT_NEW(new_number, commodity->step_count, error)) {
+        return false;
+    }
+    wt_step *steps = commodity->steps;
+    int route_count = commodity->pairs[commodity->pair_count].first_route;
+    for (int route = 0; route < route_count; route++) {
+        new_number[commodity->routes[route].last_step] = 1;
+    }
+    for (int step = commodity->step_count - 1; step > 0; step--) {
+        new_number[steps[step].parent] |= new_number[step];
+    }
+    int kept = 1;
+    new_number[0] = 0;
+    for (int step = 1; step < commodity->step_count; step++) {
+        int taken = new_number[step];
+        steps[kept] = (wt_step){new_number[steps[step].parent], steps[step].link};
+        new_number[step] = kept;
+        kept += taken;
+    }
+    for (int route = 0; route < route_count; route++) {
+        commodity->routes[route].last_step = new_number[commodity->routes[route].last_step];
+    }
+    commodity->step_count = commodity->steps_when_pruned = kept;
+    free(new_number);
+    return true;
+}

@@ -1,0 +1,32 @@
+/* The shape of a customizable contraction hierarchy (Dibbelt, Strasser and Wagner, 2016).
+ *
+ * Nodes are removed one by one, fewest neighbours first, and the neighbours of each are joined by
+ * shortcuts. Every shortest path then has a twin that only climbs in that order and then only
+ * descends. The shape does not depend on costs, so it is built once.
+ *
+ * Nodes that routes may not pass through come first and leave no shortcuts. */
+#ifndef WT_ASSIGNMENT_HIERARCHY_H
+#define WT_ASSIGNMENT_HIERARCHY_H
+
+#include "network/network.h"
+
+typedef struct wt_hierarchy {
+    int node_count; /* 0 if the hierarchy was not worth building */
+    int first_through_rank;
+    int *node_at_rank, *rank_of_node;
+    /* The arcs from the node at `rank` to higher ones are first_arc[rank] up to
+     * first_arc[rank + 1], by rising rank. An arc stands for both directions. */
+    int *first_arc;
+    int *upper_node;
+    int *arc_of_link; /* -1 for loops and for links with no through node */
+} wt_hierarchy;
+
+/* Road networks need few shortcuts. On a graph that needs so many that `origin_count` plain
+ * searches would be cheaper, this succeeds and leaves the hierarchy empty. */
+bool wt_hierarchy_build(wt_hierarchy *hierarchy, const wt_network *network, int origin_count,
+                        wt_error *error);
+
+/* Frees the contents. */
+void wt_hierarchy_clear(wt_hierarchy *hierarchy);
+
+#endif

@@ -1,0 +1,29 @@
+/* Solves the restricted problem by projected Newton steps with a line search. */
+#ifndef WT_ASSIGNMENT_NEWTON_H
+#define WT_ASSIGNMENT_NEWTON_H
+
+#include "assignment/swaps.h"
+
+typedef struct wt_newton wt_newton;
+
+wt_newton *wt_newton_create(const wt_problem *problem, wt_error *error);
+void wt_newton_free(wt_newton *newton);
+
+/* Where the links stand. */
+typedef struct wt_link_state {
+    double quantum;           /* vehicles per quantum */
+    const double *load;       /* by link */
+    const double *fixed_cost; /* [class * link_count + link] */
+} wt_link_state;
+
+/* Sets each swap's shift so that less than `enough` cost is left to be saved by swapping, or as
+ * near to that as a bounded effort gets. */
+bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state, double enough,
+                     wt_error *error);
+
+/* Given a small change of the links' loads, sets each swap's shift so that the routes in use
+ * keep equal costs, to first order. Both are in quanta of `quantum`. */
+bool wt_newton_respond(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state,
+                       const double *load_change, double *flow_change, wt_error *error);
+
+#endif

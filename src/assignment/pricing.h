@@ -1,0 +1,34 @@
+/* Column generation: holds a commodity's routes against the shortest paths, adds the cheaper
+ * routes that it lacks, and drops those that have long been idle. */
+#ifndef WT_ASSIGNMENT_PRICING_H
+#define WT_ASSIGNMENT_PRICING_H
+
+#include "assignment/commodity.h"
+#include "assignment/distances.h"
+
+/* One thread's room. */
+typedef struct wt_pricer wt_pricer;
+
+wt_pricer *wt_pricer_create(const wt_graph *graph, wt_error *error);
+void wt_pricer_free(wt_pricer *pricer);
+
+typedef struct wt_pricing {
+    const double *cost_of_link;
+    const double *distance; /* the commodity's lane of a wt_distances table */
+    double least_gain;      /* a new route must be cheaper by this fraction */
+    double quantum;         /* vehicles per quantum */
+    bool measure_residual;
+} wt_pricing;
+
+typedef struct wt_priced {
+    double shortest_cost;    /* the sum over pairs of demand times shortest-path cost */
+    double squared_residual; /* the sum over links of min(flow, reduced cost) squared */
+    int unreachable;         /* a destination with no route, or -1 */
+} wt_priced;
+
+/* A pair's first route takes its whole demand; any other new route starts empty. A pair without
+ * demand keeps only its cheapest route. */
+bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pricing *pricing,
+                        wt_priced *priced, wt_error *error);
+
+#endif

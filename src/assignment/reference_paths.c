@@ -1,0 +1,263 @@
+#include "assignment/reference_paths.h"
+
+#include "base/memory.h"
+
+#include <igraph.h>
+#include <math.h>
+#include <string.h>
+
+enum { MOST_IDLE_ROUNDS = 3 };
+
+/* Vertex node_count + n is where links leave a node n that routes may not pass through. */
+typedef struct wt_path_finder {
+    igraph_t graph;
+    igraph_vector_int_t link_into; /* by vertex, on the tree of the last search */
+    int parts_made;
+    double *cost, *weight; /* by link */
+    int *trail;
+} path_finder;
+
+static int departure_vertex(const wt_network *network, int node) {
+    return network->nodes[node].through ? node : network->node_count + node;
+}
+
+static bool make_graph(path_finder *finder, const wt_network *network, wt_error *error) {
+    igraph_integer_t *ends, end_count = 2 * (igraph_integer_t)network->link_count;
+    if (!WT_NEW(ends, end_count, error)) {
+        return false;
+    }
+    for (igraph_integer_t link = 0; link < network->link_count; link++) {
+        ends[2 * link] = departure_vertex(network, network->links[link].from);
+        ends[2 * link + 1] = network->links[link].to;
+    }
+    igraph_vector_int_t view;
+    igraph_error_handler_t *previous = igraph_set_error_handler(igraph_error_handler_ignore);
+    if (igraph_create(&finder->graph, igraph_vector_int_view(&view, ends, end_count),
+                      2 * (igraph_integer_t)network->node_count, true) == IGRAPH_SUCCESS) {
+        finder->parts_made = 1 + (igraph_vector_int_init(&finder->link_into, 0) == IGRAPH_SUCCESS);
+    }
+    igraph_set_error_handler(previous);
+    free(ends);
+    return finder->parts_made == 2 || wt_fail(error, "igraph ran out of memory");
+}
+
+static bool list_pairs(wt_paths *paths, int class_index, wt_error *error) {
+    const wt_problem *problem = paths->problem;
+    wt_matrix all = {0};
+    bool ok = true;
+    for (const wt_layer *layer = problem->layers; layer < problem->layers + problem->layer_count; layer++) {
+        for (size_t i = 0; ok && layer->class_index == class_index && i < layer->matrix->count; i++) {
+            ok = wt_matrix_add(&all, layer->matrix->trips[i], error);
+        }
+    }
+    ok = ok && wt_matrix_tidy(&all, NULL, error) &&
+         WT_RESERVE(paths->pairs, paths->pair_capacity, paths->pair_count + all.count, error);
+    for (size_t i = 0; ok && i < all.count; i++) {
+        paths->pairs[paths->pair_count++] = (wt_path_set){.class_index = class_index,
+                                                          .origin = all.trips[i].origin,
+                                                          .destination = all.trips[i].destination};
+    }
+    wt_matrix_clear(&all);
+    return ok;
+}
+
+bool wt_paths_init(wt_paths *paths, const wt_problem *problem, wt_error *error) {
+    const wt_network *network = problem->network;
+    *paths = (wt_paths){.problem = problem};
+    bool ok = WT_NEW(paths->finder, 1, error) &&
+              WT_NEW(paths->finder->cost, network->link_count, error) &&
+              WT_NEW(paths->finder->weight, network->link_count, error) &&
+              WT_NEW(paths->finder->trail, network->node_count, error) &&
+              make_graph(paths->finder, network, error);
+    for (int c = 0; ok && c < problem->class_count; c++) {
+        ok = list_pairs(paths, c, error);
+    }
+    return ok;
+}
+
+void wt_paths_clear(wt_paths *paths) {
+    for (size_t i = 0; i < paths->pair_count; i++) {
+        for (size_t j = 0; j < paths->pairs[i].count; j++) {
+            free(paths->pairs[i].paths[j].links);
+        }
+        free(paths->pairs[i].paths);
+    }
+    free(paths->pairs);
+    path_finder *finder = paths->finder;
+    if (!finder) {
+        return;
+    }
+    if (finder->parts_made > 0) {
+        igraph_destroy(&finder->graph);
+    }
+    if (finder->parts_made > 1) {
+        igraph_vector_int_destroy(&finder->link_into);
+    }
+    free(finder->cost);
+    free(finder->weight);
+    free(finder->trail);
+    free(finder);
+}
+
+/* Gives the pair's first path whatever the others leave of its demand. */
+static void scale_paths(wt_path_set *pair) {
+    double before = 0, others = 0;
+    for (size_t i = 0; i < pair->count; i++) {
+        before += pair->paths[i].flow;
+    }
+    for (size_t i = 1; i < pair->count; i++) {
+        others += pair->paths[i].flow *= before > 0 ? pair->demand / before : 0;
+    }
+    if (pair->count > 0) {
+        pair->paths[0].flow = fmax(0, pair->demand - others);
+    }
+}
+
+void wt_paths_set_demand(wt_paths *paths, const double *intensities) {
+    for (size_t i = 0; i < paths->pair_count; i++) {
+        paths->pairs[i].demand = 0;
+    }
+    for (int k = 0; k < paths->problem->layer_count; k++) {
+        const wt_layer *layer = &paths->problem->layers[k];
+        wt_path_set *pair = paths->pairs;
+        for (size_t i = 0; i < layer->matrix->count; i++) {
+            const wt_trip *trip = &layer->matrix->trips[i];
+            while (pair->class_index != layer->class_index || pair->origin != trip->origin ||
+                   pair->destination != trip->destination) {
+                pair++;
+            }
+            pair->demand += intensities[k] * trip->volume;
+        }
+    }
+    for (size_t i = 0; i < paths->pair_count; i++) {
+        scale_paths(&paths->pairs[i]);
+    }
+}
+
+void wt_paths_load(const wt_paths *paths, double *class_flow) {
+    size_t links = (size_t)paths->problem->network->link_count;
+    memset(class_flow, 0, (size_t)paths->problem->class_count * links * sizeof *class_flow);
+    for (size_t p = 0; p < paths->pair_count; p++) {
+        const wt_path_set *pair = &paths->pairs[p];
+        double *flow = class_flow + (size_t)pair->class_index * links;
+        for (size_t j = 0; j < pair->count; j++) {
+            for (int i = 0; i < pair->paths[j].length; i++) {
+                flow[pair->paths[j].links[i]] += pair->paths[j].flow;
+            }
+        }
+    }
+}
+
+static bool set_costs(const wt_paths *paths, int class_index, const double *load, wt_error *error) {
+    const wt_problem *problem = paths->problem;
+    for (int link = 0; link < problem->network->link_count; link++) {
+        double price = wt_link_price(problem, link, load[link]).value;
+        if (!(price < WT_HIGHEST_PRICE)) {
+            return wt_refuse_overflow(problem, link, load[link], error);
+        }
+        paths->finder->cost[link] = price + wt_fixed_cost(problem, class_index, link);
+        /* igraph 0.10 adds 1 to each distance, which would round small ones away. */
+        paths->finder->weight[link] = ldexp(paths->finder->cost[link], 100);
+    }
+    return true;
+}
+
+static bool search_from(const wt_paths *paths, int origin, wt_error *error) {
+    const wt_network *network = paths->problem->network;
+    path_finder *finder = paths->finder;
+    igraph_vector_t view;
+    igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
+    igraph_warning_handler_t *on_warning = igraph_set_warning_handler(igraph_warning_handler_ignore);
+    igraph_error_t status = igraph_get_shortest_paths_dijkstra(
+        &finder->graph, NULL, NULL, departure_vertex(network, origin), igraph_vss_all(),
+        igraph_vector_view(&view, finder->weight, network->link_count), IGRAPH_OUT, NULL,
+        &finder->link_into);
+    igraph_set_warning_handler(on_warning);
+    igraph_set_error_handler(on_error);
+    return status == IGRAPH_SUCCESS || wt_fail(error, "igraph: %s", igraph_strerror(status));
+}
+
+static double cost_of(const path_finder *finder, const wt_path *path) {
+    double cost = 0;
+    for (int i = 0; i < path->length; i++) {
+        cost += finder->cost[path->links[i]];
+    }
+    return cost;
+}
+
+/* The path of the last search, which lies in the finder's trail. It costs INFINITY if there is
+ * none. */
+static wt_path shortest_path(const wt_paths *paths, const wt_path_set *pair) {
+    path_finder *finder = paths->finder;
+    wt_path path = {.links = finder->trail, .cost = INFINITY};
+    for (int node = pair->destination; node != pair->origin;) {
+        igraph_integer_t link = VECTOR(finder->link_into)[node];
+        if (link < 0) {
+            return path;
+        }
+        path.links[path.length++] = (int)link;
+        node = paths->problem->network->links[link].from;
+    }
+    path.cost = cost_of(finder, &path);
+    return path;
+}
+
+/* Prices the pair's paths, drops idle ones, and puts the busiest first. Returns the least cost. */
+static double review_paths(const path_finder *finder, wt_path_set *pair) {
+    double least = INFINITY;
+    size_t kept = 0;
+    for (size_t i = 0; i < pair->count; i++) {
+        wt_path path = pair->paths[i];
+        path.cost = cost_of(finder, &path);
+        path.idle_rounds = path.flow > 0 ? 0 : path.idle_rounds + 1;
+        if (path.idle_rounds > MOST_IDLE_ROUNDS) {
+            free(path.links);
+            continue;
+        }
+        least = fmin(least, path.cost);
+        pair->paths[kept] = path;
+        if (path.flow > pair->paths[0].flow) {
+            pair->paths[kept] = pair->paths[0];
+            pair->paths[0] = path;
+        }
+        kept++;
+    }
+    pair->count = kept;
+    return least;
+}
+
+static bool add_path(wt_path_set *pair, wt_path path, wt_error *error) {
+    if (!WT_RESERVE(pair->paths, pair->capacity, pair->count + 1, error)) {
+        return false;
+    }
+    path.links = wt_clone(path.links, (size_t)path.length, sizeof(int), error);
+    path.flow = pair->count == 0 ? pair->demand : 0;
+    pair->paths[pair->count] = path;
+    pair->count += path.links != NULL;
+    return path.links != NULL;
+}
+
+bool wt_paths_price(wt_paths *paths, const double *load, double *relative_gap, wt_error *error) {
+    double excess = 0, total = 0;
+    for (size_t p = 0; p < paths->pair_count; p++) {
+        wt_path_set *pair = &paths->pairs[p];
+        bool new_class = p == 0 || pair[-1].class_index != pair->class_index;
+        if ((new_class && !set_costs(paths, pair->class_index, load, error)) ||
+            ((new_class || pair[-1].origin != pair->origin) && !search_from(paths, pair->origin, error))) {
+            return false;
+        }
+        wt_path shortest = shortest_path(paths, pair);
+        if (isinf(shortest.cost)) {
+            return wt_refuse_no_route(paths->problem, pair->origin, pair->destination, error);
+        }
+        if (shortest.cost < review_paths(paths->finder, pair) && !add_path(pair, shortest, error)) {
+            return false;
+        }
+        for (size_t i = 0; i < pair->count; i++) {
+            excess += pair->paths[i].flow * (pair->paths[i].cost - shortest.cost);
+            total += pair->paths[i].flow * pair->paths[i].cost;
+        }
+    }
+    *relative_gap = total > 0 ? fmax(0, excess / total) : 0;
+    return true;
+}

@@ -1,0 +1,73 @@
+/* What the routes of the last solution tell: sensitivity to demand, and skims. */
+#include "assignment/solver_state.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+
+bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt_error *error) {
+    const wt_problem *problem = &solver->problem;
+    int links = solver->graph.link_count, class_index = problem->layers[layer].class_index;
+    double unit_demand[WT_MAX_LAYERS] = {0}, quantum;
+    unit_demand[layer] = 1;
+    wt_quanta *loaded = NULL;
+    double *load_change = NULL;
+    bool ok = WT_NEW(loaded, problem->class_count * links, error) &&
+              WT_NEW(load_change, links, error) &&
+              wt_solver_load(solver, unit_demand, false, loaded, &quantum, error) &&
+              wt_swaps_gather(&solver->swaps, &solver->commodities, error);
+    for (int link = 0; ok && link < links; link++) {
+        flow_change[link] = quantum * (double)loaded[class_index * links + link];
+        load_change[link] = problem->classes[class_index].pce * flow_change[link];
+    }
+    wt_link_state state = {solver->quantum, solver->flows.load, solver->fixed_cost};
+    ok = ok && wt_newton_respond(solver->newton, &solver->swaps, &state, load_change, flow_change, error);
+    free(loaded);
+    free(load_change);
+    return ok;
+}
+
+/* The mean over a pair's routes, by flow, of a sum along them. */
+static double mean_over_routes(const wt_commodity *commodity, const wt_pair *pair,
+                               const double *sum_at_step) {
+    double mean = 0;
+    for (int i = pair->first_route; i < pair[1].first_route; i++) {
+        const wt_route *route = &commodity->routes[i];
+        double share = pair->demand > 0 ? (double)route->flow / (double)pair->demand : 1;
+        mean += share * sum_at_step[route->last_step];
+    }
+    return mean;
+}
+
+bool wt_solver_skims(wt_solver *solver, void (*visit)(void *context, const wt_skim *skim),
+                     void *context, wt_error *error) {
+    size_t links = (size_t)solver->graph.link_count, capacity = 0;
+    double *length, *sums = NULL;
+    bool ok = WT_NEW(length, links, error);
+    for (size_t link = 0; ok && link < links; link++) {
+        length[link] = solver->problem.network->links[link].length;
+    }
+    for (int i = 0; ok && i < solver->commodities.count; i++) {
+        const wt_commodity *commodity = &solver->commodities.items[i];
+        size_t steps = (size_t)commodity->step_count;
+        if (!(ok = WT_RESERVE(sums, capacity, 3 * steps, error))) {
+            break;
+        }
+        double *time = sums, *fixed = sums + steps, *distance = sums + 2 * steps;
+        wt_commodity_sum_along(commodity, solver->flows.time, time);
+        wt_commodity_sum_along(commodity, solver->fixed_cost + (size_t)commodity->class_index * links, fixed);
+        wt_commodity_sum_along(commodity, length, distance);
+        for (const wt_pair *pair = commodity->pairs; pair < commodity->pairs + commodity->pair_count; pair++) {
+            wt_skim skim = {.class_index = commodity->class_index,
+                            .origin = commodity->origin,
+                            .destination = pair->destination,
+                            .volume = solver->quantum * (double)pair->demand,
+                            .time = mean_over_routes(commodity, pair, time),
+                            .distance = mean_over_routes(commodity, pair, distance)};
+            skim.cost = skim.time + mean_over_routes(commodity, pair, fixed);
+            visit(context, &skim);
+        }
+    }
+    free(length);
+    free(sums);
+    return ok;
+}

@@ -1,0 +1,38 @@
+/* The restricted problem: how flow can move between the routes that are known.
+ *
+ * Each route of a pair is set against the pair's busiest one, and only the links on which they
+ * differ matter. Many pairs, from many origins, face the very same choice between two stretches
+ * of road. All of those are one swap: one variable, between bounds that add up what its members
+ * can move. So the problem shrinks many times over, and its constraints are a plain box. */
+#ifndef WT_ASSIGNMENT_SWAPS_H
+#define WT_ASSIGNMENT_SWAPS_H
+
+#include "assignment/commodity.h"
+
+/* A positive shift adds flow to links[first] up to links[middle], and takes it from
+ * links[middle] up to links[end]. */
+typedef struct wt_swap {
+    size_t first, middle, end;
+    int class_index;
+    wt_quanta least, most; /* bounds on the shift, around 0 */
+    wt_quanta shift;       /* the caller's choice, for wt_swaps_apply */
+} wt_swap;
+
+typedef struct wt_swaps {
+    wt_swap *items;
+    size_t count;
+    int *links;
+    struct wt_swap_members *members;
+} wt_swaps;
+
+bool wt_swaps_init(wt_swaps *swaps, int link_count, wt_error *error);
+void wt_swaps_clear(wt_swaps *swaps);
+
+/* Lists the swaps between today's routes. They hold until the routes or their flows change. */
+bool wt_swaps_gather(wt_swaps *swaps, const wt_commodities *commodities, wt_error *error);
+
+/* Shares each shift out among the routes, and updates `class_flow`, which is indexed by
+ * class * link_count + link. */
+void wt_swaps_apply(wt_swaps *swaps, wt_quanta *class_flow);
+
+#endif
