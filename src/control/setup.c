@@ -6,9 +6,13 @@
 
 #include <math.h>
 
-wt_regulator_setup *wt_regulator_setup_create(int variables, int parameters, wt_error *error) {
-    wt_regulator_setup defaults = {
+wt_regulator_setup wt_default_setup(int variables, int parameters) {
+    return (wt_regulator_setup){
         .variables = variables, .parameters = parameters, .rate = 1, .tolerance = 1e-14};
+}
+
+wt_regulator_setup *wt_regulator_setup_create(int variables, int parameters, wt_error *error) {
+    wt_regulator_setup defaults = wt_default_setup(variables, parameters);
     return wt_check_setup_numbers(&defaults, error) ? wt_clone(&defaults, 1, sizeof defaults, error)
                                                     : NULL;
 }
