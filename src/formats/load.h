@@ -6,13 +6,17 @@
 #ifndef WT_FORMATS_LOAD_H
 #define WT_FORMATS_LOAD_H
 
+#include "formats/demand.h"
 #include "formats/network_file.h"
-#include "network/matrix.h"
 
 /* Fills `file` from a GraphML file, a TNTP network file, or a GMNS folder or one of its tables.
  * Clear `file` in any case: after errors in the data, its network holds what could be read, so
  * that a check can go on to the demand. After any other refusal its network is NULL. */
 bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *file, wt_error *error);
+
+/* Fills the empty `demand` from a TNTP, CSV or OMX file. Clear `demand` in any case. */
+bool wt_load_unbound_demand(wt_reading *reading, const char *path, wt_demand *demand,
+                            wt_error *error);
 
 /* Where the trips of a file went: `read` is the sum of the other three. */
 typedef struct wt_demand_totals {

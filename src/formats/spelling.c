@@ -16,7 +16,8 @@
 #define DIGITS "0123456789"
 
 enum {
-    MAX_NUMERAL = 96
+    MAX_NUMERAL = 96,
+    MAX_ID_DIGITS = 15 /* as many as a double holds */
 };
 
 /* The length of the one of the NULL-terminated `starts` that `text` starts with, or 0. */
@@ -59,6 +60,17 @@ void wt_trim_id(char *id) {
         (strcmp(end + 1, "0") == 0 || strcmp(end + 1, "00") == 0)) {
         *end = '\0';
     }
+}
+
+bool wt_ids_are_numbers(const wt_names *ids) {
+    for (int i = 0; i < ids->count; i++) {
+        const char *id = wt_names_at(ids, i);
+        size_t digits = strspn(id, DIGITS);
+        if (digits == 0 || digits > MAX_ID_DIGITS || id[digits] || (*id == '0' && digits > 1)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* The next character of a name that counts, in lower case, or 0 at its end or at `stop`. */

@@ -1,8 +1,8 @@
-/* The many ways in which people spell column names and numbers. */
+/* The many ways in which people spell column names, numbers and ids. */
 #ifndef WT_FORMATS_SPELLING_H
 #define WT_FORMATS_SPELLING_H
 
-#include <stdbool.h>
+#include "base/names.h"
 
 /* The position of `heading` among "name|alias|alias", or -1. Only letters and digits count, in any
  * case, up to the first bracket. */
@@ -24,5 +24,8 @@ char *wt_trim_cell(char *text);
 
 /* Cuts "110.0", which is how pandas writes the id 110, to "110". Any other id stays. */
 void wt_trim_id(char *id);
+
+/* Whether every id is a whole number from 0 up, in its plain form: "7", not "07" or "+7". */
+bool wt_ids_are_numbers(const wt_names *ids);
 
 #endif

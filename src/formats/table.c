@@ -247,12 +247,20 @@ const char *wt_table_text(const wt_table *table, int column) {
     return wt_csv_unguard(wt_rows_cell(&table->row, column));
 }
 
-const char *wt_table_id(wt_table *table, int column) {
-    const char *text = wt_table_text(table, column);
+static const char *id_in(wt_rows *rows, int column) {
+    const char *text = wt_csv_unguard(wt_rows_cell(rows, column));
     if (*text) {
-        wt_trim_id(table->row.bytes + (text - table->row.bytes));
+        wt_trim_id(rows->bytes + (text - rows->bytes));
     }
     return text;
+}
+
+const char *wt_table_id(wt_table *table, int column) {
+    return id_in(&table->row, column);
+}
+
+const char *wt_table_heading_id(wt_table *table, int column) {
+    return id_in(&table->header, column);
 }
 
 bool wt_table_blank(const wt_table *table, int column) {

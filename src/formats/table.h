@@ -39,6 +39,9 @@ int wt_table_width(const wt_table *table);
 /* The header's cell above `column`, as the file spells it. */
 const char *wt_table_heading(const wt_table *table, int column);
 
+/* The same as an id: see wt_table_id. */
+const char *wt_table_heading_id(wt_table *table, int column);
+
 /* The column with the earliest of `names` that any has, or -1. A name that heads two columns gets
  * a warning, and the first is used. */
 int wt_table_column(const wt_table *table, const char *names);

@@ -1,0 +1,154 @@
+#include "formats/binding.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "network/snap.h"
+
+#include <string.h>
+
+typedef struct binder {
+    wt_demand *demand;
+    const wt_network *network;
+    wt_notes *notes;
+    double *volume_of_end; /* leaving and arriving; ends without any need no node */
+    int *node_of_end;      /* or -1 */
+} binder;
+
+static wt_place place_of(const binder *job, int end) {
+    return (wt_place){job->demand->path, job->demand->ends[end].line};
+}
+
+static bool snap_ends(binder *job, wt_error *error) {
+    wt_error cause;
+    wt_snapper *snapper = wt_snapper_create(job->network, &cause);
+    if (!snapper) {
+        wt_error_set(error, cause.status, "%s: %s", job->demand->path, cause.message);
+        return false;
+    }
+    for (int end = 0; end < job->demand->ids.count; end++) {
+        if (job->volume_of_end[end] > 0) {
+            job->node_of_end[end] =
+                wt_snap(snapper, job->demand->ends[end].at, place_of(job, end), job->notes);
+        }
+    }
+    wt_snapper_free(snapper);
+    return true;
+}
+
+/* Spreadsheets add and strip leading zeros, so "007" finds 7 where no id is spelled that way. */
+static int find_id(const wt_names *ids, const char *id) {
+    int found = wt_names_find(ids, id);
+    size_t zeros = strspn(id, "0");
+    bool padded = zeros > 0 && id[zeros] && id[strspn(id, "0123456789")] == '\0';
+    return found < 0 && padded ? wt_names_find(ids, id + zeros) : found;
+}
+
+static int zone_node(const binder *job, const char *id) {
+    int zone = job->demand->kind == WT_ENDS_BY_NODE ? -1 : find_id(&job->network->zone_ids, id);
+    return zone < 0 ? -1 : job->network->node_of_zone[zone];
+}
+
+/* How the file's ids fit the network. Each is one of its ends, or -1. */
+typedef struct fit {
+    int only_node;  /* an id of a node but of no zone */
+    int two_places; /* an id of a zone, and of a node elsewhere */
+} fit;
+
+static fit match_ids(binder *job) {
+    fit found = {-1, -1};
+    for (int end = job->demand->ids.count - 1; end >= 0; end--) {
+        const char *id = wt_names_at(&job->demand->ids, end);
+        int zone = zone_node(job, id);
+        int node = find_id(&job->network->node_ids, id);
+        job->node_of_end[end] = zone >= 0 ? zone : node;
+        if (job->volume_of_end[end] > 0 && node >= 0 && zone != node) {
+            *(zone < 0 ? &found.only_node : &found.two_places) = end;
+        }
+    }
+    return found;
+}
+
+/* An id that only a node has may be a slip, or may mean that all the ids are nodes. Where that
+ * would move other trips, we do not choose. */
+static void check_fit(const binder *job, fit found) {
+    const wt_names *ids = &job->demand->ids;
+    if (found.only_node < 0 || job->network->zone_ids.count == 0 ||
+        job->demand->kind == WT_ENDS_BY_NODE) {
+        return;
+    }
+    const char *node_id = wt_names_at(ids, found.only_node);
+    if (found.two_places < 0) {
+        wt_note(job->notes, WT_NOTE_ASSUMED, "demand ids read as nodes",
+                place_of(job, found.only_node),
+                "\"%.60s\" is not a zone, so it and others like it are read as nodes", node_id);
+        return;
+    }
+    const wt_names *nodes = &job->network->node_ids;
+    wt_note(job->notes, WT_NOTE_ERROR, "demand ids that may be zones or nodes",
+            place_of(job, found.only_node),
+            "\"%.60s\" is a node but not a zone, while \"%.60s\" is both a node and the zone at "
+            "node %.60s; correct the id or, if all are nodes, give a CSV file with the columns "
+            "origin_node, destination_node and volume",
+            node_id, wt_names_at(ids, found.two_places),
+            wt_names_at(nodes, job->node_of_end[found.two_places]));
+}
+
+static void name_unknown_ends(const binder *job) {
+    bool zones = job->network->zone_ids.count > 0 && job->demand->kind != WT_ENDS_BY_NODE;
+    for (int end = 0; end < job->demand->ids.count; end++) {
+        if (job->node_of_end[end] < 0 && job->volume_of_end[end] > 0) {
+            char volume[WT_NUMBER_SIZE];
+            wt_note(job->notes, WT_NOTE_ERROR, "unknown origins and destinations",
+                    place_of(job, end),
+                    "unknown %s \"%.60s\", with %s trips; correct the id, or add it to the network",
+                    zones ? "zone or node" : "node", wt_names_at(&job->demand->ids, end),
+                    wt_format_readable(volume, job->volume_of_end[end]));
+        }
+    }
+}
+
+static bool place_ends(binder *job, wt_error *error) {
+    const wt_matrix *trips = &job->demand->matrix;
+    for (size_t i = 0; i < trips->count; i++) {
+        wt_trip trip = trips->trips[i];
+        job->volume_of_end[trip.origin] += trip.volume;
+        job->volume_of_end[trip.destination] += trip.destination == trip.origin ? 0 : trip.volume;
+    }
+    if (job->demand->kind == WT_ENDS_BY_POINT) {
+        return wt_false() && snap_ends(job, error);
+    }
+    check_fit(job, match_ids(job));
+    name_unknown_ends(job);
+    return true;
+}
+
+static void move_trips(const binder *job, wt_matrix *matrix) {
+    *matrix = job->demand->matrix;
+    job->demand->matrix = (wt_matrix){0};
+    size_t kept = 0;
+    for (size_t i = 0; i < matrix->count; i++) {
+        wt_trip trip = matrix->trips[i];
+        trip.origin = job->node_of_end[trip.origin];
+        trip.destination = job->node_of_end[trip.destination];
+        if (trip.origin >= 0 && trip.destination >= 0) {
+            matrix->trips[kept++] = trip;
+        }
+    }
+    matrix->count = kept;
+}
+
+bool wt_bind_demand(wt_demand *demand, const wt_network *network, wt_matrix *matrix,
+                    wt_notes *notes, wt_error *error) {
+    binder job = {.demand = demand, .network = network, .notes = notes};
+    size_t repeats = 0;
+    bool ok = WT_NEW(job.volume_of_end, demand->ids.count, error) &&
+              WT_NEW(job.node_of_end, demand->ids.count, error) && place_ends(&job, error);
+    if (ok) {
+        move_trips(&job, matrix);
+        ok = wt_matrix_tidy(matrix, &repeats, error);
+    }
+    wt_demand_note_repeats(demand, repeats, notes);
+    free(job.volume_of_end);
+    free(job.node_of_end);
+    return ok;
+}

@@ -1,0 +1,182 @@
+#include "formats/load.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "formats/binding.h"
+#include "formats/omx.h"
+#include "formats/tntp.h"
+
+#include <string.h>
+
+/* Refuses if errors were noted since there were `earlier` of them. */
+static bool pass(const wt_reading *reading, size_t earlier, wt_error *error) {
+    return reading->notes.error_count == earlier || wt_notes_pass(&reading->notes, error);
+}
+
+static bool is_blank(const char *text) {
+    return text[strspn(text, " \t\n")] == '\0';
+}
+
+static bool is_tntp(const wt_source *source) {
+    return wt_tntp_has_tags(source->text) || wt_tntp_has_trips(source->text) ||
+           wt_text_ends_with(source->place.file, ".tntp");
+}
+
+static bool is_xml(const char *text) {
+    text += strspn(text, " \t\n");
+    return text[0] == '<' && (text[1] == '?' || text[1] == '!' || strstr(text, "graphml"));
+}
+
+static bool is_gmns_table(const char *path) {
+    static const char *const tables[] = {"node.csv", "link.csv", "config.csv", NULL};
+    return wt_text_choice(wt_path_name(path), tables) >= 0;
+}
+
+static bool read_gmns(wt_reading *reading, const char *folder, wt_network_file *file,
+                      wt_error *error) {
+    file->format = WT_GMNS;
+    (void)reading;
+    return wt_fail(error, "%s: GMNS cannot be read yet", folder) &&
+           wt_find_in_folder(folder, "demand.csv", &file->demand_path, error);
+}
+
+static bool read_gmns_around(wt_reading *reading, const char *table, wt_network_file *file,
+                             wt_error *error) {
+    int length = (int)(wt_path_name(table) - table);
+    char *folder = wt_text_format(error, "%.*s", length > 0 ? length : 1, length > 0 ? table : ".");
+    bool ok = folder && read_gmns(reading, folder, file, error);
+    free(folder);
+    return ok;
+}
+
+static bool read_text_network(wt_reading *reading, wt_source *source, wt_network_file *file,
+                              wt_error *error) {
+    const char *path = file->link_path = source->place.file;
+    if (is_blank(source->text)) {
+        return wt_refuse(error, "%s: the file is empty", path);
+    }
+    if (is_xml(source->text) || wt_text_ends_with(path, ".graphml")) {
+        file->format = WT_GRAPHML;
+        return wt_fail(error, "%s: GraphML cannot be read yet", path);
+    }
+    if (wt_tntp_has_trips(source->text)) {
+        return wt_refuse(error,
+                         "%s: this is a TNTP trips file, not a network; name the _net file, and "
+                         "give this one with --demand",
+                         path);
+    }
+    if (is_tntp(source)) {
+        file->format = WT_TNTP;
+        return wt_read_tntp(reading, source, file, error);
+    }
+    return wt_refuse(error,
+                     "%s: this is not a network; give a GraphML file, a TNTP _net file, or a GMNS "
+                     "folder with node.csv and link.csv",
+                     path);
+}
+
+static bool read_network(wt_reading *reading, const char *path, wt_network_file *file,
+                         wt_error *error) {
+    if (wt_is_folder(path)) {
+        return read_gmns(reading, path, file, error);
+    }
+    if (is_gmns_table(path)) {
+        return read_gmns_around(reading, path, file, error);
+    }
+    wt_source source;
+    bool ok = wt_source_read(&source, reading, path, error) &&
+              read_text_network(reading, &source, file, error);
+    wt_source_clear(&source);
+    return ok;
+}
+
+bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *file,
+                     wt_error *error) {
+    size_t earlier = reading->notes.error_count;
+    *file = (wt_network_file){.network = wt_network_create(error)};
+    if (!file->network || !read_network(reading, path, file, error)) {
+        wt_network_file_clear(file);
+        return false;
+    }
+    if (file->network->link_count == 0 && reading->notes.error_count == earlier) {
+        wt_network_file_clear(file);
+        return wt_refuse(error, "%s: the network has no links", path);
+    }
+    return pass(reading, earlier, error);
+}
+
+static bool read_text_demand(wt_reading *reading, wt_source *source, wt_demand *demand,
+                             wt_error *error) {
+    if (is_blank(source->text)) {
+        return wt_refuse(error, "%s: the file is empty", demand->path);
+    }
+    if (is_xml(source->text)) {
+        return wt_refuse(error, "%s: this is XML, not demand; give a CSV, OMX or TNTP trips file",
+                         demand->path);
+    }
+    return is_tntp(source) ? wt_read_tntp_trips(reading, source, demand, error)
+                           : wt_read_demand_csv(reading, source, demand, error);
+}
+
+/* False only where reading could not go on. */
+static bool read_demand(wt_reading *reading, const char *path, wt_demand *demand, wt_error *error) {
+    wt_source source;
+    if (!wt_source_read_bytes(&source, reading, path, error)) {
+        return false;
+    }
+    demand->path = source.place.file;
+    size_t earlier = reading->notes.error_count;
+    bool ok = wt_is_hdf5(source.text, source.size) || wt_text_ends_with(path, ".omx")
+                  ? wt_read_demand_omx(reading, &source, demand, error)
+                  : wt_source_decode(&source, &reading->notes, error) &&
+                        read_text_demand(reading, &source, demand, error);
+    wt_source_clear(&source);
+    if (ok && demand->matrix.count == 0 && reading->notes.error_count == earlier) {
+        wt_note(&reading->notes, WT_NOTE_WARNING, "demand without trips",
+                (wt_place){demand->path, 0}, "the file holds no trips");
+    }
+    return ok;
+}
+
+bool wt_load_unbound_demand(wt_reading *reading, const char *path, wt_demand *demand,
+                            wt_error *error) {
+    size_t earlier = reading->notes.error_count;
+    return read_demand(reading, path, demand, error) && pass(reading, earlier, error);
+}
+
+static void note_totals(const wt_demand_totals *totals, size_t pairs, wt_place place,
+                        wt_notes *notes) {
+    char read[WT_NUMBER_SIZE], assigned[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];
+    wt_format_readable(read, totals->read);
+    wt_note(notes, WT_NOTE_READ, "demand", place, "%s trips, of which %s travel between %s pair%s",
+            read, wt_format_readable(assigned, totals->assigned),
+            wt_format_readable(count, (double)pairs), pairs == 1 ? "" : "s");
+    if (totals->intrazonal > 0) {
+        wt_note(
+            notes, WT_NOTE_ASSUMED, "intrazonal trips", place,
+            "%s of the %s trips are intrazonal: they end where they start, and are not assigned",
+            wt_format_readable(count, totals->intrazonal), read);
+    }
+}
+
+bool wt_load_demand(wt_reading *reading, const char *path, const wt_network *network,
+                    wt_matrix *matrix, wt_demand_totals *totals, wt_error *error) {
+    size_t earlier = reading->notes.error_count;
+    wt_demand demand = {0};
+    bool ok = read_demand(reading, path, &demand, error);
+    wt_demand_totals sums = {.read = wt_matrix_total(&demand.matrix)};
+    ok = ok && wt_bind_demand(&demand, network, matrix, &reading->notes, error);
+    if (ok) {
+        sums.intrazonal = wt_matrix_drop_intrazonal(matrix);
+        sums.assigned = wt_matrix_total(matrix);
+        bool faultless = reading->notes.error_count == earlier;
+        sums.unknown = faultless ? 0 : sums.read - sums.assigned - sums.intrazonal;
+        note_totals(&sums, matrix->count, (wt_place){demand.path, 0}, &reading->notes);
+    }
+    if (totals) {
+        *totals = sums;
+    }
+    wt_demand_clear(&demand);
+    return ok && pass(reading, earlier, error);
+}

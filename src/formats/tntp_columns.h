@@ -1,0 +1,37 @@
+/* Which column of a TNTP network file holds what. Most files follow the standard order, but the
+ * comment above the links has the last word: some have lanes where others have tolls. */
+#ifndef WT_FORMATS_TNTP_COLUMNS_H
+#define WT_FORMATS_TNTP_COLUMNS_H
+
+#include "formats/tntp.h"
+
+/* In the standard order. */
+typedef enum wt_tntp_role {
+    WT_TNTP_FROM,
+    WT_TNTP_TO,
+    WT_TNTP_CAPACITY,
+    WT_TNTP_LENGTH,
+    WT_TNTP_TIME,
+    WT_TNTP_B,
+    WT_TNTP_POWER,
+    WT_TNTP_SPEED,
+    WT_TNTP_TOLL,
+    WT_TNTP_TYPE,
+    WT_TNTP_ROLES
+} wt_tntp_role;
+
+typedef struct wt_tntp_columns {
+    int count;
+    bool named;                 /* by a header, not by the standard order */
+    int of_role[WT_TNTP_ROLES]; /* or -1 */
+} wt_tntp_columns;
+
+/* Reads the columns from the preamble's comments, and from these or the <ORIGINAL HEADER> the
+ * network's units: "Length (ft)". */
+wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_network *network,
+                                     wt_place place, wt_notes *notes);
+
+/* What messages call the role: "free-flow time". */
+const char *wt_tntp_role_name(wt_tntp_role role);
+
+#endif
