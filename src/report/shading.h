@@ -1,0 +1,32 @@
+/* The colour and the width of each link on a gnuplot map, and the legend that explains them. */
+#ifndef WT_REPORT_SHADING_H
+#define WT_REPORT_SHADING_H
+
+#include "report/map.h"
+
+enum {
+    WT_MOST_SHADES = 8,
+    WT_WIDTH_STEPS = 20,
+    WT_SHADE_LABEL_SIZE = 96
+};
+
+typedef struct wt_shading {
+    const char *palette; /* an array of plots/map.gp, indexed by shade + 1 */
+    const char *colour_title, *width_title;
+    int shade_count; /* shades are drawn in order, so the last is on top */
+    char labels[WT_MOST_SHADES][WT_SHADE_LABEL_SIZE];
+    const int *legend_order;       /* of the shades, from the top */
+    bool optional[WT_MOST_SHADES]; /* in the legend only where a link has it */
+    double full_value;             /* that of the full width: a round number */
+
+    /* By link. */
+    double *value; /* the flow or its change */
+    unsigned char *shade;
+    unsigned char *width; /* 0 to WT_WIDTH_STEPS */
+} wt_shading;
+
+/* Fills the zeroed `shading`; clear it afterwards, whatever the outcome. */
+bool wt_shading_build(wt_shading *shading, const wt_map *map, wt_error *error);
+void wt_shading_clear(wt_shading *shading);
+
+#endif

@@ -1,0 +1,211 @@
+// Draws the network, and finds the link under a point. Screen places are in CSS pixels.
+
+const WIDTH_STEPS = 20, MOST_NAMED_NODES = 80;
+
+class MapCanvas {
+  constructor(canvas, study) {
+    this.canvas = canvas;
+    this.study = study;
+    this.zoom = 1;
+    this.centre = { x: study.width / 2, y: study.height / 2 };
+    this.selected = -1;
+    // Set by the caller: { colours, shades, shares, capacity }, all but the colours by link.
+    this.picture = null;
+    const shape = Math.min(Math.max(study.height / (study.width || 0.01), 0.45), 1.2);
+    canvas.style.aspectRatio = 1 / shape;
+    canvas.style.minHeight = "300px";
+  }
+
+  // Pixels for 1 of the network.
+  get scale() {
+    const { clientWidth, clientHeight } = this.canvas, { width, height, nodes } = this.study;
+    const margin = nodes.length <= MOST_NAMED_NODES ? 80 : 24;
+    const fit = Math.min((clientWidth - 1.4 * margin) / width, (clientHeight - margin) / height);
+    return this.zoom * Math.max(1, Math.min(fit, 5000));
+  }
+
+  get transform() {
+    const scale = this.scale;
+    return {
+      scale,
+      left: this.canvas.clientWidth / 2 - this.centre.x * scale,
+      top: this.canvas.clientHeight / 2 - this.centre.y * scale,
+    };
+  }
+
+  panBy(dx, dy) {
+    const clamp = (value, high) => Math.min(Math.max(value, 0), high);
+    this.centre = {
+      x: clamp(this.centre.x - dx / this.scale, this.study.width),
+      y: clamp(this.centre.y - dy / this.scale, this.study.height),
+    };
+  }
+
+  // Keeps the screen point x, y where it is.
+  zoomBy(factor, x = this.canvas.clientWidth / 2, y = this.canvas.clientHeight / 2) {
+    const zoom = Math.min(Math.max(this.zoom * factor, 0.5), 1000), growth = zoom / this.zoom;
+    this.zoom = zoom;
+    this.panBy((this.canvas.clientWidth / 2 - x) * (growth - 1), (this.canvas.clientHeight / 2 - y) * (growth - 1));
+  }
+
+  fit() {
+    this.zoom = 1;
+    this.centre = { x: this.study.width / 2, y: this.study.height / 2 };
+  }
+
+  // A link's width for its share of the full one. Links widen as the map gives them room.
+  makePen() {
+    const widest = Math.min(Math.max(1.1 * Math.sqrt(this.study.typicalLength * this.scale), 2.6), 16);
+    const thinnest = Math.min(Math.max(widest / 8, 0.5), 1.4);
+    return share => thinnest + (widest - thinnest) * share;
+  }
+
+  // Calls visit(x, y, isFirst) along a link, on its right-hand side if the road is two-way.
+  trace(link, width, { scale, left, top }, visit) {
+    const { points, twoWay } = this.study.links[link], last = points.length - 2;
+    for (let i = 0; i <= last; i += 2) {
+      const before = Math.max(i - 2, 0), after = Math.min(i + 2, last);
+      const dx = points[after] - points[before], dy = points[after + 1] - points[before + 1];
+      const shift = twoWay ? (width / 2 + 0.3) / (Math.sqrt(dx * dx + dy * dy) || 1) : 0;
+      visit(left + points[i] * scale - dy * shift, top + points[i + 1] * scale + dx * shift, i === 0);
+    }
+  }
+
+  stroke(context, links, width, colour, laneWidth = width) {
+    const transform = this.transform;
+    const visit = (x, y, isFirst) => (isFirst ? context.moveTo(x, y) : context.lineTo(x, y));
+    context.lineWidth = width;
+    context.strokeStyle = colour;
+    // One long path takes the browser far longer than many short ones.
+    for (let first = 0; first < links.length; first += 64) {
+      context.beginPath();
+      links.slice(first, first + 64).forEach(link => this.trace(link, laneWidth, transform, visit));
+      context.stroke();
+    }
+  }
+
+  drawLinks(context, pen) {
+    const { colours, shades, shares, capacity } = this.picture, groups = [], closed = [];
+    for (let link = 0; link < shades.length; link++) {
+      if (capacity[link] === ABSENT && shares[link] === 0) continue;
+      if (capacity[link] === CLOSED) closed.push(link);
+      const group = shades[link] * (WIDTH_STEPS + 1) + Math.round(shares[link] * WIDTH_STEPS);
+      (groups[group] = groups[group] || []).push(link);
+    }
+    groups.forEach((links, group) => {
+      const width = pen((group % (WIDTH_STEPS + 1)) / WIDTH_STEPS);
+      this.stroke(context, links, width, colours[Math.floor(group / (WIDTH_STEPS + 1))]);
+    });
+    context.setLineDash([1, 5]);
+    closed.forEach(link => this.stroke(context, [link], 2.6, "black", pen(shares[link])));
+    context.setLineDash([]);
+    if (this.selected >= 0) {
+      const width = pen(shares[this.selected]);
+      this.stroke(context, [this.selected], width + 4, "black", width);
+      this.stroke(context, [this.selected], width + 1, colours[shades[this.selected]], width);
+    }
+  }
+
+  drawArrow(context, link, width) {
+    const points = [];
+    this.trace(link, width, this.transform, (x, y) => points.push({ x, y }));
+    const to = points[points.length >> 1], from = points[(points.length >> 1) - 1], size = 5 + 0.7 * width;
+    context.save();
+    context.translate((from.x + to.x) / 2, (from.y + to.y) / 2);
+    context.rotate(Math.atan2(to.y - from.y, to.x - from.x));
+    context.fillStyle = this.picture.colours[this.picture.shades[link]];
+    context.fill(new Path2D(`M${size} 0L${-size} ${size}V${-size}Z`));
+    context.restore();
+  }
+
+  // Nodes are named, and one-way links get arrows, once few enough are in view.
+  drawLettering(context, pen) {
+    const { scale, left, top } = this.transform, { clientWidth, clientHeight } = this.canvas;
+    const shown = new Map();
+    for (const [node, { id, x, y }] of this.study.nodes.entries()) {
+      const at = { id, x: left + x * scale, y: top + y * scale };
+      if (at.x > 0 && at.x < clientWidth && at.y > 0 && at.y < clientHeight) shown.set(node, at);
+      if (shown.size > MOST_NAMED_NODES) return;
+    }
+    this.study.links.forEach(({ from, to, twoWay, points }, link) => {
+      if (!twoWay && points.length && (shown.has(from) || shown.has(to)) && this.picture.capacity[link] !== ABSENT) {
+        this.drawArrow(context, link, pen(this.picture.shares[link]));
+      }
+    });
+    const taken = [];
+    for (const { id, x, y } of shown.values()) {
+      const dot = new Path2D();
+      dot.arc(x, y, 2 + pen(1) / 5, 0, 2 * Math.PI);
+      Object.assign(context, { fillStyle: "white", strokeStyle: "#222", lineWidth: 1 });
+      context.fill(dot);
+      context.stroke(dot);
+      const half = context.measureText(id).width / 2 + 2;
+      const box = { x: Math.min(Math.max(x, half), clientWidth - half), y: y - 9 - pen(1) / 2, half, id };
+      if (!taken.some(other => Math.abs(other.x - box.x) < other.half + half && Math.abs(other.y - box.y) < 14)) {
+        taken.push(box);
+      }
+    }
+    taken.forEach(({ id, x, y }) => this.drawText(context, id, x, y));
+  }
+
+  drawText(context, text, x, y) {
+    Object.assign(context, { fillStyle: "#222", strokeStyle: "#ffffffd8", lineWidth: 3.5 });
+    context.strokeText(text, x, y);
+    context.fillText(text, x, y);
+  }
+
+  drawScaleBar(context) {
+    const perKilometre = this.scale / this.study.kilometres, kilometres = roundStep(50 / perKilometre);
+    const length = kilometres * perKilometre, y = this.canvas.clientHeight - 12;
+    Object.assign(context, { strokeStyle: "#222", lineWidth: 1.2 });
+    context.stroke(new Path2D(`M12 ${y - 4}v4h${length}v-4`));
+    const text = kilometres < 1 ? `${formatNumber(1000 * kilometres)} m` : `${formatNumber(kilometres)} km`;
+    this.drawText(context, text, 12 + length / 2, y - 10);
+  }
+
+  draw() {
+    const context = prepareCanvas(this.canvas), pen = this.makePen();
+    Object.assign(context, { lineCap: "round", lineJoin: "round", textAlign: "center", textBaseline: "middle" });
+    context.font = "12px system-ui, sans-serif";
+    this.drawLinks(context, pen);
+    this.drawLettering(context, pen);
+    if (this.study.kilometres > 0) this.drawScaleBar(context);
+  }
+
+  // The link drawn nearest to the screen point, or -1 if none is within `reach` of it.
+  linkAt(x, y, reach) {
+    const transform = this.transform, pen = this.makePen();
+    let nearest = -1, least = reach;
+    for (let link = 0; link < this.study.links.length; link++) {
+      if (this.picture.capacity[link] === ABSENT && this.picture.shares[link] === 0) continue;
+      const width = pen(this.picture.shares[link]);
+      let fromX, fromY;
+      this.trace(link, width, transform, (toX, toY, isFirst) => {
+        const distance = isFirst ? Infinity : distanceToSegment(x - fromX, y - fromY, toX - fromX, toY - fromY);
+        if (distance - width / 2 < least) {
+          least = distance - width / 2;
+          nearest = link;
+        }
+        fromX = toX;
+        fromY = toY;
+      });
+    }
+    return nearest;
+  }
+}
+
+// From the point x, y to the segment from the origin to dx, dy.
+function distanceToSegment(x, y, dx, dy) {
+  const along = Math.min(Math.max((x * dx + y * dy) / (dx * dx + dy * dy || 1), 0), 1);
+  return Math.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2);
+}
+
+// Clears a canvas, gives it the screen's resolution, and returns a context in CSS pixels.
+function prepareCanvas(canvas) {
+  const ratio = window.devicePixelRatio || 1;
+  canvas.width = Math.round(canvas.clientWidth * ratio);
+  canvas.height = Math.round(canvas.clientHeight * ratio);
+  const context = canvas.getContext("2d");
+  context.scale(ratio, ratio);
+  return context;
+}

@@ -1,0 +1,235 @@
+// What the map shows: the chosen scenario, view and time, with the legend and a link's details.
+
+const byId = id => document.getElementById(id);
+const study = readStudy(byId("study"));
+const map = new MapCanvas(byId("canvas"), study);
+const comparing = study.scenarios.length > 1;
+
+// `against` is a scenario when there are several, and otherwise a frame.
+const choice = { scenario: comparing ? 1 : 0, difference: comparing, against: 0, frame: 0 };
+let shading, profile, player = 0, drawRequested = false;
+
+const chosenFrames = () => study.scenarios[choice.scenario].frames;
+const clockOf = frame => formatClock(frame.hours, chosenFrames()[chosenFrames().length - 1].hours);
+
+// The frame that `frame` is compared with, or null.
+function baseOf(frame) {
+  if (!choice.difference) return null;
+  if (!comparing) return chosenFrames()[choice.against];
+  const { frames } = study.scenarios[choice.against];
+  return frames[nearestFrame(frames, frame.hours)];
+}
+
+function valuesOf(frame) {
+  const base = baseOf(frame);
+  return base ? frame.flow.map((flow, link) => flow - base.flow[link]) : frame.flow;
+}
+
+function sizesOf(values) {
+  let largest = 0, sum = 0;
+  for (let link = 0; link < values.length; link++) {
+    largest = Math.max(largest, Math.abs(values[link]));
+    sum += Math.abs(values[link]);
+  }
+  return { largest, sum };
+}
+
+const largestOf = sizes => sizes.reduce((most, { largest }) => Math.max(most, largest), 0);
+const largestFlow = largestOf(study.scenarios.flatMap(({ frames }) => frames.map(frame => sizesOf(frame.flow))));
+
+// One scale serves all times, so that they can be compared.
+function chooseShading() {
+  const sizes = chosenFrames().map(frame => sizesOf(valuesOf(frame)));
+  profile = sizes.map(({ sum }) => sum);
+  shading = choice.difference
+    ? changeShading(fullValue(Math.max(largestOf(sizes), 0.01 * largestFlow)))
+    : (study.capacities ? loadShading : flowShading)(fullValue(largestFlow));
+}
+
+function addElement(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
+}
+
+function showLegend() {
+  const legend = byId("legend"), { shades, capacity } = map.picture, pen = map.makePen();
+  const addRow = title => addElement(addElement(legend, "div"), "b", title).parentNode;
+  const addSample = (row, text, border) => {
+    const entry = addElement(row, "span");
+    addElement(entry, "i").style.borderTop = border;
+    entry.append(text);
+  };
+  legend.replaceChildren();
+  const colours = addRow(shading.title), widths = addRow(shading.widthTitle);
+  for (const shade of shading.order) {
+    if (!shading.optional.includes(shade) || shades.some((own, link) => own === shade && capacity[link] >= 0)) {
+      addSample(colours, shading.labels[shade], `${shade ? 6 : 2}px solid ${shading.colours[shade]}`);
+    }
+  }
+  if (capacity.includes(CLOSED)) addSample(colours, "closed", "3px dotted black");
+  [0.1, 0.5, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
+}
+
+// The curve over the slider: all flow, or all change in flow, through time.
+function showProfile() {
+  const canvas = byId("profile"), context = prepareCanvas(canvas);
+  const { clientWidth, clientHeight } = canvas, highest = Math.max(...profile, 0.01 * largestFlow) || 1;
+  canvas.title = choice.difference ? "Total change in flow through time" : "Total flow through time";
+  context.moveTo(0, clientHeight);
+  profile.forEach((value, frame) => {
+    context.lineTo((clientWidth * frame) / (profile.length - 1), (clientHeight - 1) * (1 - value / highest));
+  });
+  context.lineTo(clientWidth, clientHeight);
+  context.fillStyle = "#c5d9e8";
+  context.fill();
+}
+
+function nameOfLink(link) {
+  const { id, name } = study.links[link];
+  return name ? `${name} (link ${id})` : `link ${id}`;
+}
+
+function describeView(frame, values) {
+  const name = study.scenarios[choice.scenario].name, base = baseOf(frame);
+  const { largest } = sizesOf(values), link = values.findIndex(value => Math.abs(value) === largest);
+  if (!base) {
+    const over = frame.capacity.filter((capacity, i) => capacity > 0 && values[i] + frame.preload[i] > capacity).length;
+    const load = study.capacities ? `${formatNumber(over)} ${over === 1 ? "link is" : "links are"} over capacity; ` : "";
+    return `${comparing ? name + " at" : "At"} ${clockOf(frame)}: ${load}the largest flow is ${formatNumber(largest)} veh/h.`;
+  }
+  const what = comparing
+    ? `${name} minus ${study.scenarios[choice.against].name} at ${clockOf(frame)}`
+    : `${clockOf(frame)} minus ${clockOf(base)}`;
+  if (largest <= 1e-4 * largestFlow) return `${what}: no difference.`;
+  return `${what}: the largest change is ${formatChange(values[link])} veh/h, on ${nameOfLink(link)}.`;
+}
+
+function showDetails() {
+  const box = byId("details"), link = map.selected;
+  box.hidden = link < 0;
+  if (box.hidden) return;
+  const frame = chosenFrames()[choice.frame], base = baseOf(frame), { from, to } = study.links[link];
+  const capacity = frame.capacity[link], preload = frame.preload[link];
+  const change = key => (base ? ` (${formatChange(frame[key][link] - base[key][link])})` : "");
+  box.replaceChildren();
+  addElement(box, "b", nameOfLink(link).replace(/^link/, "Link"));
+  addElement(box, "span", `${study.nodes[from].id} → ${study.nodes[to].id}`);
+  addElement(box, "span", `Flow: ${formatNumber(frame.flow[link])} veh/h${change("flow")}`);
+  if (capacity < 0) {
+    addElement(box, "span", capacity === CLOSED ? "Closed" : "Not in this scenario");
+    return;
+  }
+  const timeChange = base && base.capacity[link] >= 0 ? change("time") : "";
+  addElement(box, "span", `Time: ${formatNumber(frame.time[link])} ${study.timeUnit}${timeChange}`);
+  if (preload > 0) addElement(box, "span", `Background flow: ${formatNumber(preload)} veh/h`);
+  if (capacity > 0) {
+    const load = Math.round((100 * (frame.flow[link] + preload)) / capacity);
+    addElement(box, "span", `Load: ${load}% of ${formatNumber(capacity)} veh/h`);
+  }
+}
+
+function requestDraw() {
+  if (drawRequested) return;
+  drawRequested = true;
+  requestAnimationFrame(() => {
+    drawRequested = false;
+    map.draw();
+    showLegend();
+  });
+}
+
+function showFrame(index) {
+  choice.frame = Math.min(Math.max(index, 0), chosenFrames().length - 1);
+  const frame = chosenFrames()[choice.frame], values = valuesOf(frame);
+  map.picture = {
+    colours: shading.colours,
+    shades: new Uint8Array(values.length).map((_, link) => shading.shade(frame, link, values[link])),
+    shares: values.map(value => Math.min(Math.abs(value) / shading.full, 1)),
+    capacity: frame.capacity,
+  };
+  byId("time").value = choice.frame;
+  byId("time").setAttribute("aria-valuetext", clockOf(frame));
+  byId("clock").textContent = clockOf(frame);
+  byId("status").textContent = describeView(frame, values);
+  showDetails();
+  requestDraw();
+}
+
+// Applies a change of choice, and stays at the same time of day.
+function choose(change) {
+  const { hours } = chosenFrames()[choice.frame];
+  Object.assign(choice, change);
+  chooseShading();
+  byId("scenario").value = choice.scenario;
+  byId("against").value = choice.against;
+  byId("view-load").setAttribute("aria-pressed", !choice.difference);
+  byId("view-difference").setAttribute("aria-pressed", choice.difference);
+  byId("against-choice").hidden = !choice.difference;
+  byId("timeline").hidden = chosenFrames().length < 2;
+  byId("time").max = chosenFrames().length - 1;
+  showProfile();
+  showFrame(nearestFrame(chosenFrames(), hours));
+}
+
+const actions = {
+  moved() {
+    map.selected = -1;
+    showDetails();
+    requestDraw();
+  },
+  pointAt(x, y, reach) {
+    const link = map.linkAt(x, y, reach), box = byId("details"), { clientWidth, clientHeight } = map.canvas;
+    if (link !== map.selected) requestDraw();
+    map.selected = link;
+    showDetails();
+    box.style.left = "0";
+    box.style.left = `${Math.max(0, x + 16 + box.offsetWidth > clientWidth ? x - 16 - box.offsetWidth : x + 16)}px`;
+    box.style.top = `${Math.max(0, y + 16 + box.offsetHeight > clientHeight ? y - 16 - box.offsetHeight : y + 16)}px`;
+  },
+  step: frames => showFrame(choice.frame + frames),
+  togglePlay() {
+    const count = chosenFrames().length, pause = Math.min(Math.max(20000 / count, 60), 700);
+    clearInterval(player);
+    player = player ? 0 : setInterval(() => showFrame((choice.frame + 1) % chosenFrames().length), pause);
+    byId("play").textContent = player ? "Pause" : "Play";
+    byId("status").setAttribute("aria-live", player ? "off" : "polite");
+  },
+};
+
+function connectControls() {
+  const on = (id, event, action) => byId(id).addEventListener(event, ({ target }) => action(Number(target.value)));
+  const onZoom = (id, action) => on(id, "click", () => { action(); actions.moved(); });
+  on("scenario", "change", scenario => choose({ scenario }));
+  on("against", "change", against => choose({ against }));
+  on("view-load", "click", () => choose({ difference: false }));
+  on("view-difference", "click", () => choose({ difference: true }));
+  on("time", "input", showFrame);
+  on("play", "click", actions.togglePlay);
+  onZoom("zoom-in", () => map.zoomBy(1.5));
+  onZoom("zoom-out", () => map.zoomBy(1 / 1.5));
+  onZoom("zoom-fit", () => map.fit());
+  watchPointers(map, actions);
+  watchKeys(map, actions);
+  new ResizeObserver(() => { showProfile(); requestDraw(); }).observe(map.canvas);
+}
+
+function fillControls() {
+  const fill = (id, names) => names.forEach((name, index) => byId(id).add(new Option(name, index)));
+  const names = study.scenarios.map(({ name }) => name);
+  fill("scenario", names);
+  fill("against", comparing ? names : chosenFrames().map(clockOf));
+  byId("scenario-choice").hidden = !comparing;
+  byId("view-load").textContent = study.capacities ? "Load" : "Flow";
+  byId("small-print").textContent = [
+    study.schematic && "Schematic: the network has no coordinates.",
+    study.links.some(link => link.twoWay) && "Each direction is drawn on its right-hand side.",
+    study.unplaced && `Links left out for lack of coordinates: ${study.unplaced}.`,
+  ].filter(Boolean).join(" ");
+}
+
+// The map opens where there is most to see: at the peak, or at the largest difference.
+fillControls();
+choose({});
+showFrame(profile.indexOf(Math.max(...profile)));
+connectControls();
