@@ -5,9 +5,8 @@
 #ifndef WT_CLI_COMMAND_H
 #define WT_CLI_COMMAND_H
 
-#include "base/names.h"
-#include "base/notes.h"
 #include "base/output.h"
+#include "formats/reading.h"
 
 typedef struct wt_option {
     const char *name;     /* without the dashes; NULL ends a table */
@@ -54,11 +53,18 @@ struct wt_call {
     bool plots;             /* false with --no-plots */
     int threads;            /* 0 for all cores */
 
-    wt_notes notes;    /* for readers to fill; see wt_print_notes */
-    wt_names inputs;   /* the paths of the files read, for the checksums in summary.json */
+    wt_reading reading; /* for readers: its notes get printed, its inputs go into summary.json */
     wt_output *output; /* see cli/results.h */
     bool gap_missed;   /* set it for exit status 3 */
 };
+
+/* Fills `call`, which has its command, from the arguments that follow `arguments[0]`. */
+bool wt_call_parse(wt_call *call, int count, char **arguments, wt_error *error);
+
+/* Frees the contents, and discards results that were not committed. */
+void wt_call_clear(wt_call *call);
+
+void wt_command_print_help(const wt_command *command);
 
 /* The last value given for the option `name`, or NULL. */
 const char *wt_call_option(const wt_call *call, const char *name);

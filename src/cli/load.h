@@ -6,7 +6,7 @@
 #include "study/study.h"
 
 /* Loads the operands NETWORK [SCENARIO] with the options that override keys, prints the notes,
- * and adds the files read to `call->inputs`. */
+ * and adds the files read to `call->reading.inputs`. */
 wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error);
 
 /* Puts the options that override scenario keys into `keys`. */

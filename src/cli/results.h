@@ -13,9 +13,15 @@ bool wt_results_open(wt_call *call, wt_error *error);
 
 /* Writes summary.json and puts all results in place. After the command's own keys in `summary`
  * come the format's and the program's version, the settings (the options given and, unless NULL,
- * the scenario's `keys`) and the checksums of `call->inputs`. Releases `summary`, even on failure;
+ * the scenario's `keys`) and the checksums of `call->reading.inputs`. Releases `summary`, even on failure;
  * NULL counts as having run out of memory. */
 bool wt_results_commit(wt_call *call, json_t *summary, const wt_keys *keys, wt_error *error);
+
+/* Stages `summary` as it is. */
+bool wt_write_summary(wt_output *output, const json_t *summary, wt_error *error);
+
+/* An object of sections, each an object of its keys' texts. */
+json_t *wt_json_keys(const wt_keys *keys);
 
 /* A JSON number, or null for one that is not finite. */
 json_t *wt_json_number(double value);

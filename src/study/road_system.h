@@ -12,6 +12,8 @@ typedef struct wt_link_change {
     double capacity_factor, free_flow_time, toll, preload;
 } wt_link_change;
 
+void wt_link_change_apply(const wt_link_change *change, wt_link *link);
+
 typedef enum wt_access {
     WT_ACCESS_KEPT,
     WT_ACCESS_CLOSED,

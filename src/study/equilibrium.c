@@ -1,0 +1,151 @@
+#include "study/equilibrium.h"
+
+#include "assignment/reference.h"
+#include "base/memory.h"
+#include "network/reach.h"
+
+struct wt_equilibrium {
+    const wt_road_system *system;
+    wt_equilibrium_settings settings;
+    bool *in_force; /* by change */
+
+    /* All of this is made anew when `in_force` changes. */
+    wt_problem problem;
+    wt_network *changed_network; /* NULL while no change is in force */
+    wt_layer *layers;
+    wt_matrix *served, *cut_off; /* by layer; both empty unless the layer has trips cut off */
+    wt_solver *solver;
+    wt_reference *reference;
+};
+
+wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
+                                      const wt_equilibrium_settings *settings, wt_error *error) {
+    wt_equilibrium *equilibrium = NULL;
+    if (!WT_NEW(equilibrium, 1, error)) {
+        return NULL;
+    }
+    equilibrium->system = system;
+    equilibrium->settings = *settings;
+    if (!WT_NEW(equilibrium->in_force, system->change_count, error) ||
+        !WT_NEW(equilibrium->layers, system->layer_count, error) ||
+        !WT_NEW(equilibrium->served, system->layer_count, error) ||
+        !WT_NEW(equilibrium->cut_off, system->layer_count, error)) {
+        wt_equilibrium_free(equilibrium);
+        return NULL;
+    }
+    equilibrium->problem = wt_road_system_problem(system);
+    return equilibrium;
+}
+
+static void drop_problem(wt_equilibrium *equilibrium) {
+    wt_solver_free(equilibrium->solver);
+    wt_reference_free(equilibrium->reference);
+    wt_network_free(equilibrium->changed_network);
+    equilibrium->solver = NULL;
+    equilibrium->reference = NULL;
+    equilibrium->changed_network = NULL;
+    for (int k = 0; equilibrium->cut_off && k < equilibrium->system->layer_count; k++) {
+        wt_matrix_clear(&equilibrium->served[k]);
+        wt_matrix_clear(&equilibrium->cut_off[k]);
+    }
+}
+
+void wt_equilibrium_free(wt_equilibrium *equilibrium) {
+    if (equilibrium) {
+        drop_problem(equilibrium);
+        free(equilibrium->in_force);
+        free(equilibrium->layers);
+        free(equilibrium->served);
+        free(equilibrium->cut_off);
+        free(equilibrium);
+    }
+}
+
+/* Returns whether the changes in force differ from those before. */
+static bool update_changes(wt_equilibrium *equilibrium, double time_h) {
+    bool differ = false;
+    for (int c = 0; c < equilibrium->system->change_count; c++) {
+        bool in_force = wt_window_holds(equilibrium->system->changes[c].window, time_h);
+        differ |= in_force != equilibrium->in_force[c];
+        equilibrium->in_force[c] = in_force;
+    }
+    return differ;
+}
+
+static bool set_aside_cut_off(wt_equilibrium *equilibrium, int k, wt_error *error) {
+    wt_layer *layer = &equilibrium->layers[k];
+    wt_matrix *served = &equilibrium->served[k];
+    if (!wt_matrix_copy(served, layer->matrix, error) ||
+        !wt_split_unreachable(equilibrium->problem.network,
+                              equilibrium->system->classes[layer->class_index].banned, served,
+                              &equilibrium->cut_off[k], error)) {
+        return false;
+    }
+    if (equilibrium->cut_off[k].count > 0) {
+        layer->matrix = served;
+    } else {
+        wt_matrix_clear(served);
+    }
+    return true;
+}
+
+static bool pose_problem(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
+    const wt_road_system *system = equilibrium->system;
+    bool changed = false, access_varies = false;
+    for (int c = 0; c < system->change_count; c++) {
+        changed |= equilibrium->in_force[c];
+        access_varies |= system->changes[c].access != WT_ACCESS_KEPT;
+    }
+    equilibrium->problem = wt_road_system_problem(system);
+    equilibrium->problem.system_optimum = equilibrium->settings.system_optimum;
+    equilibrium->problem.layers = equilibrium->layers;
+    if (changed) {
+        equilibrium->changed_network = wt_road_system_network_at(system, time_h, error);
+        if (!equilibrium->changed_network) {
+            return false;
+        }
+        equilibrium->problem.network = equilibrium->changed_network;
+    }
+    for (int k = 0; k < system->layer_count; k++) {
+        equilibrium->layers[k] = system->layers[k];
+        if (access_varies && !set_aside_cut_off(equilibrium, k, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool start_solver(wt_equilibrium *equilibrium, wt_error *error) {
+    const wt_solver_settings *settings = &equilibrium->settings.solver;
+    if (equilibrium->settings.glpk) {
+        equilibrium->reference = wt_reference_create(&equilibrium->problem, settings->gap, error);
+        return equilibrium->reference != NULL;
+    }
+    equilibrium->solver = wt_solver_create(&equilibrium->problem, settings, error);
+    return equilibrium->solver != NULL;
+}
+
+bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
+                          wt_solution *solution, wt_error *error) {
+    if (update_changes(equilibrium, time_h) || !(equilibrium->solver || equilibrium->reference)) {
+        drop_problem(equilibrium);
+        if (!pose_problem(equilibrium, time_h, error) || !start_solver(equilibrium, error)) {
+            return false;
+        }
+    }
+    return equilibrium->solver
+               ? wt_solver_solve(equilibrium->solver, intensities, solution, error)
+               : wt_reference_solve(equilibrium->reference, intensities, solution, error);
+}
+
+const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium) {
+    return &equilibrium->problem;
+}
+
+wt_solver *wt_equilibrium_solver(const wt_equilibrium *equilibrium) {
+    return equilibrium->solver;
+}
+
+const wt_matrix *wt_equilibrium_cut_off(const wt_equilibrium *equilibrium, int layer) {
+    return &equilibrium->cut_off[layer];
+}

@@ -1,0 +1,70 @@
+#include "study/road_system.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+wt_problem wt_road_system_problem(const wt_road_system *system) {
+    return (wt_problem){.network = system->network,
+                        .class_count = system->class_count,
+                        .layer_count = system->layer_count,
+                        .classes = system->classes,
+                        .layers = system->layers};
+}
+
+static void replace(double *value, double by) {
+    *value = isnan(by) ? *value : by;
+}
+
+void wt_link_change_apply(const wt_link_change *change, wt_link *link) {
+    if (!isnan(change->capacity_factor)) {
+        wt_latency_scale_capacity(&link->latency, change->capacity_factor);
+    }
+    replace(&link->latency.free_flow_time, change->free_flow_time);
+    replace(&link->toll, change->toll);
+    replace(&link->preload, change->preload);
+}
+
+wt_network *wt_road_system_network_at(const wt_road_system *system, double time_h,
+                                      wt_error *error) {
+    wt_network *network = wt_network_copy(system->network, error);
+    for (int c = 0; network && c < system->change_count; c++) {
+        const wt_change *change = &system->changes[c];
+        for (int i = 0; i < change->link_count && wt_window_holds(change->window, time_h); i++) {
+            wt_link *link = &network->links[change->links[i].link];
+            wt_link_change_apply(&change->links[i], link);
+            if (change->access != WT_ACCESS_KEPT) {
+                link->closed = change->access == WT_ACCESS_CLOSED;
+            }
+        }
+    }
+    return network;
+}
+
+double wt_road_system_next_change(const wt_road_system *system, double time_h) {
+    double next = INFINITY;
+    for (int c = 0; c < system->change_count; c++) {
+        next = fmin(next, wt_window_next_edge(system->changes[c].window, time_h));
+    }
+    return next;
+}
+
+void wt_road_system_clear(wt_road_system *system) {
+    for (int c = 0; c < system->class_count; c++) {
+        free((void *)system->classes[c].banned);
+    }
+    for (int k = 0; k < system->layer_count; k++) {
+        wt_matrix_clear(&system->matrices[k]);
+    }
+    for (int c = 0; c < system->change_count; c++) {
+        free(system->changes[c].links);
+    }
+    free(system->classes);
+    free(system->layers);
+    free(system->matrices);
+    free(system->changes);
+    wt_names_clear(&system->class_names);
+    wt_names_clear(&system->layer_names);
+    wt_names_clear(&system->change_names);
+    wt_network_free(system->network);
+    *system = (wt_road_system){0};
+}
