@@ -91,10 +91,9 @@ static bool set_aside_cut_off(wt_equilibrium *equilibrium, int k, wt_error *erro
 
 static bool pose_problem(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
     const wt_road_system *system = equilibrium->system;
-    bool changed = false, access_varies = false;
+    bool changed = false, access_varies = wt_road_system_access_varies(system);
     for (int c = 0; c < system->change_count; c++) {
         changed |= equilibrium->in_force[c];
-        access_varies |= system->changes[c].access != WT_ACCESS_KEPT;
     }
     equilibrium->problem = wt_road_system_problem(system);
     equilibrium->problem.system_optimum = equilibrium->settings.system_optimum;

@@ -2,12 +2,12 @@
 #ifndef WT_STUDY_PROFILE_H
 #define WT_STUDY_PROFILE_H
 
-#include "base/error.h"
 #include "study/clock.h"
+#include "study/series.h"
 
 typedef enum wt_profile_kind {
     WT_PROFILE_WAVES,   /* mean + sum of amplitude * cos(frequency * t + phase) */
-    WT_PROFILE_FACTORS, /* each value holds for an hour; then the table repeats */
+    WT_PROFILE_FACTORS, /* each factor holds for an hour; then the table repeats */
     WT_PROFILE_SERIES   /* measured values, joined by straight lines and held beyond the ends */
 } wt_profile_kind;
 
@@ -22,11 +22,12 @@ typedef struct wt_profile {
     double mean;
     int wave_count;
     wt_wave *waves;
-    size_t value_count;
-    double *values;
-    double *times_h; /* of a series' values: rising, from 0 */
+    int factor_count;
+    double *factors;
+    wt_series series;
 } wt_profile;
 
+/* Never negative. */
 double wt_profile_at(const wt_profile *profile, double time_h);
 
 /* The first time after `time_h` at which the profile may jump, or INFINITY. */
@@ -35,6 +36,11 @@ double wt_profile_next_jump(const wt_profile *profile, double time_h);
 /* Whether the profile goes negative between `from_h` and `to_h`, and if so, when first. */
 bool wt_profile_goes_negative(const wt_profile *profile, double from_h, double to_h,
                               double *time_h);
+
+/* The highest intensity from `from_h` to `to_h`, looked for minute by minute. */
+double wt_profile_peak(const wt_profile *profile, double from_h, double to_h);
+
+void wt_profile_scale(wt_profile *profile, double factor);
 
 /* Makes it an invented weekday: a constant and a few daily harmonics, with a morning peak of 1. */
 bool wt_profile_set_weekday(wt_profile *profile, wt_error *error);

@@ -48,6 +48,15 @@ double wt_road_system_next_change(const wt_road_system *system, double time_h) {
     return next;
 }
 
+bool wt_road_system_access_varies(const wt_road_system *system) {
+    for (int c = 0; c < system->change_count; c++) {
+        if (system->changes[c].access != WT_ACCESS_KEPT) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void wt_road_system_clear(wt_road_system *system) {
     for (int c = 0; c < system->class_count; c++) {
         free((void *)system->classes[c].banned);

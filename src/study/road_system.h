@@ -46,6 +46,9 @@ wt_network *wt_road_system_network_at(const wt_road_system *system, double time_
 /* The first time after `time_h` at which a change starts or ends, or INFINITY. */
 double wt_road_system_next_change(const wt_road_system *system, double time_h);
 
+/* Whether any change closes or opens a link. */
+bool wt_road_system_access_varies(const wt_road_system *system);
+
 /* Frees the contents. */
 void wt_road_system_clear(wt_road_system *system);
 

@@ -12,7 +12,8 @@
 typedef enum wt_purpose {
     WT_FOR_SOLVE,
     WT_FOR_TRACK,
-    WT_FOR_COMPARE
+    WT_FOR_COMPARE,
+    WT_FOR_CHECK /* as for tracking, with a diagnosis of the network */
 } wt_purpose;
 
 typedef struct wt_run_settings {
@@ -38,6 +39,9 @@ void wt_study_free(wt_study *study);
 
 /* Fills `intensities` (by layer) with the true ones. */
 void wt_study_intensities(const wt_study *study, double time_h, double *intensities);
+
+/* The true demand of all layers, in veh/h, is highest at this time of the run. */
+double wt_study_busiest_time(const wt_study *study);
 
 /* The native solver with the study's gap and limit on iterations. */
 wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int threads);

@@ -260,3 +260,33 @@ bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun,
     }
     return true;
 }
+
+static const char *label_of(const wt_network *network, int link, bool type) {
+    return wt_names_at(&network->labels, type ? network->links[link].type : network->links[link].name);
+}
+
+bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,
+                  wt_notes *notes, wt_error *error) {
+    if (!key) {
+        return true;
+    }
+    wt_names labels = {0};
+    wt_members listed = {0};
+    bool *wanted = NULL;
+    bool done = wt_names_add(&labels, "", error) >= 0;
+    for (int link = 0; done && link < network->link_count; link++) {
+        done = wt_names_add(&labels, label_of(network, link, by_type), error) >= 0;
+    }
+    done = done && WT_NEW(wanted, labels.count, error) &&
+           wt_key_members(key, &labels, by_type ? "link type" : "link name", &listed, notes, error);
+    for (size_t i = 0; done && i < listed.count; i++) {
+        wanted[listed.at[i]] = true;
+    }
+    for (int link = 0; done && link < network->link_count; link++) {
+        chosen[link] |= wanted[wt_names_find(&labels, label_of(network, link, by_type))];
+    }
+    free(wanted);
+    free(listed.at);
+    wt_names_clear(&labels);
+    return done;
+}

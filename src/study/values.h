@@ -3,6 +3,7 @@
 #ifndef WT_STUDY_VALUES_H
 #define WT_STUDY_VALUES_H
 
+#include "network/network.h"
 #include "study/clock.h"
 #include "study/keys.h"
 
@@ -55,6 +56,10 @@ typedef struct wt_members {
  * in `names` is an error that calls it a `noun`. False only if memory ran out. */
 bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun,
                     wt_members *members, wt_notes *notes, wt_error *error);
+
+/* Sets `chosen` (by link) for the links whose type, or else name, is in the list `key`. */
+bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,
+                  wt_notes *notes, wt_error *error);
 
 /* Notes that `item` of `key` is no `noun` in `names`, and suggests the nearest. */
 void wt_key_unknown_item(const wt_key *key, const char *item, const wt_names *names,

@@ -1,0 +1,62 @@
+#include "study/study.h"
+
+#include "base/limits.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    MAX_BUSIEST_SAMPLES = 100000
+};
+
+void wt_study_free(wt_study *study) {
+    if (!study) {
+        return;
+    }
+    for (int k = 0; k < study->system.layer_count; k++) {
+        wt_profile_clear(&study->profiles[k]);
+        wt_matrix_clear(&study->unreachable[k]);
+    }
+    free(study->profiles);
+    free(study->unreachable);
+    free(study->name);
+    wt_road_system_clear(&study->system);
+    wt_tracker_settings_clear(&study->tracker);
+    wt_keys_clear(&study->keys);
+    wt_names_clear(&study->assumptions);
+    free(study);
+}
+
+void wt_study_intensities(const wt_study *study, double time_h, double *intensities) {
+    for (int k = 0; k < study->system.layer_count; k++) {
+        intensities[k] = wt_profile_at(&study->profiles[k], time_h);
+    }
+}
+
+double wt_study_busiest_time(const wt_study *study) {
+    double totals[WT_MAX_LAYERS];
+    for (int k = 0; k < study->system.layer_count; k++) {
+        totals[k] = wt_matrix_total(&study->system.matrices[k]);
+    }
+    double minutes = ceil(60 * study->run.hours), stride = ceil(minutes / MAX_BUSIEST_SAMPLES);
+    double busiest_h = 0, most = 0;
+    for (int i = 0; i * stride < minutes; i++) {
+        double time_h = i * stride / 60, demand = 0;
+        for (int k = 0; k < study->system.layer_count; k++) {
+            demand += totals[k] * wt_profile_at(&study->profiles[k], time_h);
+        }
+        if (demand > most * (1 + 1e-12)) {
+            most = demand;
+            busiest_h = time_h;
+        }
+    }
+    return busiest_h;
+}
+
+wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int threads) {
+    wt_equilibrium_settings settings = {.solver = wt_solver_defaults()};
+    settings.solver.gap = study->run.gap;
+    settings.solver.max_iterations = study->run.max_iterations;
+    settings.solver.threads = threads;
+    return settings;
+}
