@@ -5,11 +5,13 @@
 #include "cli/command.h"
 #include "study/study.h"
 
-/* Loads the operands NETWORK [SCENARIO] with the options that override keys, prints the notes,
- * and adds the files read to `call->reading.inputs`. */
+/* Loads the operands NETWORK [SCENARIO] with the options that override keys, and prints the
+ * notes, except for a check. The study's `assumptions` repeat them. */
 wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error);
 
-/* Puts the options that override scenario keys into `keys`. */
-bool wt_call_overrides(wt_call *call, wt_keys *keys, wt_error *error);
+/* Likewise for the operand NETWORK and any `scenario`. `last_word`, which may be NULL, outranks
+ * even the options. The files read are added to those of `reading`, and the notes are left there. */
+wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char *scenario,
+                           const wt_keys *last_word, wt_purpose purpose, wt_error *error);
 
 #endif

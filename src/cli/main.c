@@ -63,11 +63,6 @@ static const wt_command *default_command(const char *word, wt_error *error) {
     return NULL;
 }
 
-static bool repeats_a_note(const wt_error *error, const wt_notes *notes) {
-    wt_error first;
-    return !wt_notes_pass(notes, &first) && strcmp(first.message, error->message) == 0;
-}
-
 static bool dispatch(wt_call *call, int count, char **arguments, wt_error *error) {
     call->command = find_command(arguments[1]);
     int skipped = call->command ? 1 : 0;
@@ -92,7 +87,7 @@ static int run(int count, char **arguments) {
     wt_call call = {0};
     wt_error error = {WT_FAILURE, "out of memory"};
     bool done = dispatch(&call, count, arguments, &error);
-    bool said = !done && repeats_a_note(&error, &call.reading.notes);
+    bool said = !done && wt_error_is_noted(&error, &call.reading.notes);
     wt_print_notes(&call);
     if (!done && !said) {
         wt_complain("%s", error.message);

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void put_harmless(FILE *stream, const char *text) {
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
@@ -100,6 +101,11 @@ void wt_print_notes(wt_call *call) {
         }
     }
     wt_notes_clear(notes);
+}
+
+bool wt_error_is_noted(const wt_error *error, const wt_notes *notes) {
+    wt_error first;
+    return !wt_notes_pass(notes, &first) && strcmp(first.message, error->message) == 0;
 }
 
 void wt_list_notes(const wt_notes *notes, wt_note_level level) {

@@ -18,6 +18,9 @@ void wt_complain(const char *format, ...) WT_PRINTF(1, 2);
  * and errors always. Facts are left to `check`. */
 void wt_print_notes(wt_call *call);
 
+/* Whether `error` only repeats the first error in `notes`. */
+bool wt_error_is_noted(const wt_error *error, const wt_notes *notes);
+
 /* Prints every group of one level with all its examples, on standard output. */
 void wt_list_notes(const wt_notes *notes, wt_note_level level);
 

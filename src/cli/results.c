@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/interrupt.h"
-#include "formats/study_file.h"
+#include "study/name.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,6 +39,20 @@ bool wt_results_open(wt_call *call, wt_error *error) {
     free(folder);
     wt_discard_on_interrupt(call->output);
     return call->output != NULL;
+}
+
+bool wt_wants_geojson(const wt_call *call, const wt_network *network) {
+    return wt_call_option(call, "geojson") || (call->plots && wt_network_has_coordinates(network));
+}
+
+bool wt_results_geojson(wt_call *call, const wt_network *network, const wt_geojson_column *columns,
+                        int column_count, wt_error *error) {
+    FILE *file = wt_output_open(call->output, "links.geojson", error);
+    if (!file) {
+        return false;
+    }
+    bool done = wt_write_geojson(file, network, columns, column_count, &call->reading.notes, error);
+    return wt_output_close(call->output, file, "links.geojson", error) && done;
 }
 
 json_t *wt_json_number(double value) {

@@ -3,6 +3,7 @@
 #define WT_CLI_RESULTS_H
 
 #include "cli/command.h"
+#include "formats/geojson.h"
 #include "study/keys.h"
 
 #include <jansson.h>
@@ -16,6 +17,13 @@ bool wt_results_open(wt_call *call, wt_error *error);
  * the scenario's `keys`) and the checksums of `call->reading.inputs`. Releases `summary`, even on failure;
  * NULL counts as having run out of memory. */
 bool wt_results_commit(wt_call *call, json_t *summary, const wt_keys *keys, wt_error *error);
+
+/* Whether --geojson was given, or else figures are drawn and `network` has coordinates. */
+bool wt_wants_geojson(const wt_call *call, const wt_network *network);
+
+/* Stages links.geojson. */
+bool wt_results_geojson(wt_call *call, const wt_network *network, const wt_geojson_column *columns,
+                        int column_count, wt_error *error);
 
 /* Stages `summary` as it is. */
 bool wt_write_summary(wt_output *output, const json_t *summary, wt_error *error);

@@ -27,7 +27,7 @@ typedef struct parser {
     wt_section *section;
     char *line;         /* without comment and outer blanks */
     const char *buffer; /* inih's copy of its start */
-    bool continues;     /* it is indented and has no "=" */
+    bool continues;     /* it is indented and has no "=" outside quotes */
     bool understood;
 
     /* The key read last, which waits for its continuation lines. */
@@ -129,7 +129,7 @@ static char *give_line(char *buffer, int size, void *context) {
     p->line = wt_text_trim(raw);
     p->buffer = buffer;
     p->understood = !*p->line;
-    p->continues = p->name && p->line > raw && !strchr(p->line, '=');
+    p->continues = p->name && p->line > raw && p->line[strcspn(p->line, "=\"")] != '=';
     bool title = *p->line == '[';
     if (title) {
         open_section(p);

@@ -5,7 +5,14 @@
 #include "formats/reading.h"
 #include "study/study.h"
 
-/* A new string: the name of the file or folder at `path`, without extension or "_net". */
-char *wt_study_name(const char *path, wt_error *error);
+typedef struct wt_study_request {
+    const char *network;
+    const char *scenario;     /* or NULL */
+    const wt_keys *overrides; /* outrank the scenario, which outranks the network file; or NULL */
+    wt_purpose purpose;
+} wt_study_request;
+
+/* Notes every problem that it can find in `reading->notes`, and refuses with the first. */
+wt_study *wt_load_study(wt_reading *reading, const wt_study_request *request, wt_error *error);
 
 #endif

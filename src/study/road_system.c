@@ -57,6 +57,15 @@ bool wt_road_system_access_varies(const wt_road_system *system) {
     return false;
 }
 
+const char *wt_zone_name(const wt_network *network, int node) {
+    for (int zone = 0; zone < network->zone_ids.count; zone++) {
+        if (network->node_of_zone[zone] == node) {
+            return wt_names_at(&network->zone_ids, zone);
+        }
+    }
+    return wt_names_at(&network->node_ids, node);
+}
+
 void wt_road_system_clear(wt_road_system *system) {
     for (int c = 0; c < system->class_count; c++) {
         free((void *)system->classes[c].banned);

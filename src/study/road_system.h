@@ -49,6 +49,9 @@ double wt_road_system_next_change(const wt_road_system *system, double time_h);
 /* Whether any change closes or opens a link. */
 bool wt_road_system_access_varies(const wt_road_system *system);
 
+/* What demand calls `node`: its zone's id, found by a search, or else its own. */
+const char *wt_zone_name(const wt_network *network, int node);
+
 /* Frees the contents. */
 void wt_road_system_clear(wt_road_system *system);
 

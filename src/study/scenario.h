@@ -7,6 +7,12 @@
 
 #include "study/study.h"
 
+/* Whether a [demand] section lasts only for a while. */
+bool wt_is_surge(const wt_section *section);
+
+/* `time_unit` in `run`, which may be NULL. */
+void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes *notes);
+
 /* [link] and [change] sections. New links join the system's network. */
 bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *notes,
                          wt_error *error);

@@ -9,6 +9,10 @@
 static const char *const wave_keys[] = {"mean",  "amplitudes", "periods", "frequencies",
                                         "peaks", "phases",     NULL};
 
+bool wt_is_surge(const wt_section *section) {
+    return wt_section_key(section, "start") || wt_section_key(section, "end");
+}
+
 static const wt_key *first_wave_key(const wt_section *section) {
     const wt_key *key = NULL;
     for (const char *const *name = wave_keys; *name && !key; name++) {

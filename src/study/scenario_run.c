@@ -1,9 +1,20 @@
 #include "study/scenario.h"
 
+#include "base/c_locale.h"
 #include "base/limits.h"
 #include "study/values.h"
 
 #include <math.h>
+
+void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes *notes) {
+    const wt_key *key = wt_section_key(run, "time_unit");
+    char one_unit[32];
+    wt_print(one_unit, sizeof one_unit, "1 %s", key ? key->value : "?");
+    if (!wt_parse_hours(one_unit, &network->unit_hours)) {
+        network->unit_hours =
+            wt_section_value(run, "time_unit", WT_DURATION, network->unit_hours, notes);
+    }
+}
 
 static wt_place place_of(const wt_section *section) {
     return (wt_place){section->file, section->line};

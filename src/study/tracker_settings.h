@@ -41,7 +41,7 @@ typedef struct wt_tracker_settings {
     /* The model of each layer: a constant, a sinusoid a frequency, and perhaps a decaying state. */
     bool model_given; /* if not, the demand's own periods are taken */
     int frequency_count;
-    double *frequencies;    /* rad/h: `periods` or `frequencies`, each with its `harmonics` */
+    double *frequencies;    /* rad/h, distinct: `periods` or `frequencies`, and `harmonics` */
     double residual_time_h; /* `residual_time`: the decaying state's time constant, or 0 */
 
     wt_tracker_gain gain;
@@ -52,7 +52,7 @@ typedef struct wt_tracker_settings {
     bool levels_given;
     wt_noise_levels levels;
 
-    double interval_h; /* between measurements; 0 for continuous ones, NaN if not given */
+    double interval_h; /* between measurements; 0 if not given */
     double delay_h;    /* before a measurement arrives */
     double noise;      /* its relative standard deviation in the simulation */
     uint64_t seed;
@@ -63,6 +63,9 @@ typedef struct wt_tracker_settings {
  * bad values become errors in `notes`; it returns false only if memory ran out. */
 bool wt_tracker_settings_read(wt_tracker_settings *settings, const wt_section *section,
                               wt_notes *notes, wt_error *error);
+
+/* Whether one of the `count` frequencies is `frequency`, but for rounding. */
+bool wt_frequency_listed(const double *frequencies, int count, double frequency);
 
 /* Frees the contents. */
 void wt_tracker_settings_clear(wt_tracker_settings *settings);
