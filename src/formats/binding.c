@@ -115,7 +115,7 @@ static bool place_ends(binder *job, wt_error *error) {
         job->volume_of_end[trip.destination] += trip.destination == trip.origin ? 0 : trip.volume;
     }
     if (job->demand->kind == WT_ENDS_BY_POINT) {
-        return wt_false() && snap_ends(job, error);
+        return snap_ends(job, error);
     }
     check_fit(job, match_ids(job));
     name_unknown_ends(job);

@@ -36,8 +36,7 @@ static bool is_gmns_table(const char *path) {
 static bool read_gmns(wt_reading *reading, const char *folder, wt_network_file *file,
                       wt_error *error) {
     file->format = WT_GMNS;
-    (void)reading;
-    return wt_fail(error, "%s: GMNS cannot be read yet", folder) &&
+    return wt_read_gmns(reading, folder, file, error) &&
            wt_find_in_folder(folder, "demand.csv", &file->demand_path, error);
 }
 
@@ -58,7 +57,7 @@ static bool read_text_network(wt_reading *reading, wt_source *source, wt_network
     }
     if (is_xml(source->text) || wt_text_ends_with(path, ".graphml")) {
         file->format = WT_GRAPHML;
-        return wt_fail(error, "%s: GraphML cannot be read yet", path);
+        return wt_read_graphml(reading, source, file, error);
     }
     if (wt_tntp_has_trips(source->text)) {
         return wt_refuse(error,

@@ -1,6 +1,7 @@
 #include "formats/tntp_columns.h"
 
 #include "formats/spelling.h"
+#include "network/lengths.h"
 
 #include <string.h>
 
@@ -117,27 +118,26 @@ static bool read_header(const char *text, header *names, wt_tntp_columns *column
     return found >= ENOUGH_ROLES && (starts_well || 2 * found > names->count);
 }
 
-/* Whether the heading of `role` gives one of `units` in brackets. */
-static bool has_unit(const header *names, const wt_tntp_columns *columns, wt_tntp_role role,
-                     const char *units) {
+/* What the heading of `role` has in brackets, or empty text. */
+static const char *unit_of(const header *names, const wt_tntp_columns *columns, wt_tntp_role role,
+                           char unit[HEADING_SIZE]) {
     int column = columns->of_role[role];
     const char *bracket = column < 0 ? NULL : strpbrk(names->headings[column], "([");
-    return bracket && wt_heading_rank(bracket + 1, units) >= 0;
+    const char *start = bracket ? bracket + 1 : "";
+    copy_heading(unit, start, start + strcspn(start, ")]"));
+    return unit;
 }
 
-static void read_units(const header *names, const wt_tntp_columns *columns, wt_network *network) {
-    static const char *const lengths[] = {"km|kilometres|kilometers", "mi|mile|miles",
-                                          "m|metres|meters", "ft|feet", NULL};
-    for (const char *const *unit = lengths; *unit; unit++) {
-        if (has_unit(names, columns, WT_TNTP_LENGTH, *unit)) {
-            snprintf(network->length_unit, sizeof network->length_unit, "%.*s",
-                     (int)strcspn(*unit, "|"), *unit);
-        }
-    }
-    if (has_unit(names, columns, WT_TNTP_TIME, "h|hr|hrs|hour|hours")) {
-        network->unit_hours = 1;
-    } else if (has_unit(names, columns, WT_TNTP_TIME, "s|sec|seconds")) {
-        network->unit_hours = 1.0 / 3600;
+static void read_units(const header *names, const wt_tntp_columns *columns, wt_tntp_units *units) {
+    char text[HEADING_SIZE];
+    const wt_length_unit *length =
+        wt_length_unit_find(unit_of(names, columns, WT_TNTP_LENGTH, text));
+    units->length = length ? length->name : units->length;
+    unit_of(names, columns, WT_TNTP_TIME, text);
+    if (wt_heading_rank(text, "h|hr|hrs|hour|hours") >= 0) {
+        units->hours = 1;
+    } else if (wt_heading_rank(text, "s|sec|seconds") >= 0) {
+        units->hours = 1.0 / 3600;
     }
 }
 
@@ -161,19 +161,19 @@ static void fill_by_position(const header *names, wt_tntp_columns *columns, wt_p
     }
 }
 
-wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_network *network,
+wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_units *units,
                                      wt_place place, wt_notes *notes) {
     header names;
     wt_tntp_columns columns = {0};
     if (preamble->original_header && read_header(preamble->original_header, &names, &columns)) {
-        read_units(&names, &columns, network);
+        read_units(&names, &columns, units);
         columns.named = true;
     }
     for (int i = preamble->comment_count - 1; i >= 0; i--) {
         header comment;
         wt_tntp_columns found = {.named = true};
         if (read_header(preamble->comments[i], &comment, &found)) {
-            read_units(&comment, &found, network);
+            read_units(&comment, &found, units);
             names = comment;
             columns = found;
             break;

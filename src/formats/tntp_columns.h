@@ -26,9 +26,14 @@ typedef struct wt_tntp_columns {
     int of_role[WT_TNTP_ROLES]; /* or -1 */
 } wt_tntp_columns;
 
-/* Reads the columns from the preamble's comments, and from these or the <ORIGINAL HEADER> the
- * network's units: "Length (ft)". */
-wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_network *network,
+typedef struct wt_tntp_units {
+    const char *length;
+    double hours; /* in the unit of time */
+} wt_tntp_units;
+
+/* Reads the columns from the preamble's comments or its <ORIGINAL HEADER>. Changes those of the
+ * `units` that they name, as in "Length (ft)". */
+wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_units *units,
                                      wt_place place, wt_notes *notes);
 
 /* What messages call the role: "free-flow time". */

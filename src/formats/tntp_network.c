@@ -1,6 +1,7 @@
 /* Reads a TNTP network file. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/link_record.h"
 #include "formats/tntp_columns.h"
 
 #include <math.h>
@@ -287,7 +288,7 @@ static void check_counts(reader *in) {
     }
 }
 
-static bool read_links(reader *in, wt_error *error) {
+static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
     wt_source *source = in->source;
     if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error)) {
         return false;
@@ -298,8 +299,11 @@ static bool read_links(reader *in, wt_error *error) {
     }
     in->network->toll_factor = in->preamble.toll_factor.value;
     in->network->distance_factor = in->preamble.distance_factor.value;
-    in->columns = wt_tntp_find_columns(&in->preamble, in->network,
-                                       (wt_place){source->place.file, 0}, in->notes);
+    wt_place whole = {source->place.file, 0};
+    wt_tntp_units units = {"", in->network->unit_hours};
+    in->columns = wt_tntp_find_columns(&in->preamble, &units, whole, in->notes);
+    in->network->unit_hours = units.hours;
+    wt_set_length_unit(in->network, units.length, whole, reading);
     for (const char *line = wt_source_line(source); line; line = wt_source_line(source)) {
         if (!read_row(in, line, error)) {
             return false;
@@ -323,7 +327,8 @@ bool wt_read_tntp(wt_reading *reading, wt_source *source, wt_network_file *file,
     const char *path = source->place.file;
     reader in = {.source = source, .notes = &reading->notes, .network = file->network};
     char *node_path = NULL;
-    bool ok = read_links(&in, error) && find_sibling(path, "trips", &file->demand_path, error) &&
+    bool ok = read_links(&in, reading, error) &&
+              find_sibling(path, "trips", &file->demand_path, error) &&
               find_sibling(path, "node", &node_path, error) &&
               (node_path || find_sibling(path, "nodes", &node_path, error)) &&
               (!node_path || wt_read_tntp_nodes(reading, node_path, file->network, error));

@@ -1,25 +1,10 @@
 /* Reads a TNTP node file. */
+#include "base/text.h"
+#include "formats/coordinates.h"
 #include "formats/tntp.h"
 
 #include <math.h>
 #include <string.h>
-
-/* TNTP does not say what its coordinates are. Degrees show as a city-sized patch of the globe that
- * lies away from (0, 0), where drawings have their corner. */
-static bool looks_geographic(const wt_network *network) {
-    wt_point low = {INFINITY, INFINITY};
-    wt_point high = {-INFINITY, -INFINITY};
-    for (int node = 0; node < network->node_count; node++) {
-        wt_point at = network->nodes[node].at;
-        if (!isnan(at.x)) {
-            low = (wt_point){at.x < low.x ? at.x : low.x, at.y < low.y ? at.y : low.y};
-            high = (wt_point){at.x > high.x ? at.x : high.x, at.y > high.y ? at.y : high.y};
-        }
-    }
-    double span = fmax(high.x - low.x, high.y - low.y);
-    return low.x >= -180 && high.x <= 180 && low.y >= -90 && high.y <= 90 && span > 0 && span < 4 &&
-           hypot(low.x, low.y) > 5 * span;
-}
 
 /* Whether the header has the latitude or y before the longitude or x. */
 static bool has_y_first(const wt_tntp_preamble *preamble) {
@@ -29,7 +14,7 @@ static bool has_y_first(const wt_tntp_preamble *preamble) {
     wt_tntp_row header;
     wt_tntp_split(preamble->comments[preamble->comment_count - 1], false, &header);
     return header.count >= 3 && (strchr("yY", *header.fields[1].text) ||
-                                 strncasecmp(header.fields[1].text, "lat", 3) == 0);
+                                 wt_text_starts_with(header.fields[1].text, "lat"));
 }
 
 static void place_node(const wt_tntp_row *row, bool y_first, wt_network *network, wt_place place,
@@ -73,11 +58,7 @@ bool wt_read_tntp_nodes(wt_reading *reading, const char *path, wt_network *netwo
         wt_note(&reading->notes, WT_NOTE_WARNING, "unreadable coordinates", place,
                 "too few nodes have coordinates for a map; see whether the file was cut short");
     }
-    network->geographic = looks_geographic(network);
-    if (network->geographic) {
-        wt_note(&reading->notes, WT_NOTE_READ, "coordinates", place,
-                "the coordinates look like longitude and latitude, and are taken as such");
-    }
+    wt_set_coordinate_system(network, "", place, &reading->notes);
     wt_source_clear(&source);
     return true;
 }
