@@ -129,11 +129,11 @@ static void write_curve(plot_writer *writer, int index) {
                     curve->style == WT_CURVE_BAND ? ":(shown($3))" : "", style, colour,
                     curve->label, LONGEST_LABEL);
     if (block.lone_points && (curve->style == WT_CURVE_LINE || curve->style == WT_CURVE_DASHES)) {
-        wt_script_write(file,
-                        ", \\\n  data index %d using 1:($3 ? shown($2) : NaN) with points pt 7 ps "
-                        "%s lc rgb colours[%d] notitle",
-                        writer->block_count - 1,
-                        block.point_count > MOST_MARKS ? "dot_size" : "0.7", colour);
+        wt_script_write(
+            file,
+            ", \\\n  data index %d using 1:($3 > 0 ? shown($2) : NaN) with points pt 7 ps "
+            "%s lc rgb colours[%d] notitle",
+            writer->block_count - 1, block.point_count > MOST_MARKS ? "dot_size" : "0.7", colour);
     }
 }
 
