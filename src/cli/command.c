@@ -11,8 +11,8 @@
 
 static const wt_option study_options[] = {
     {"demand", "FILE", "the demand (CSV, OMX, TNTP) in place of the network's own", "run.demand"},
-    {"matrix", "NAME", "which matrix of an OMX file", "run.omx_matrix"},
-    {"lookup", "NAME", "which zone lookup of an OMX file", "run.omx_lookup"},
+    {"omx-matrix", "NAME", "which matrix of an OMX file", "run.omx_matrix"},
+    {"omx-lookup", "NAME", "which zone lookup of an OMX file", "run.omx_lookup"},
     {"growth", "P%", "change all demand by this percentage", "run.growth"},
     {"toll-factor", "F", "time units that a unit of toll is worth", "run.toll_factor"},
     {"distance-factor", "F", "time units that a unit of length is worth", "run.distance_factor"},
