@@ -1,0 +1,17 @@
+/* Fills in what [tracker] leaves open, from the kinds and the periods of a study's profiles.
+ * docs/tracking.md gives the rules. */
+#ifndef WT_STUDY_TRACKER_DEFAULTS_H
+#define WT_STUDY_TRACKER_DEFAULTS_H
+
+#include "study/study.h"
+#include "study/tracker_design.h"
+
+/* Measurement is continuous unless an interval is given, or there is noise, a Kalman gain or a
+ * profile that is not smooth. */
+bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *notes,
+                        wt_error *error);
+
+bool wt_choose_design(const wt_study *study, wt_schedule schedule, wt_tracker_design *design,
+                      wt_notes *notes, wt_error *error);
+
+#endif
