@@ -1,0 +1,146 @@
+/* wardrop-track track: follow the equilibrium through time. */
+#include "base/limits.h"
+#include "cli/load.h"
+#include "cli/print.h"
+#include "cli/progress.h"
+#include "cli/results.h"
+#include "cli/track.h"
+#include "formats/track_tables.h"
+
+static const wt_option track_options[] = {
+    {"method", "NAME", "gradient-feedback (default), another of those below, or all",
+     "tracker.method"},
+    {"reference", "WHEN", "check against GLPK: auto (default), glpk or none", NULL},
+    {"horizon", "DURATION", "also give the flows and times expected this far ahead",
+     "tracker.horizon"},
+    {"flows-every", "N", "write the links of every Nth sample to flows.csv", NULL},
+    {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
+    {0}};
+
+/* Thinning that the user did not ask for spares the last sample and those that GLPK singled out. */
+static bool wants_links(const wt_track_run *run, bool automatic, const wt_track_sample *sample) {
+    return sample->number % (size_t)run->options.flows_every == 0 ||
+           (automatic && (sample->number + 1 == run->plan->sample_count ||
+                          (sample->reference_flow && run->options.reference == WT_REFERENCE_AUTO)));
+}
+
+static bool follow(wt_track_run *run, wt_track *track, wt_error *error) {
+    const wt_road_system *system = &run->study->system;
+    size_t count = run->plan->sample_count;
+    bool automatic = run->options.flows_every == 0;
+    if (automatic) {
+        run->options.flows_every = (int)wt_usual_flows_every(count, system->network->link_count);
+    }
+    wt_progress progress = wt_progress_start(run->call, "Tracking");
+    wt_track_tables *tables = wt_track_tables_create(run->call->output, system, error);
+    bool ok = tables != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        const wt_track_sample *sample = wt_track_step(track, error);
+        ok = sample &&
+             wt_track_tables_add(tables, sample, wants_links(run, automatic, sample), error);
+        if (ok) {
+            wt_track_score_add(&run->score, sample);
+            wt_track_history_add(&run->history, sample);
+            wt_progress_show(&progress, (double)(i + 1) / (double)count);
+        }
+    }
+    wt_progress_end(&progress);
+    ok = ok && wt_track_tables_close(tables, error);
+    wt_track_tables_free(tables);
+    return ok;
+}
+
+static bool write_geojson(const wt_track_run *run, wt_error *error) {
+    const wt_network *network = run->study->system.network;
+    const wt_track_peak *peak = &run->score.peak;
+    const wt_geojson_column columns[] = {{"peak_flow", peak->flow},
+                                         {"peak_time", peak->time},
+                                         {"peak_saturation", peak->saturation}};
+    return !wt_wants_geojson(run->call, network) ||
+           wt_results_geojson(run->call, network, columns, 3, error);
+}
+
+static bool illustrate(const wt_track_run *run, wt_error *error) {
+    wt_figures *figures = wt_figures_create(run->call->output, error);
+    bool ok = figures && wt_track_add_figures(run, figures, error);
+    const char *trouble = ok ? wt_figures_draw(figures) : NULL;
+    if (trouble) {
+        wt_warn("%s", trouble);
+    }
+    ok = ok && wt_track_write_page(run, figures, error);
+    wt_figures_free(figures);
+    return ok;
+}
+
+/* The tracker's notes join the readers' among the report's assumptions. */
+static bool keep_notes(wt_call *call, wt_study *study, wt_error *error) {
+    const wt_notes *notes = &call->reading.notes;
+    for (size_t i = 0; i < notes->group_count; i++) {
+        for (int j = 0; j < notes->groups[i].example_count; j++) {
+            if (wt_names_add(&study->assumptions, notes->groups[i].examples[j], error) < 0) {
+                return false;
+            }
+        }
+    }
+    wt_print_notes(call);
+    return true;
+}
+
+bool wt_track_study(wt_call *call, wt_study *study, const wt_track_options *options,
+                    wt_error *error) {
+    wt_track *track =
+        wt_track_create(study, options->reference, call->threads, &call->reading.notes, error);
+    if (!track) {
+        return false;
+    }
+    wt_track_run run = {
+        .call = call, .study = study, .plan = wt_track_plan_of(track), .options = *options};
+    bool ok = keep_notes(call, study, error) &&
+              wt_track_score_init(&run.score, study->run.hours, study->system.network->link_count,
+                                  error) &&
+              (!call->plots || wt_track_history_init(&run.history, study, run.plan, error)) &&
+              follow(&run, track, error) && wt_track_write_methods(&run, error) &&
+              write_geojson(&run, error) && (!call->plots || illustrate(&run, error)) &&
+              wt_results_commit(call, wt_track_summary(&run), &study->keys, error);
+    if (ok) {
+        call->gap_missed = run.score.missed_count > 0;
+        wt_print_notes(call);
+        wt_track_tell(&run);
+    }
+    wt_track_history_clear(&run.history);
+    wt_track_score_clear(&run.score);
+    wt_track_free(track);
+    return ok;
+}
+
+static bool run_track(wt_call *call, wt_error *error) {
+    int reference = WT_REFERENCE_AUTO, flows_every = 0;
+    if (!wt_call_choice(call, "reference", wt_reference_use_names, &reference, error) ||
+        !wt_call_integer(call, "flows-every", 1, WT_MAX_SAMPLES, &flows_every, error)) {
+        return false;
+    }
+    wt_track_options options = {(wt_reference_use)reference, flows_every};
+    wt_study *study = wt_call_study(call, WT_FOR_TRACK, error);
+    bool ok = study && wt_results_open(call, error) && wt_track_study(call, study, &options, error);
+    wt_study_free(study);
+    return ok;
+}
+
+const wt_command wt_command_track = {
+    .name = "track",
+    .operands = "NETWORK [SCENARIO]",
+    .summary = "follow the equilibrium through time",
+    .details = "Writes samples.csv, flows.csv, summary.json, figures and report.html.\n"
+               "\n"
+               "Methods:\n"
+               "  gradient-feedback      the tracker: knows the demand's periods, learns the rest\n"
+               "  parameter-feedback     knows the demand, so it has no start-up\n"
+               "  gradient-flow          no model; small networks only\n"
+               "  prediction-correction  extrapolates the measured demand\n"
+               "  hold                   solves for the last measurement and keeps it\n"
+               "  all                    compares their errors",
+    .min_operands = 1,
+    .max_operands = 2,
+    .shared_options = WT_RESULT_OPTIONS | WT_STUDY_OPTIONS | WT_SOLVER_OPTIONS | WT_SPAN_OPTIONS,
+    .options = track_options,
+    .run = run_track};
