@@ -199,7 +199,8 @@ static void find_weights(wt_gram *gram, int layer, double norm) {
 /* One column of Cholesky's factorisation. */
 static void factorise_layer(wt_gram *gram, const wt_layer *layers, int layer) {
     for (int i = 0; i < gram->rank; i++) {
-        gram->factor[cell(gram, i, layer)] = scalar_product(&layers[gram->basis[i]], &layers[layer]);
+        gram->factor[cell(gram, i, layer)] =
+            scalar_product(&layers[gram->basis[i]], &layers[layer]);
     }
     substitute_forwards(gram, &gram->factor[layer], (size_t)gram->layer_count);
     double whole = scalar_product(&layers[layer], &layers[layer]), left = whole;

@@ -47,9 +47,10 @@ double wt_lagrangian_norm(const wt_lagrangian *lagrangian, const double *point,
  * cannot be told from them by any gradient; the other layers form the basis. */
 typedef struct wt_gram {
     int layer_count, rank;
-    int *basis;      /* `rank` layers, in order */
-    double *factor;  /* [i * layer_count + layer]: R, in echelon form, with R'R = B'B */
-    double *weights; /* [i * layer_count + layer]: how much of basis[i]'s matrix is in the layer's */
+    int *basis;     /* `rank` layers, in order */
+    double *factor; /* [i * layer_count + layer]: R, in echelon form, with R'R = B'B */
+    double
+        *weights; /* [i * layer_count + layer]: how much of basis[i]'s matrix is in the layer's */
 } wt_gram;
 
 /* Takes one pass over the trips for each two layers of a class. */

@@ -40,9 +40,13 @@ bool wt_track_history_init(wt_track_history *history, const wt_study *study,
 }
 
 void wt_track_history_clear(wt_track_history *history) {
-    wt_trace *const traces[] = {
-        &history->numbers,  &history->flows,  &history->reference_error, &history->reference_flows,
-        &history->expected, &history->actual, &history->held};
+    wt_trace *const traces[] = {&history->numbers,
+                                &history->flows,
+                                &history->reference_error,
+                                &history->reference_flows,
+                                &history->expected,
+                                &history->actual,
+                                &history->held};
     for (size_t i = 0; i < WT_COUNT(traces); i++) {
         wt_trace_clear(traces[i]);
     }
@@ -104,15 +108,16 @@ static bool add_flows(const wt_track_run *run, wt_figures *figures, wt_error *er
     const wt_track_history *history = &run->history;
     bool checked = history->reference_flows.count > 0, all = network->link_count <= SHOWN_LINKS;
     size_t shown[SHOWN_LINKS] = {0, 1, 2, 3, 4, 5};
-    int links = all ? network->link_count
-                    : wt_largest(run->score.peak.flow, (size_t)network->link_count, shown,
-                                 SHOWN_LINKS);
+    int links =
+        all ? network->link_count
+            : wt_largest(run->score.peak.flow, (size_t)network->link_count, shown, SHOWN_LINKS);
     char labels[SHOWN_LINKS][WT_LABEL_SIZE];
     wt_curve curves[2 * SHOWN_LINKS + 1];
     int count = 0;
     for (int i = 0; i < links; i++) {
         wt_link_label(labels[i], network, (int)shown[i]);
-        curves[count++] = wt_trace_curve(&history->flows, shown[i], labels[i], WT_CURVE_LINE, i + 1);
+        curves[count++] =
+            wt_trace_curve(&history->flows, shown[i], labels[i], WT_CURVE_LINE, i + 1);
         if (checked) {
             curves[count++] =
                 wt_trace_curve(&history->reference_flows, shown[i], NULL, WT_CURVE_POINTS, i + 1);

@@ -65,7 +65,8 @@ static void on_settling(const wt_track_run *run, sentence *words) {
     if (run->plan->methods[0] == WT_METHOD_PARAMETER_FEEDBACK) {
         append(words, "the demand is known, so there is nothing to settle");
     } else if (isnan(score->settled_h)) {
-        append(words, "never settled within 1%%: in the second half the demand is off by up to %s%%",
+        append(words,
+               "never settled within 1%%: in the second half the demand is off by up to %s%%",
                READABLE(100 * score->largest_demand_error));
     } else {
         append(words, "settled within 1%% of the demand from %s", MOMENT(run, score->settled_h));
@@ -136,9 +137,12 @@ static void on_missed_gap(const wt_track_run *run, sentence *words) {
 static const struct {
     const char *label;
     void (*compose)(const wt_track_run *run, sentence *words);
-} findings[] = {{"Tracking", on_settling},     {"Distance from GLPK", on_reference},
-                {"Relative gap", on_gap},      {"Looking ahead", on_horizon},
-                {"Total travel time", on_travel_time}, {"Not in the totals", on_start_up},
+} findings[] = {{"Tracking", on_settling},
+                {"Distance from GLPK", on_reference},
+                {"Relative gap", on_gap},
+                {"Looking ahead", on_horizon},
+                {"Total travel time", on_travel_time},
+                {"Not in the totals", on_start_up},
                 {"Peak", on_peak}};
 
 static void tell_busiest(const wt_track_run *run) {
@@ -229,9 +233,9 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
     const wt_track_peak *peak = &run->score.peak;
     char label[WT_LABEL_SIZE];
     snprintf(label, sizeof label, "Time (%s)", wt_network_time_unit(network));
-    wt_page_table(page, "Busiest links at the peak",
-                  (const char *const[]){"Link", "Flow (veh/h)", label, "Load (% of capacity)", NULL},
-                  NULL);
+    wt_page_table(
+        page, "Busiest links at the peak",
+        (const char *const[]){"Link", "Flow (veh/h)", label, "Load (% of capacity)", NULL}, NULL);
     size_t busiest[BUSIEST_LISTED];
     int count = wt_largest(peak->flow, (size_t)network->link_count, busiest, BUSIEST_LISTED);
     for (int i = 0; i < count; i++) {

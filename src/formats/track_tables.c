@@ -88,19 +88,18 @@ static bool add_headings(wt_csv *csv, const char *prefix, const wt_names *names,
 static bool open_tables(wt_track_tables *tables, const wt_track_sample *first, wt_error *error) {
     const wt_road_system *system = tables->system;
     wt_csv *samples = &tables->csv[SAMPLES];
-    bool ok =
-        open_table(tables, SAMPLES,
-                   "time_h,demand,demand_estimate,gradient_norm,relative_gap,reference_error,"
-                   "demand_error,total_travel_time,converged",
-                   error) &&
-        add_headings(samples, "true", &system->layer_names, system->layer_count, error) &&
-        add_headings(samples, "estimate", &system->layer_names, system->layer_count, error) &&
-        open_table(tables, FLOWS, "time_h,link,flow,time,reference_flow", error) &&
-        add_headings(&tables->csv[FLOWS], "flow", &system->class_names, system->class_count,
-                     error) &&
-        (!first->outlook ||
-         open_table(tables, HORIZON, "time_h,link,flow,time,true_flow,true_time,hold_flow,hold_time",
-                    error));
+    bool ok = open_table(tables, SAMPLES,
+                         "time_h,demand,demand_estimate,gradient_norm,relative_gap,reference_error,"
+                         "demand_error,total_travel_time,converged",
+                         error) &&
+              add_headings(samples, "true", &system->layer_names, system->layer_count, error) &&
+              add_headings(samples, "estimate", &system->layer_names, system->layer_count, error) &&
+              open_table(tables, FLOWS, "time_h,link,flow,time,reference_flow", error) &&
+              add_headings(&tables->csv[FLOWS], "flow", &system->class_names, system->class_count,
+                           error) &&
+              (!first->outlook ||
+               open_table(tables, HORIZON,
+                          "time_h,link,flow,time,true_flow,true_time,hold_flow,hold_time", error));
     for (int i = 0; ok && first->true_flow && i < first->method_count; i++) {
         ok = add_heading(samples, "error", wt_method_names[first->methods[i].method], error);
     }

@@ -182,8 +182,8 @@ static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sampl
         return false;
     }
     sample->reference_flow = solution.flow;
-    sample->reference_error = wt_largest_difference(track->study->system.network->link_count,
-                                                    sample->methods[0].solution.flow, solution.flow);
+    sample->reference_error = wt_largest_difference(
+        track->study->system.network->link_count, sample->methods[0].solution.flow, solution.flow);
     return true;
 }
 

@@ -20,7 +20,7 @@ double wt_tally_rmse(const wt_tally *tally);
 double wt_tally_largest(const wt_tally *tally);
 
 typedef struct wt_track_peak {
-    double time_h, vehicle_hours; /* the sample with the most, as a rate */
+    double time_h, vehicle_hours;     /* the sample with the most, as a rate */
     double *flow, *time, *saturation; /* by link */
 } wt_track_peak;
 
@@ -34,14 +34,14 @@ typedef struct wt_track_score {
     double settled_h, exact_h;
     double largest_demand_error; /* in the second half */
 
-    double counted_from_h; /* the end of the start-up */
-    wt_totals totals;      /* from then on; `links_over_capacity` is that of the peak */
+    double counted_from_h;    /* the end of the start-up */
+    wt_totals totals;         /* from then on; `links_over_capacity` is that of the peak */
     double all_vehicle_hours; /* from time 0, the start-up included */
     wt_track_peak peak;
 
     /* In the second half: */
-    wt_tally reference;                         /* the first method's flows against GLPK's */
-    wt_tally flow_error[WT_METHOD_ALL];         /* each method's against the true ones */
+    wt_tally reference;                 /* the first method's flows against GLPK's */
+    wt_tally flow_error[WT_METHOD_ALL]; /* each method's against the true ones */
     double largest_gradient[WT_METHOD_ALL];
     wt_tally expected_flow, expected_time, held_flow, held_time; /* outlooks against what came */
 

@@ -214,9 +214,9 @@ static void correct_filters(wt_tracker *tracker, double time_h) {
     wt_tracker_estimate(tracker, time_h, tracker->estimate);
     innovate(tracker, time_h, tracker->estimate, tracker->surprise);
     for (int i = 0; i < gram->rank; i++) {
-        wt_kalman_measurement measurement = {
-            .value = tracker->estimate[gram->basis[i]] + tracker->surprise[i],
-            .variance = noise * noise};
+        wt_kalman_measurement measurement = {.value = tracker->estimate[gram->basis[i]] +
+                                                      tracker->surprise[i],
+                                             .variance = noise * noise};
         wt_kalman_advance(tracker->filters[i], time_h);
         wt_kalman_update(tracker->filters[i], &measurement);
     }

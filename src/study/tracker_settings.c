@@ -18,10 +18,10 @@ const char *const wt_method_names[] = {"gradient-feedback",
                                        NULL};
 const char *const wt_tracker_gain_names[] = {"auto", "poles", "riccati", "kalman", NULL};
 const char *const wt_tracker_keys[] = {
-    "method", "periods",    "frequencies", "harmonics",   "residual_time", "gain",
-    "poles",  "pole_range", "rate",        "level_noise", "wave_noise",    "residual_noise",
-    "measurement_noise",    "interval",    "delay",       "noise",         "seed",
-    "horizon", NULL};
+    "method",     "periods",        "frequencies",       "harmonics", "residual_time",
+    "gain",       "poles",          "pole_range",        "rate",      "level_noise",
+    "wave_noise", "residual_noise", "measurement_noise", "interval",  "delay",
+    "noise",      "seed",           "horizon",           NULL};
 
 enum {
     MAX_FREQUENCIES = WT_MAX_MODEL_ORDER / 2 - 1
@@ -105,8 +105,8 @@ static bool read_model(wt_tracker_settings *settings, const wt_section *section,
         ok = wt_section_values(section, key->name, periods ? WT_DURATION : WT_POSITIVE, &cycles,
                                notes, error);
     }
-    if (ok && harmonics.count && (!cycles.count ||
-                                  (harmonics.count > 1 && harmonics.count != cycles.count))) {
+    if (ok && harmonics.count &&
+        (!cycles.count || (harmonics.count > 1 && harmonics.count != cycles.count))) {
         wt_key_error(wt_section_key(section, "harmonics"), notes,
                      "harmonics has %d values for %d periods; give periods, and one count for all "
                      "or one for each",
@@ -140,8 +140,8 @@ static void imply_gain(wt_tracker_settings *settings, const wt_section *section,
     if (key && settings->gain == WT_TRACKER_AUTO) {
         settings->gain = gain;
     } else if (key && settings->gain != gain) {
-        wt_key_error(key, notes, "%s is for gain = %s, but the gain is %s; remove one of them", name,
-                     wt_tracker_gain_names[gain], wt_tracker_gain_names[settings->gain]);
+        wt_key_error(key, notes, "%s is for gain = %s, but the gain is %s; remove one of them",
+                     name, wt_tracker_gain_names[gain], wt_tracker_gain_names[settings->gain]);
     }
 }
 
