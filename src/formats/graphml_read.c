@@ -143,8 +143,8 @@ static char *link_id(item it, int from, int to) {
         made = wt_text_format(r->error, "%s-%lld", taken, (long long)it.number + 1);
         free(taken);
     }
-    if (made) {
-        wt_note(&r->reading->notes, WT_NOTE_READ, "links named after their ends", it.place,
+    if (made && !r->from_osm) {
+        wt_note(&r->reading->notes, WT_NOTE_ASSUMED, "links named after their ends", it.place,
                 "this edge has no id of its own, so it is called %s", made);
     }
     return made;
@@ -344,6 +344,11 @@ bool wt_read_graphml(wt_reading *reading, wt_source *source, wt_network_file *fi
          wt_refuse(error, "%s: the graph has no edges; add the roads as <edge> elements", r.path));
     const bool *has = r.outline.has_field;
     r.from_osm = has[WT_EDGE_HIGHWAY] && (has[WT_EDGE_OSMID] || !has[WT_EDGE_FREE_FLOW_TIME]);
+    if (ok && r.from_osm) {
+        wt_note(&reading->notes, WT_NOTE_READ, "OpenStreetMap", (wt_place){r.path, 0},
+                "an OSMnx network: links are called FROM-TO-KEY, and their times and capacities "
+                "follow from length, maxspeed, lanes and highway");
+    }
     ok = ok && build_through_igraph(&r, file);
     wt_graphml_outline_clear(&r.outline);
     free(r.node_of_vertex);

@@ -126,6 +126,12 @@ static bool read_curve(const wt_link_record *record, double unit_hours, wt_laten
         latency->alpha /= 60 * unit_hours;
     }
     latency->free_flow_time = record->free_flow_time;
+    if (uses_beta(latency->kind) && isnan(record->alpha) && isnan(record->beta)) {
+        wt_note(notes, WT_NOTE_ASSUMED, "links without alpha and beta", record->place,
+                "link %s is %s with the customary alpha of %g and beta of %g", record->id,
+                wt_latency_names[latency->kind], latency->alpha, latency->beta);
+        return true;
+    }
     latency->alpha = given_or(record->alpha, latency->alpha, "alpha", record, notes);
     if (uses_beta(latency->kind)) {
         latency->beta = given_or(record->beta, latency->beta, "beta", record, notes);
