@@ -152,3 +152,51 @@ bool wt_bind_demand(wt_demand *demand, const wt_network *network, wt_matrix *mat
     free(job.node_of_end);
     return ok;
 }
+
+/* Sets `id_of_node` for the nodes that become ends. Returns whether those are zones. */
+static bool choose_ids(const wt_matrix *matrix, const wt_network *network,
+                       const char **id_of_node) {
+    for (int zone = network->zone_ids.count - 1; zone >= 0; zone--) {
+        id_of_node[network->node_of_zone[zone]] = wt_names_at(&network->zone_ids, zone);
+    }
+    bool zones = true;
+    for (size_t i = 0; zones && i < matrix->count; i++) {
+        zones = id_of_node[matrix->trips[i].origin] && id_of_node[matrix->trips[i].destination];
+    }
+    if (zones) {
+        return true;
+    }
+    memset(id_of_node, 0, (size_t)network->node_count * sizeof *id_of_node);
+    for (size_t i = 0; i < matrix->count; i++) {
+        const wt_trip *trip = &matrix->trips[i];
+        id_of_node[trip->origin] = wt_names_at(&network->node_ids, trip->origin);
+        id_of_node[trip->destination] = wt_names_at(&network->node_ids, trip->destination);
+    }
+    return false;
+}
+
+bool wt_unbind_demand(const wt_matrix *matrix, const wt_network *network, wt_demand *demand,
+                      int *end_of_node, wt_error *error) {
+    const char **id_of_node = NULL;
+    if (!WT_NEW(id_of_node, network->node_count, error)) {
+        return false;
+    }
+    bool zones = choose_ids(matrix, network, id_of_node);
+    demand->path = "the demand";
+    demand->kind = zones || network->zone_ids.count == 0 ? WT_ENDS_BY_ID : WT_ENDS_BY_NODE;
+    bool ok = true;
+    for (int node = 0; ok && node < network->node_count; node++) {
+        ok = !id_of_node[node] || wt_demand_end(demand, id_of_node[node], 0, error) >= 0;
+    }
+    ok = ok && wt_demand_sort(demand, NULL, error);
+    for (int node = 0; ok && node < network->node_count; node++) {
+        end_of_node[node] = id_of_node[node] ? wt_names_find(&demand->ids, id_of_node[node]) : -1;
+    }
+    for (size_t i = 0; ok && i < matrix->count; i++) {
+        wt_trip trip = matrix->trips[i];
+        trip = (wt_trip){end_of_node[trip.origin], end_of_node[trip.destination], trip.volume};
+        ok = wt_matrix_add(&demand->matrix, trip, error);
+    }
+    free(id_of_node);
+    return ok && wt_matrix_tidy(&demand->matrix, NULL, error);
+}

@@ -8,6 +8,7 @@
 #include "formats/tntp.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 /* Refuses if errors were noted since there were `earlier` of them. */
 static bool pass(const wt_reading *reading, size_t earlier, wt_error *error) {
@@ -103,6 +104,24 @@ bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *fil
         return wt_refuse(error, "%s: the network has no links", path);
     }
     return pass(reading, earlier, error);
+}
+
+bool wt_holds_network(const char *path) {
+    struct stat status;
+    if (wt_is_folder(path) || is_gmns_table(path) || wt_text_ends_with(path, ".graphml")) {
+        return true;
+    }
+    wt_reading scratch = {0};
+    wt_source source = {0};
+    bool network = strcasestr(wt_path_name(path), "_net.") != NULL;
+    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        wt_source_read(&source, &scratch, path, NULL)) {
+        network = is_xml(source.text) || (is_tntp(&source) && !wt_tntp_has_trips(source.text) &&
+                                          !strcasestr(source.text, "<TOTAL OD"));
+    }
+    wt_source_clear(&source);
+    wt_reading_clear(&scratch);
+    return network;
 }
 
 static bool read_text_demand(wt_reading *reading, wt_source *source, wt_demand *demand,

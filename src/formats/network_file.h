@@ -45,7 +45,8 @@ bool wt_read_graphml(wt_reading *reading, wt_source *source, wt_network_file *fi
                      wt_error *error);
 bool wt_write_graphml(const wt_network_file *file, FILE *out, wt_notes *notes, wt_error *error);
 
-/* TNTP. The reader also reads X_node.tntp and finds X_trips.tntp. `source` stays the caller's. */
+/* TNTP. Also reads X_node.tntp and finds X_trips.tntp. `source` stays the caller's. The writer is
+ * in formats/tntp_write.h. */
 bool wt_read_tntp(wt_reading *reading, wt_source *source, wt_network_file *file, wt_error *error);
 
 /* GMNS: node.csv, link.csv and config.csv. The reader sets `link_path`. demand.csv is the caller's

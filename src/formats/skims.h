@@ -7,7 +7,7 @@
 
 typedef enum wt_skim_format {
     WT_SKIMS_CSV, /* skims.csv: origin,destination,class,volume,time,cost,distance */
-    WT_SKIMS_OMX  /* skims.omx: those four matrices, NaN for pairs without demand */
+    WT_SKIMS_OMX  /* skims.omx: those four matrices; a pair without demand has 0, then NaN */
 } wt_skim_format;
 
 /* Adds the skims of the solver's last solution to `output`. `class_names` has a name for each class
