@@ -73,7 +73,9 @@ static bool load_study_demand(wt_call *call, wt_matrix *matrix, wt_error *error)
     }
     if (intensity != 1) {
         wt_note(&call->reading.notes, WT_NOTE_WARNING, "demand that varies with time",
-                (wt_place){0}, "only GraphML holds a time profile; this is the demand at %g h",
+                (wt_place){0},
+                "only GraphML holds a time profile; the demand written is that at hour %g, which "
+                "solve takes",
                 study->run.at_h);
     }
     wt_study_free(study);
@@ -186,8 +188,8 @@ static bool run(wt_call *call, wt_error *error) {
     call->reading.options =
         (wt_read_options){.length_unit = wt_call_option(call, "length-unit"),
                           .total_capacity = wt_call_option(call, "total-capacity") != NULL,
-                          .omx_matrix = wt_call_option(call, "matrix"),
-                          .omx_lookup = wt_call_option(call, "lookup")};
+                          .omx_matrix = wt_call_option(call, "omx-matrix"),
+                          .omx_lookup = wt_call_option(call, "omx-lookup")};
     bool ok = choose_target(call, &job.target, error) &&
               (wt_holds_network(call->operands[0]) ? load_network(call, &job, error)
                                                    : load_demand(call, &job, error)) &&
@@ -202,8 +204,8 @@ static const wt_option options[] = {
     {"to", "FORMAT", "graphml, tntp, gmns, csv, square-csv or omx", NULL},
     {"force", NULL, "replace files that exist", NULL},
     {"demand", "FILE", "the demand to go with the network, in place of its own", NULL},
-    {"matrix", "NAME", "which matrix of an OMX file", NULL},
-    {"lookup", "NAME", "which zone lookup of an OMX file", NULL},
+    {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},
+    {"omx-lookup", "NAME", "which zone lookup of an OMX file", NULL},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", NULL},
     {NULL, NULL, NULL, NULL}};

@@ -42,7 +42,7 @@ static const char *choose(const reader *in, const wt_names *names, const char *k
                      in->demand->path, kind, wanted, list);
     } else {
         wt_error_set(error, WT_BAD_INPUT,
-                     "%s: choose a %s with --%s NAME, or omx_%s in a scenario; the file has %s",
+                     "%s: choose a %s with --omx-%s NAME, or omx_%s in a scenario; the file has %s",
                      in->demand->path, kind, kind, kind, list);
     }
     return NULL;

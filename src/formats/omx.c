@@ -290,7 +290,7 @@ static bool read_ids(const wt_omx *omx, hid_t lookup, hid_t type, wt_names *ids,
         ok = number == zone ||
              (number >= 0 && wt_refuse(error,
                                        "%s: the lookup has the id \"%.60s\" twice; choose one "
-                                       "that tells the zones apart, with --lookup",
+                                       "that tells the zones apart, with --omx-lookup",
                                        omx->path, id));
     }
     free(items);

@@ -17,24 +17,18 @@ static const char *const measure_names[MEASURES] = {"volume", "time", "cost", "d
 
 typedef struct skim_table {
     wt_skim *skims; /* by class, origin and destination, which are numbers in `zones` */
-    size_t count, capacity;
-    bool exhausted;
+    size_t count;
     wt_demand zones;
-    int class_count;
-    const char *const *class_names;
+    const wt_names *class_names;
 } skim_table;
+
+static const char *class_name(const skim_table *table, int class_index) {
+    return class_index < table->class_names->count ? wt_names_at(table->class_names, class_index)
+                                                   : "";
+}
 
 static double measure_of(const wt_skim *skim, int measure) {
     return (const double[MEASURES]){skim->volume, skim->time, skim->cost, skim->distance}[measure];
-}
-
-static void collect(void *context, const wt_skim *skim) {
-    skim_table *table = context;
-    if (WT_RESERVE(table->skims, table->capacity, table->count + 1, NULL)) {
-        table->skims[table->count++] = *skim;
-    } else {
-        table->exhausted = true;
-    }
 }
 
 static int compare_skims(const void *first, const void *second) {
@@ -60,7 +54,7 @@ static bool name_ends(skim_table *table, const wt_network *network, wt_error *er
         table->skims[i].origin = end_of_node[table->skims[i].origin];
         table->skims[i].destination = end_of_node[table->skims[i].destination];
     }
-    if (ok && table->count > 0) {
+    if (ok) {
         qsort(table->skims, table->count, sizeof *table->skims, compare_skims);
     }
     wt_matrix_clear(&pairs);
@@ -76,7 +70,7 @@ static void write_csv(const skim_table *table, FILE *out) {
         const wt_skim *skim = &table->skims[i];
         wt_csv_text(&csv, wt_names_at(&table->zones.ids, skim->origin));
         wt_csv_text(&csv, wt_names_at(&table->zones.ids, skim->destination));
-        wt_csv_text(&csv, table->class_names ? table->class_names[skim->class_index] : "");
+        wt_csv_text(&csv, class_name(table, skim->class_index));
         for (int measure = 0; measure < MEASURES; measure++) {
             wt_csv_number(&csv, measure_of(skim, measure));
         }
@@ -84,14 +78,13 @@ static void write_csv(const skim_table *table, FILE *out) {
     }
 }
 
-/* "time", or with several classes "time_lorry". */
 static bool add_matrix(const skim_table *table, wt_omx *omx, int class_index, int measure,
                        wt_error *error) {
-    if (table->class_count == 1) {
+    if (table->class_names->count <= 1) {
         return wt_omx_add_matrix(omx, measure_names[measure], error);
     }
     char *name =
-        wt_text_format(error, "%s_%s", measure_names[measure], table->class_names[class_index]);
+        wt_text_format(error, "%s_%s", measure_names[measure], class_name(table, class_index));
     for (char *slash = name; slash && (slash = strchr(slash, '/')) != NULL;) {
         *slash = '_'; /* HDF5 would take it for a path */
     }
@@ -127,7 +120,8 @@ static bool write_matrix(const skim_table *table, wt_omx *omx, int class_index, 
 static bool write_omx(const skim_table *table, FILE *out, wt_error *error) {
     wt_omx *omx = wt_omx_create(&table->zones.ids, error);
     bool ok = omx != NULL;
-    for (int i = 0; ok && i < table->class_count * MEASURES; i++) {
+    int class_count = table->class_names->count > 1 ? table->class_names->count : 1;
+    for (int i = 0; ok && i < class_count * MEASURES; i++) {
         ok = write_matrix(table, omx, i / MEASURES, i % MEASURES, error);
     }
     ok = ok && wt_omx_save(omx, out, error);
@@ -135,13 +129,14 @@ static bool write_omx(const skim_table *table, FILE *out, wt_error *error) {
     return ok;
 }
 
-bool wt_write_skims(wt_output *output, wt_skim_format format, wt_solver *solver,
-                    const wt_problem *problem, const char *const *class_names, wt_error *error) {
-    const char *name = format == WT_SKIMS_OMX ? "skims.omx" : "skims.csv";
-    skim_table table = {.class_count = problem->class_count, .class_names = class_names};
-    bool ok = wt_solver_skims(solver, collect, &table, error) &&
-              (!table.exhausted || wt_fail(error, "out of memory for the skims")) &&
-              name_ends(&table, problem->network, error);
+bool wt_write_skims(wt_output *output, const char *stem, wt_skim_format format,
+                    const wt_skim *skims, size_t count, const wt_network *network,
+                    const wt_names *class_names, wt_error *error) {
+    char *name = wt_text_format(error, "%s.%s", stem, format == WT_SKIMS_OMX ? "omx" : "csv");
+    skim_table table = {.skims = wt_clone(skims, count, sizeof *skims, error),
+                        .count = count,
+                        .class_names = class_names};
+    bool ok = name && table.skims && name_ends(&table, network, error);
     FILE *out = ok ? wt_output_open(output, name, error) : NULL;
     if (out && format == WT_SKIMS_OMX) {
         ok = write_omx(&table, out, error);
@@ -151,5 +146,6 @@ bool wt_write_skims(wt_output *output, wt_skim_format format, wt_solver *solver,
     ok = out && wt_output_close(output, out, name, ok ? error : NULL) && ok;
     wt_demand_clear(&table.zones);
     free(table.skims);
+    free(name);
     return ok;
 }

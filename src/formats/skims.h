@@ -6,13 +6,15 @@
 #include "base/output.h"
 
 typedef enum wt_skim_format {
-    WT_SKIMS_CSV, /* skims.csv: origin,destination,class,volume,time,cost,distance */
-    WT_SKIMS_OMX  /* skims.omx: those four matrices; a pair without demand has 0, then NaN */
+    WT_SKIMS_CSV, /* the columns origin,destination,class,volume,time,cost,distance */
+    WT_SKIMS_OMX /* a matrix for each of the last four; without demand, volume is 0, the rest NaN */
 } wt_skim_format;
 
-/* Adds the skims of the solver's last solution to `output`. `class_names` has a name for each class
- * of `problem`; where there is one class it may be NULL. */
-bool wt_write_skims(wt_output *output, wt_skim_format format, wt_solver *solver,
-                    const wt_problem *problem, const char *const *class_names, wt_error *error);
+/* Adds STEM.csv or STEM.omx to `output`. The ends are called by their zones if all have one, else
+ * by their nodes. With several classes, a matrix has its class's name behind its own: "time_lorry".
+ */
+bool wt_write_skims(wt_output *output, const char *stem, wt_skim_format format,
+                    const wt_skim *skims, size_t count, const wt_network *network,
+                    const wt_names *class_names, wt_error *error);
 
 #endif
