@@ -6,7 +6,7 @@ array flow_colours[6] = [0xd4d4d4, 0x9ecae1, 0x5ba3d0, 0x2b7bba, 0x0b559f, 0x082
 # No change; then a fall and a rise for each class, from the smallest.
 array change_colours[7] = [0xcfcfcf, 0x92c5de, 0xf4a582, 0x4393c3, 0xd6604d, 0x1b4f8f, 0x99101f]
 closed_colour = 0x000000
-closed_width = 2.2
+closed_width = 0.6 + widest / 6.0
 closed_dashes = "."
 
 # A link's width in pixels, for its share of the full width.

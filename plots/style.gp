@@ -27,14 +27,16 @@ data = name . ".dat"
 # Places are given in pixels from the top left corner.
 px(x) = 1.0 * x / width
 py(y) = 1 - 1.0 * y / height
-sized(points) = sprintf("%s,%d", typeface, points)
-bold(points) = sprintf("%s:Bold,%d", typeface, points)
 
 # The svg terminal counts font sizes in pixels, and the others in points.
+font_size(points) = format eq "svg" ? (points * 4 + 1) / 3 : points
+sized(points) = sprintf("%s,%g", typeface, font_size(points))
+bold(points) = sprintf("%s:Bold,%g", typeface, font_size(points))
+
 terminal(format) = format eq "svg" \
-    ? "svg size width, height dynamic fontscale 1.333" \
+    ? "svg size width, height dynamic" \
     : "pngcairo size width * png_zoom, height * png_zoom fontscale png_zoom " \
-      . "linewidth png_zoom pointscale png_zoom dashlength 1"
+      . "linewidth png_zoom pointscale png_zoom dashlength png_zoom"
 begin(format) = "set terminal " . terminal(format) . " font sized(11) rounded background 'white';" \
     . "set output name . '.' . format; unset label;" \
     . "set label heading noenhanced at screen px(16), py(24) font bold(heading_size) tc rgb ink"

@@ -85,6 +85,19 @@ static igraph_error_t lay_out_graph(const igraph_t *graph, int start, wt_point *
     return status;
 }
 
+/* Turns the layout so that the node farthest from `start` is due east of it. */
+static void turn_level(wt_point *node_at, int node_count, int start) {
+    wt_point origin = node_at[start], way = {0, 0};
+    for (int node = 0; node < node_count; node++) {
+        wt_point step = {node_at[node].x - origin.x, node_at[node].y - origin.y};
+        way = hypot(step.x, step.y) > hypot(way.x, way.y) ? step : way;
+    }
+    for (int node = 0; node < node_count; node++) {
+        wt_point at = node_at[node];
+        node_at[node] = (wt_point){at.x * way.x + at.y * way.y, at.y * way.x - at.x * way.y};
+    }
+}
+
 bool wt_layout(const wt_network *network, wt_point *node_at, wt_error *error) {
     igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
     igraph_warning_handler_t *on_warning =
@@ -93,6 +106,7 @@ bool wt_layout(const wt_network *network, wt_point *node_at, wt_error *error) {
     igraph_error_t status = build_graph(network, &graph);
     if (status == IGRAPH_SUCCESS) {
         status = lay_out_graph(&graph, network->links[0].from, node_at);
+        turn_level(node_at, network->node_count, network->links[0].from);
         igraph_destroy(&graph);
     }
     igraph_set_warning_handler(on_warning);

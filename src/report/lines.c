@@ -18,7 +18,7 @@ enum {
 typedef struct panel_layout {
     wt_range y;
     int legend_rows;
-    int legend_top, top, bottom; /* from the top of the figure */
+    int legend_top, top, bottom, foot; /* from the top of the figure; the foot is under the tics */
 } panel_layout;
 
 typedef struct figure_layout {
@@ -67,7 +67,8 @@ static void lay_out(figure_layout *layout, const wt_figure *figure) {
         place->legend_top = at + (figure->panels[p].title ? ROW_HEIGHT : 0);
         place->top = place->legend_top + place->legend_rows * ROW_HEIGHT + 10;
         place->bottom = place->top + plot_height;
-        at = place->bottom + PANEL_GAP + (has_two_line_tics(&layout->x) ? ROW_HEIGHT : 0);
+        place->foot = place->bottom + PANEL_GAP + (has_two_line_tics(&layout->x) ? ROW_HEIGHT : 0);
+        at = place->foot;
     }
     layout->height = at + FOOT_HEIGHT;
 }
@@ -101,20 +102,38 @@ typedef struct plot_writer {
     int block_count; /* in the data file so far, for all panels */
 } plot_writer;
 
+static const char *const styles[] = {"lines lw line_width", "lines lw line_width dt dashes",
+                                     "points pt 6 ps mark_size lw 1.3",
+                                     "filledcurves fs transparent solid band_opacity noborder"};
+
+static void write_legend_entry(const plot_writer *writer, int index) {
+    const wt_curve *curve = &writer->panel->curves[index];
+    if (curve->label) {
+        wt_script_write(writer->script->commands,
+                        ", \\\n  keyentry with %s lc rgb colours[%d] title %t noenhanced",
+                        styles[curve->style], colour_of(writer->panel, index), curve->label,
+                        LONGEST_LABEL);
+    }
+}
+
+static void write_band(plot_writer *writer, int index) {
+    if (wt_curve_write(writer->script->data, &writer->panel->curves[index]).point_count > 0) {
+        wt_script_write(writer->script->commands,
+                        ", \\\n  data index %d using 1:(shown($2)):(shown($3)) with %s "
+                        "lc rgb colours[%d] notitle",
+                        writer->block_count++, styles[WT_CURVE_BAND],
+                        colour_of(writer->panel, index));
+    }
+}
+
 static void write_curve(plot_writer *writer, int index) {
-    static const char *const styles[] = {"lines lw line_width", "lines lw line_width dt dashes",
-                                         "points pt 6 ps mark_size lw 1.3",
-                                         "filledcurves fs transparent solid band_opacity noborder"};
     FILE *file = writer->script->commands;
     const wt_curve *curve = &writer->panel->curves[index];
     const char *style = styles[curve->style];
     int colour = colour_of(writer->panel, index);
     wt_curve_block block = wt_curve_write(writer->script->data, curve);
     if (block.point_count == 0) {
-        if (curve->label) {
-            wt_script_write(file, ", \\\n  keyentry with %s lc rgb colours[%d] title %t noenhanced",
-                            style, colour, curve->label, LONGEST_LABEL);
-        }
+        write_legend_entry(writer, index);
         return;
     }
     wt_script_write(file, ", \\\n  data index %d ", writer->block_count++);
@@ -125,25 +144,31 @@ static void write_curve(plot_writer *writer, int index) {
             style = "points pt 7 ps dot_size";
         }
     }
-    wt_script_write(file, "using 1:(shown($2))%s with %s lc rgb colours[%d] title %t noenhanced",
-                    curve->style == WT_CURVE_BAND ? ":(shown($3))" : "", style, colour,
-                    curve->label, LONGEST_LABEL);
-    if (block.lone_points && (curve->style == WT_CURVE_LINE || curve->style == WT_CURVE_DASHES)) {
-        wt_script_write(
-            file,
-            ", \\\n  data index %d using 1:($3 > 0 ? shown($2) : NaN) with points pt 7 ps "
-            "%s lc rgb colours[%d] notitle",
-            writer->block_count - 1, block.point_count > MOST_MARKS ? "dot_size" : "0.7", colour);
+    wt_script_write(file, "using 1:(shown($2)) with %s lc rgb colours[%d] title %t noenhanced",
+                    style, colour, curve->label, LONGEST_LABEL);
+    if (block.lone_points && curve->style != WT_CURVE_POINTS) {
+        wt_script_write(file,
+                        ", \\\n  data index %d using 1:($3 > 0 ? shown($2) : NaN) with points pt 7 "
+                        "ps %s lc rgb colours[%d] notitle",
+                        writer->block_count - 1,
+                        block.point_count > MOST_MARKS ? "dot_size" : "mark_size", colour);
     }
 }
 
+/* Bands are drawn first, to lie behind, but keep their place in the legend. */
 static void write_plot(plot_writer *writer) {
+    const wt_panel *panel = writer->panel;
     fputs("plot NaN notitle", writer->script->commands);
-    for (int bands = 1; bands >= 0; bands--) {
-        for (int i = 0; i < writer->panel->curve_count; i++) {
-            if ((writer->panel->curves[i].style == WT_CURVE_BAND) == bands) {
-                write_curve(writer, i);
-            }
+    for (int i = 0; i < panel->curve_count; i++) {
+        if (panel->curves[i].style == WT_CURVE_BAND) {
+            write_band(writer, i);
+        }
+    }
+    for (int i = 0; i < panel->curve_count; i++) {
+        if (panel->curves[i].style == WT_CURVE_BAND) {
+            write_legend_entry(writer, i);
+        } else {
+            write_curve(writer, i);
         }
     }
     fputs("\nunset label\n", writer->script->commands);
@@ -168,7 +193,7 @@ static void write_y_axis(FILE *file, const wt_panel *panel, const panel_layout *
                         "set label \"%s drawn on the lower edge\" at graph 1, screen py(%d) right "
                         "font sized(9) tc rgb muted\n",
                         place->y.least == 0 ? "Zeros are" : "Values off the scale are",
-                        place->bottom + PANEL_GAP - 3);
+                        place->foot);
     }
 }
 

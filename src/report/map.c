@@ -34,7 +34,7 @@ static void fit_sheet(wt_map_sheet *sheet) {
         (wt_point){(WT_LEGEND_LEFT - sheet->scale * drawing->width) / 2,
                    FOOT_HEIGHT + (sheet->height - frame - sheet->scale * drawing->height) / 2};
     double room = 1.1 * sqrt(drawing->typical_length * sheet->scale);
-    sheet->full_width = round(10 * fmax(2.6, fmin(room * (sheet->changes ? 1.2 : 1), 16))) / 10;
+    sheet->full_width = round(10 * fmax(3.6, fmin(room * (sheet->changes ? 1.2 : 1), 16))) / 10;
 }
 
 /* The unit vector to the right of the way from `from` to `to`, or zero. */
@@ -100,7 +100,7 @@ static bool write_links(const wt_map_sheet *sheet, wt_error *error) {
         int group = sheet->shading.shade[link] * WIDTH_COUNT + sheet->shading.width[link];
         next[link] = first[group];
         first[group] = link;
-        if (sheet->network->links[link].closed) {
+        if (sheet->shading.closed[link]) {
             next_closed[link] = first[CLOSED_GROUP];
             first[CLOSED_GROUP] = link;
         }
@@ -128,7 +128,7 @@ static bool write_sheet(wt_map_sheet *sheet, wt_figures *figures, const wt_map *
         return false;
     }
     wt_script_write(sheet->script.commands, "widest = %g\nthinnest = %g\n%s\n", sheet->full_width,
-                    hundredths(fmax(0.45, fmin(sheet->full_width / 8, 1.4))),
+                    hundredths(fmax(0.6, fmin(sheet->full_width / 8, 1.4))),
                     wt_asset_text("map.gp"));
     wt_sheet_write_legend(sheet);
     if (wt_sheet_is_lettered(sheet)) {

@@ -33,8 +33,8 @@ static void write_colours(const wt_map_sheet *sheet, int *y) {
     const wt_shading *shading = &sheet->shading;
     bool used[WT_MOST_SHADES] = {false}, closures = false;
     for (int link = 0; link < sheet->network->link_count; link++) {
-        used[shading->shade[link]] |= !sheet->network->links[link].closed;
-        closures |= sheet->network->links[link].closed;
+        used[shading->shade[link]] |= !shading->closed[link];
+        closures |= shading->closed[link];
     }
     write_heading(file, y, shading->colour_title);
     for (int row = 0; row < shading->shade_count; row++) {

@@ -73,6 +73,23 @@ static double cost_of(const lettering *page, box room) {
     return road_under(page->sheet, room);
 }
 
+static double distance_to(box room, wt_point at) {
+    return hypot(fmax(0, fabs(at.x - room.centre.x) - room.half.x),
+                 fmax(0, fabs(at.y - room.centre.y) - room.half.y));
+}
+
+/* Text that is nearer to some node than to its own point would be read as that node's name. */
+static bool misleads(const wt_map_sheet *sheet, box room, wt_point own) {
+    for (int node = 0; node < sheet->network->node_count; node++) {
+        wt_point at = wt_sheet_place(sheet, sheet->drawing->node_at[node]);
+        if ((at.x != own.x || at.y != own.y) && !isnan(at.x) &&
+            distance_to(room, at) < distance_to(room, own) + 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Writes `text` on the clearest side of `at`, or not at all if there is no room. */
 static void write_beside(lettering *page, wt_point at, double gap, const char *text,
                          const char *style) {
@@ -84,7 +101,7 @@ static void write_beside(lettering *page, wt_point at, double gap, const char *t
         double edge = 1 / fmax(fabs(dx), fabs(dy));
         box room = {{at.x + dx * (gap + edge * half.x), at.y + dy * (gap + edge * half.y)}, half};
         double cost = cost_of(page, room) + (i % 4 == 0 ? 0 : 0.5);
-        if (cost < least) {
+        if (cost < least && !misleads(page->sheet, room, at)) {
             least = cost;
             best = room;
         }

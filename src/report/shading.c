@@ -74,6 +74,7 @@ static void shade_by_flow(wt_shading *shading, int link_count) {
     static const int order[] = {5, 4, 3, 2, 1, 0};
     shading->palette = "flow_colours";
     shading->colour_title = "Flow (veh/h)";
+    shading->width_title = "Width";
     shading->shade_count = WT_COUNT(order);
     shading->legend_order = order;
     name_optional(shading, 0, "no traffic");
@@ -123,6 +124,7 @@ static void measure(wt_shading *shading, const wt_map *map) {
     for (int link = 0; link < map->network->link_count; link++) {
         double value = map->flow[link] - (map->base_flow ? base_flow_of(map, link) : 0);
         shading->value[link] = isfinite(value) ? value : 0;
+        shading->closed[link] = map->network->links[link].closed && (!map->base_flow || value < 0);
         if (isfinite(value)) {
             largest = fmax(largest, fmax(fabs(value), 0.01 * map->flow[link]));
         }
@@ -139,7 +141,7 @@ static void measure(wt_shading *shading, const wt_map *map) {
 bool wt_shading_build(wt_shading *shading, const wt_map *map, wt_error *error) {
     int link_count = map->network->link_count;
     if (!WT_NEW(shading->value, link_count, error) || !WT_NEW(shading->shade, link_count, error) ||
-        !WT_NEW(shading->width, link_count, error)) {
+        !WT_NEW(shading->width, link_count, error) || !WT_NEW(shading->closed, link_count, error)) {
         return false;
     }
     measure(shading, map);
@@ -156,6 +158,7 @@ bool wt_shading_build(wt_shading *shading, const wt_map *map, wt_error *error) {
 
 void wt_shading_clear(wt_shading *shading) {
     free(shading->value);
+    free(shading->closed);
     free(shading->shade);
     free(shading->width);
     *shading = (wt_shading){0};

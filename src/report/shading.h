@@ -21,6 +21,7 @@ typedef struct wt_shading {
 
     /* By link. */
     double *value; /* the flow or its change */
+    bool *closed;  /* but not in a difference, if it carried nothing in the base either */
     unsigned char *shade;
     unsigned char *width; /* 0 to WT_WIDTH_STEPS */
 } wt_shading;

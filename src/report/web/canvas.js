@@ -9,7 +9,7 @@ class MapCanvas {
     this.zoom = 1;
     this.centre = { x: study.width / 2, y: study.height / 2 };
     this.selected = -1;
-    // Set by the caller: { colours, shades, shares, capacity }, all but the colours by link.
+    // Set by the caller: the `colours`, the `closed` links, and by link `shades`, `shares`, `capacity`.
     this.picture = null;
     const shape = Math.min(Math.max(study.height / (study.width || 0.01), 0.45), 1.2);
     canvas.style.aspectRatio = 1 / shape;
@@ -55,8 +55,8 @@ class MapCanvas {
 
   // A link's width for its share of the full one. Links widen as the map gives them room.
   makePen() {
-    const widest = Math.min(Math.max(1.1 * Math.sqrt(this.study.typicalLength * this.scale), 2.6), 16);
-    const thinnest = Math.min(Math.max(widest / 8, 0.5), 1.4);
+    const widest = Math.min(Math.max(1.1 * Math.sqrt(this.study.typicalLength * this.scale), 3.6), 16);
+    const thinnest = Math.min(Math.max(widest / 8, 0.6), 1.4);
     return share => thinnest + (widest - thinnest) * share;
   }
 
@@ -85,10 +85,9 @@ class MapCanvas {
   }
 
   drawLinks(context, pen) {
-    const { colours, shades, shares, capacity } = this.picture, groups = [], closed = [];
+    const { colours, shades, shares, capacity, closed } = this.picture, groups = [];
     for (let link = 0; link < shades.length; link++) {
       if (capacity[link] === ABSENT && shares[link] === 0) continue;
-      if (capacity[link] === CLOSED) closed.push(link);
       const group = shades[link] * (WIDTH_STEPS + 1) + Math.round(shares[link] * WIDTH_STEPS);
       (groups[group] = groups[group] || []).push(link);
     }

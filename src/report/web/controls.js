@@ -53,7 +53,7 @@ function addElement(parent, tag, text = "") {
 }
 
 function showLegend() {
-  const legend = byId("legend"), { shades, capacity } = map.picture, pen = map.makePen();
+  const legend = byId("legend"), { shades, capacity, closed } = map.picture, pen = map.makePen();
   const addRow = title => addElement(addElement(legend, "div"), "b", title).parentNode;
   const addSample = (row, text, border) => {
     const entry = addElement(row, "span");
@@ -67,7 +67,7 @@ function showLegend() {
       addSample(colours, shading.labels[shade], `${shade ? 6 : 2}px solid ${shading.colours[shade]}`);
     }
   }
-  if (capacity.includes(CLOSED)) addSample(colours, "closed", "3px dotted black");
+  if (closed.length) addSample(colours, "closed", "3px dotted black");
   [0.1, 0.5, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
 }
 
@@ -147,6 +147,7 @@ function showFrame(index) {
     shades: new Uint8Array(values.length).map((_, link) => shading.shade(frame, link, values[link])),
     shares: values.map(value => Math.min(Math.abs(value) / shading.full, 1)),
     capacity: frame.capacity,
+    closed: [...values.keys()].filter(link => frame.capacity[link] === CLOSED && study.links[link].everOpen),
   };
   byId("time").value = choice.frame;
   byId("time").setAttribute("aria-valuetext", clockOf(frame));

@@ -69,6 +69,9 @@ function readStudy(element) {
   const raw = JSON.parse(element.textContent);
   const links = unpackLinks(raw);
   const scenarios = raw.scenarios.map(scenario => unpackScenario(scenario, links.length));
+  // A road that is never open to cars is no news, and is drawn like an empty one.
+  const frames = scenarios.flatMap(scenario => scenario.frames);
+  links.forEach((link, index) => { link.everOpen = frames.some(frame => frame.capacity[index] >= 0); });
   return { ...raw, links, scenarios, nodes: placeNodes(raw.nodeIds, links) };
 }
 
