@@ -81,8 +81,9 @@ static size_t find_cell(const wt_page *page, size_t at) {
 }
 
 /* A column is set to the right if it is not the first, and most of it starts like a number. */
-static const char *class_of_column(const wt_page *page, size_t table, size_t column) {
-    size_t column_count = count_parts(page, table) - 1, cell = 0;
+static const char *class_of_column(const wt_page *page, size_t table, size_t column,
+                                   size_t column_count) {
+    size_t cell = 0;
     long votes = 0;
     for (size_t at = find_cell(page, table + 1); at < page->count; at = find_cell(page, at + 1)) {
         const char *text = page->items[at].text;
@@ -94,18 +95,18 @@ static const char *class_of_column(const wt_page *page, size_t table, size_t col
     return column > 0 && votes >= 0 ? " class=\"number\">" : ">";
 }
 
-static void write_table(FILE *file, const wt_page *page, size_t table) {
+static void write_table(FILE *file, const wt_page *page, size_t table, size_t column_count) {
     enum {
         MOST_COLUMNS = 32
     }; /* any further ones are set like the last of these */
     const char *classes[MOST_COLUMNS];
     const wt_item *note = &page->items[table + 1], *headings = note + 1;
-    size_t column_count = count_parts(page, table) - 1, cell = 0;
+    size_t cell = 0;
     write_between(file, "<section>\n<h2>", page->items[table].text, "</h2>\n");
     fputs("<div class=\"scroll\"><table>\n<thead><tr>", file);
     for (size_t column = 0; column < column_count; column++) {
         size_t slot = column < MOST_COLUMNS ? column : MOST_COLUMNS - 1;
-        classes[slot] = class_of_column(page, table, column);
+        classes[slot] = class_of_column(page, table, column, column_count);
         fputs("<th", file);
         write_between(file, classes[slot], headings[column].text, "</th>");
     }
@@ -125,9 +126,9 @@ static void write_table(FILE *file, const wt_page *page, size_t table) {
 
 static void write_tables(FILE *file, const wt_page *page) {
     for (size_t i = 0; i < page->count; i++) {
-        if (page->items[i].kind == WT_ITEM_TABLE && count_parts(page, i) > 1 &&
-            find_cell(page, i + 1) < page->count) {
-            write_table(file, page, i);
+        size_t parts = page->items[i].kind == WT_ITEM_TABLE ? count_parts(page, i) : 0;
+        if (parts > 1 && find_cell(page, i + 1) < page->count) {
+            write_table(file, page, i, parts - 1);
         }
     }
 }
