@@ -112,7 +112,9 @@ static bool place_ends(binder *job, wt_error *error) {
     for (size_t i = 0; i < trips->count; i++) {
         wt_trip trip = trips->trips[i];
         job->volume_of_end[trip.origin] += trip.volume;
-        job->volume_of_end[trip.destination] += trip.destination == trip.origin ? 0 : trip.volume;
+        if (trip.destination != trip.origin) {
+            job->volume_of_end[trip.destination] += trip.volume;
+        }
     }
     if (job->demand->kind == WT_ENDS_BY_POINT) {
         return snap_ends(job, error);

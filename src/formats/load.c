@@ -26,7 +26,8 @@ static bool is_tntp(const wt_source *source) {
 
 static bool is_xml(const char *text) {
     text += strspn(text, " \t\n");
-    return text[0] == '<' && (text[1] == '?' || text[1] == '!' || strstr(text, "graphml"));
+    return text[0] == '<' &&
+           (text[1] == '?' || text[1] == '!' || wt_text_starts_with(text + 1, "graphml"));
 }
 
 static bool is_gmns_table(const char *path) {

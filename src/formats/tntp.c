@@ -16,6 +16,11 @@ static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+/* Unlike wt_tntp_skip_blanks, for text that has not been cut into lines. */
+static const char *skip_indent(const char *text) {
+    return text + strspn(text, " \t");
+}
+
 static bool is_tag(const char *line) {
     static const char *const starts[] = {"<NUMBER OF", "<END OF META", "<TOTAL OD", "<FIRST THRU"};
     for (size_t i = 0; i < WT_COUNT(starts); i++) {
@@ -31,14 +36,14 @@ static bool is_origin(const char *line) {
     if (!wt_text_starts_with(line, "origin")) {
         return false;
     }
-    const char *id = wt_tntp_skip_blanks(line + strlen("origin"));
-    const char *rest = wt_tntp_skip_blanks(id + strspn(id, "0123456789"));
+    const char *id = skip_indent(line + strlen("origin"));
+    const char *rest = skip_indent(id + strspn(id, "0123456789"));
     return is_digit(*id) && (strchr("~\n", *rest) || rest[strcspn(rest, ":\n")] == ':');
 }
 
 static bool any_line(const char *text, bool (*matches)(const char *line)) {
     for (int i = 0; i < SNIFFED_LINES && *text; i++) {
-        if (matches(wt_tntp_skip_blanks(text))) {
+        if (matches(skip_indent(text))) {
             return true;
         }
         text = strchrnul(text, '\n');
@@ -120,7 +125,7 @@ bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_not
                            wt_error *error) {
     *preamble = (wt_tntp_preamble){0};
     while (*source->rest) {
-        const char *start = wt_tntp_skip_blanks(source->rest);
+        const char *start = skip_indent(source->rest);
         if (is_digit(start[*start == '-']) || is_origin(start)) {
             break;
         }
@@ -136,16 +141,15 @@ bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_not
     return true;
 }
 
-const char *wt_tntp_id_text(char text[WT_NUMBER_SIZE], long long id) {
-    int length = 1;
-    for (long long rest = id; rest >= 10; rest /= 10) {
-        length++;
-    }
-    text[length] = '\0';
-    for (; length > 0; id /= 10) {
-        text[--length] = (char)('0' + id % 10);
-    }
-    return text;
+const char *wt_tntp_id_text(char room[WT_NUMBER_SIZE], long long id) {
+    char *start = room + WT_NUMBER_SIZE - 1;
+    *start = '\0';
+    unsigned long long rest = (unsigned long long)id;
+    do {
+        *--start = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    return start;
 }
 
 static bool ends_row(char c) {
@@ -168,7 +172,7 @@ void wt_tntp_split(const char *line, bool keep_empty, wt_tntp_row *row) {
     for (; !ends_row(*at) && count < WT_TNTP_MAX_FIELDS; count++) {
         wt_tntp_field *field = &row->fields[count];
         const char *end = wt_scan_number(at, &field->value);
-        if (!end || !(*end == '\t' || *end == ' ' || ends_row(*end))) {
+        if (!end || !(wt_tntp_is_blank(*end) || ends_row(*end))) {
             field->value = NAN;
             end = at + strcspn(at, " \t;~");
         }

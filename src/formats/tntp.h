@@ -33,8 +33,13 @@ bool wt_tntp_has_trips(const char *text);
 bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_notes *notes,
                            wt_error *error);
 
+/* Within one line. Control characters count as blanks, which makes the test a single one. */
+static inline bool wt_tntp_is_blank(char c) {
+    return (unsigned char)(c - 1) < ' ';
+}
+
 static inline const char *wt_tntp_skip_blanks(const char *text) {
-    while (*text == ' ' || *text == '\t') {
+    while (wt_tntp_is_blank(*text)) {
         text++;
     }
     return text;
@@ -45,8 +50,8 @@ static inline bool wt_tntp_is_id(double value) {
     return value >= 0 && value < 1e15 && value == (double)(long long)value;
 }
 
-/* Writes such an id plainly, and returns `text`. */
-const char *wt_tntp_id_text(char text[WT_NUMBER_SIZE], long long id);
+/* Writes such an id plainly at the end of `room`, and returns where it starts. */
+const char *wt_tntp_id_text(char room[WT_NUMBER_SIZE], long long id);
 
 typedef struct wt_tntp_field {
     const char *text;

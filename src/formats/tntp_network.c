@@ -49,7 +49,7 @@ static void complain_of_field(reader *in, wt_tntp_role role, const wt_tntp_field
 }
 
 /* `fallback` stands in where the file has no such column, and after a complaint. */
-static double number_of(reader *in, wt_tntp_role role, double fallback) {
+static inline double number_of(reader *in, wt_tntp_role role, double fallback) {
     const wt_tntp_field *field = field_of(in, role);
     if (field && isnan(field->value)) {
         complain_of_field(in, role, field);
@@ -103,7 +103,10 @@ static int type_of(reader *in, wt_error *error) {
     /* The row has been split, so the field can be cut out in place. */
     char *text = in->source->text + (field->text - in->source->text);
     text[field->length] = '\0';
-    return wt_names_add(&in->network->labels, text, error);
+    const wt_network *network = in->network;
+    int last = network->link_count > 0 ? network->links[network->link_count - 1].type : 0;
+    bool same = strcmp(text, wt_names_at(&network->labels, last)) == 0;
+    return same ? last : wt_names_add(&in->network->labels, text, error);
 }
 
 static bool add_link(reader *in, wt_error *error) {

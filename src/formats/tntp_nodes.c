@@ -26,8 +26,9 @@ static void place_node(const wt_tntp_row *row, bool y_first, wt_network *network
                 "\"%.60s\" is not a node, an x and a y; the row is not used", fields[0].text);
         return;
     }
-    char id[WT_NUMBER_SIZE];
-    int node = wt_names_find(&network->node_ids, wt_tntp_id_text(id, (long long)fields[0].value));
+    char room[WT_NUMBER_SIZE];
+    const char *id = wt_tntp_id_text(room, (long long)fields[0].value);
+    int node = wt_names_find(&network->node_ids, id);
     if (node < 0) {
         wt_note(notes, WT_NOTE_READ, "nodes without links", place, "no link touches node %s", id);
         return;

@@ -67,7 +67,7 @@ static const char *scan_entry(const char *at, long long *destination, double *vo
     at = scan_id(at, destination);
     at = at ? wt_tntp_skip_blanks(at) : "";
     at = *at == ':' ? wt_scan_number(wt_tntp_skip_blanks(at + 1), volume) : NULL;
-    return at && (*at == ';' || *at == ' ' || *at == '\t' || *at == '\0' || *at == '~') ? at : NULL;
+    return at && (*at == ';' || wt_tntp_is_blank(*at) || *at == '\0' || *at == '~') ? at : NULL;
 }
 
 static bool at_end_of_file(const reader *in, const char *at) {
@@ -133,12 +133,13 @@ static const char *read_entry(reader *in, const char *at, wt_error *error) {
 static bool read_line(reader *in, const char *at, wt_error *error) {
     while (at) {
         at = wt_tntp_skip_blanks(at);
-        if (*at == '\0' || *at == '~') {
+        bool digit = *at >= '0' && *at <= '9';
+        if (!digit && (*at == '\0' || *at == '~')) {
             return true;
         }
-        if (*at == ';') {
+        if (!digit && *at == ';') {
             at++;
-        } else if (*at > '9' && wt_text_starts_with(at, "origin")) {
+        } else if (!digit && wt_text_starts_with(at, "origin")) {
             at = read_origin(in, at, error);
         } else {
             at = read_entry(in, at, error);
