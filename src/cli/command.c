@@ -63,9 +63,9 @@ static void add_options(option_list *list, const wt_option *table) {
             int i = list->count++;
             list->options[i] = option;
             list->names[i] = option->name;
-            list->for_getopt[i] = (struct option){
-                option->name, option->argument ? required_argument : no_argument, NULL,
-                FIRST_CODE + i};
+            list->for_getopt[i] =
+                (struct option){option->name, option->argument ? required_argument : no_argument,
+                                NULL, FIRST_CODE + i};
         }
     }
 }
@@ -168,6 +168,7 @@ bool wt_call_parse(wt_call *call, int count, char **arguments, wt_error *error) 
 void wt_call_clear(wt_call *call) {
     wt_output_free(call->output);
     wt_reading_clear(&call->reading);
+    wt_names_clear(&call->said);
     free(call->given);
     free(call->operands);
 }

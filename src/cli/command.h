@@ -5,6 +5,7 @@
 #ifndef WT_CLI_COMMAND_H
 #define WT_CLI_COMMAND_H
 
+#include "base/names.h"
 #include "base/output.h"
 #include "formats/reading.h"
 
@@ -54,8 +55,9 @@ struct wt_call {
     int threads;            /* 0 for all cores */
 
     wt_reading reading; /* for readers: its notes get printed, its inputs go into summary.json */
-    wt_output *output; /* see cli/results.h */
-    bool gap_missed;   /* set it for exit status 3 */
+    wt_names said;      /* the notes printed so far, which several scenarios may repeat */
+    wt_output *output;  /* see cli/results.h */
+    bool gap_missed;    /* set it for exit status 3 */
 };
 
 /* Fills `call`, which has its command, from the arguments that follow `arguments[0]`. */

@@ -6,7 +6,6 @@
 #include "cli/results.h"
 #include "cli/solve.h"
 #include "cli/words.h"
-#include "formats/skims.h"
 #include "report/map.h"
 #include "study/totals.h"
 
@@ -16,28 +15,27 @@ static const wt_option options[] = {
     {"at", "TIME", "the time to solve for, such as 08:00 (default: the peak)", "run.at"},
     {"solver", "NAME", "native (default), or the independent glpk", NULL},
     {"objective", "NAME", "user (default), or system: the optimum and its tolls", NULL},
+    {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
     {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
     {0}};
 
 static const char *const solver_names[] = {"native", "glpk", NULL};
 static const char *const objective_names[] = {"user", "system", NULL};
-static const char *const skim_formats[] = {"csv", "omx", NULL};
 
 enum {
-    NO_SKIMS = -1,
     BUSIEST_SHOWN = 3
 };
 
 typedef struct choices {
-    int solver, objective, skims;
+    int solver, objective;
 } choices;
 
 static bool read_choices(const wt_call *call, choices *chosen, wt_error *error) {
-    *chosen = (choices){.skims = NO_SKIMS};
+    *chosen = (choices){0};
     return wt_call_choice(call, "solver", solver_names, &chosen->solver, error) &&
            wt_call_choice(call, "objective", objective_names, &chosen->objective, error) &&
-           wt_call_choice(call, "skims", skim_formats, &chosen->skims, error) &&
-           (chosen->solver == 0 || chosen->skims == NO_SKIMS ||
+           wt_check_skim_format(call, error) &&
+           (chosen->solver == 0 || !wt_call_option(call, "skims") ||
             wt_refuse(error, "--skims needs the native solver; leave out --solver glpk"));
 }
 
@@ -78,6 +76,16 @@ static bool compute(wt_solve_run *run, const choices *chosen, wt_error *error) {
     return done;
 }
 
+static bool write_skims(const wt_solve_run *run, wt_error *error) {
+    wt_pairs pairs = {0};
+    bool done = !wt_call_option(run->call, "skims") ||
+                (wt_pairs_init(&pairs, run->study, error) &&
+                 wt_pairs_add(&pairs, run->study, run->equilibrium, run->intensities, 1, error) &&
+                 wt_results_skims(run->call, "skims", &run->study->system, &pairs, error));
+    wt_pairs_clear(&pairs);
+    return done;
+}
+
 static bool draw_map(const wt_solve_run *run, wt_error *error) {
     const char *obstacle = wt_map_obstacle(run->problem->network);
     if (obstacle) {
@@ -87,14 +95,13 @@ static bool draw_map(const wt_solve_run *run, wt_error *error) {
     char title[WT_LABEL_SIZE];
     snprintf(title, sizeof title, "%s: %s", run->study->name,
              run->settings.system_optimum ? "system optimum" : "equilibrium");
-    wt_map map = {
-        .name = "map", .title = title, .network = run->problem->network, .flow = run->solution.flow};
+    wt_map map = {.name = "map",
+                  .title = title,
+                  .network = run->problem->network,
+                  .flow = run->solution.flow};
     wt_figures *figures = wt_figures_create(run->call->output, error);
     bool done = figures && wt_figures_add_map(figures, &map, error);
-    const char *trouble = done ? wt_figures_draw(figures) : NULL;
-    if (trouble) {
-        wt_warn("%s", trouble);
-    }
+    wt_results_draw(done ? figures : NULL);
     wt_figures_free(figures);
     return done;
 }
@@ -155,12 +162,12 @@ static json_t *summarise(const wt_solve_run *run, const wt_totals *totals) {
         "classes", classes_json(run));
     /* clang-format on */
     if (run->settings.system_optimum) {
-        json_object_update_new(
-            summary,
-            json_pack("{so so so}", "price_of_anarchy",
-                      wt_json_number(run->optimum.price_of_anarchy), "equilibrium_travel_time",
-                      wt_json_number(run->optimum.selfish_travel_time), "equilibrium_relative_gap",
-                      wt_json_number(run->optimum.selfish_gap)));
+        json_object_update_new(summary, json_pack("{so so so}", "price_of_anarchy",
+                                                  wt_json_number(run->optimum.price_of_anarchy),
+                                                  "equilibrium_travel_time",
+                                                  wt_json_number(run->optimum.selfish_travel_time),
+                                                  "equilibrium_relative_gap",
+                                                  wt_json_number(run->optimum.selfish_gap)));
     }
     return summary;
 }
@@ -177,8 +184,8 @@ static void tell_busiest(const wt_solve_run *run) {
             snprintf(share, sizeof share, ", %.0f%% of capacity", 100 * saturation);
         }
         wt_say(run->call, "  %-19s%s: %s veh/h%s", i == 0 ? "Busiest links" : "",
-               wt_link_label(label, network, link), wt_format_readable(flow, run->solution.flow[link]),
-               share);
+               wt_link_label(label, network, link),
+               wt_format_readable(flow, run->solution.flow[link]), share);
     }
 }
 
@@ -196,9 +203,11 @@ static void tell_totals(const wt_solve_run *run, const wt_totals *totals) {
                wt_format_readable(a, wt_solve_lost_demand(run)));
     }
     wt_say(call, "  Total travel time  %s vehicle-hours an hour, of which %s are delay",
-           wt_format_readable(a, totals->vehicle_hours), wt_format_readable(b, totals->delay_hours));
+           wt_format_readable(a, totals->vehicle_hours),
+           wt_format_readable(b, totals->delay_hours));
     if (totals->toll_revenue > 0) {
-        wt_say(call, "  Toll revenue       %s an hour", wt_format_readable(a, totals->toll_revenue));
+        wt_say(call, "  Toll revenue       %s an hour",
+               wt_format_readable(a, totals->toll_revenue));
     }
     if (totals->links_over_capacity > 0) {
         wt_say(call, "  Over capacity      %s of %s links",
@@ -206,10 +215,12 @@ static void tell_totals(const wt_solve_run *run, const wt_totals *totals) {
                wt_format_readable(b, network->link_count));
     }
     if (run->settings.system_optimum) {
-        wt_say(call, "  Price of anarchy   %.4f: free choice of route takes %s vehicle-hours an hour",
+        wt_say(call,
+               "  Price of anarchy   %.4f: free choice of route takes %s vehicle-hours an hour",
                run->optimum.price_of_anarchy,
                wt_format_readable(a, run->optimum.selfish_travel_time * network->unit_hours));
-        wt_say(call, "  Tolls              the scenario tolls.ini makes drivers choose the optimum");
+        wt_say(call,
+               "  Tolls              the scenario tolls.ini makes drivers choose the optimum");
     }
 }
 
@@ -231,13 +242,12 @@ static void tell(const wt_solve_run *run, const wt_totals *totals) {
     }
 }
 
-static bool write_results(const wt_solve_run *run, const choices *chosen, wt_error *error) {
-    (void)chosen;
+static bool write_results(const wt_solve_run *run, wt_error *error) {
     wt_call *call = run->call;
     const wt_network *network = run->problem->network;
     wt_totals totals = wt_totals_of(network, &run->solution);
     bool done = wt_solve_write_links(run, error) && wt_solve_write_cut_off(run, error) &&
-                wt_solve_write_tolls(run, error) &&
+                wt_solve_write_tolls(run, error) && write_skims(run, error) &&
                 (!wt_wants_geojson(call, network) || wt_solve_write_geojson(run, error)) &&
                 (!call->plots || draw_map(run, error)) &&
                 wt_results_commit(call, summarise(run, &totals), &run->study->keys, error);
@@ -255,7 +265,7 @@ static bool solve(wt_call *call, wt_error *error) {
     }
     wt_solve_run run = {.call = call, .study = wt_call_study(call, WT_FOR_SOLVE, error)};
     bool done = run.study && wt_results_open(call, error) && compute(&run, &chosen, error) &&
-                write_results(&run, &chosen, error);
+                write_results(&run, error);
     wt_optimum_clear(&run.optimum);
     wt_equilibrium_free(run.equilibrium);
     wt_study_free(run.study);

@@ -57,7 +57,7 @@ static bool write_geojson(const wt_track_run *run, wt_error *error) {
                                          {"peak_time", peak->time},
                                          {"peak_saturation", peak->saturation}};
     return !wt_wants_geojson(run->call, network) ||
-           wt_results_geojson(run->call, network, columns, 3, error);
+           wt_results_geojson(run->call, "links.geojson", network, columns, 3, error);
 }
 
 static bool illustrate(const wt_track_run *run, wt_error *error) {

@@ -31,8 +31,9 @@ static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *erro
         char source[64];
         snprintf(source, sizeof source, "--%s", given->option->name);
         if (given->option->key) {
-            done = (*given->value || wt_refuse(error, "%s is empty", source)) &&
-                   wt_keys_set(keys, given->option->key, given->value, (wt_place){source, 0}, error);
+            done =
+                (*given->value || wt_refuse(error, "%s is empty", source)) &&
+                wt_keys_set(keys, given->option->key, given->value, (wt_place){source, 0}, error);
         } else if (strcmp(source, "--set") == 0) {
             done = apply_assignment(keys, given->value, error);
         }

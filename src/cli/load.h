@@ -10,7 +10,8 @@
 wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error);
 
 /* Likewise for the operand NETWORK and any `scenario`. `last_word`, which may be NULL, outranks
- * even the options. The files read are added to those of `reading`, and the notes are left there. */
+ * even the options. The files read are added to those of `reading`, and the notes are left there.
+ */
 wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char *scenario,
                            const wt_keys *last_word, wt_purpose purpose, wt_error *error);
 

@@ -83,12 +83,21 @@ static void print_assumption(const wt_note_group *group) {
     }
 }
 
+static bool is_news(wt_call *call, const wt_note_group *group) {
+    bool news = group->level == WT_NOTE_ERROR;
+    for (int i = 0; i < group->example_count; i++) {
+        news |= wt_names_find(&call->said, group->examples[i]) < 0;
+        wt_names_add(&call->said, group->examples[i], NULL); /* at worst it is said again */
+    }
+    return news;
+}
+
 void wt_print_notes(wt_call *call) {
     wt_notes *notes = &call->reading.notes;
     for (wt_note_level level = WT_NOTE_ASSUMED; level <= WT_NOTE_ERROR; level++) {
         for (size_t i = 0; i < notes->group_count; i++) {
             const wt_note_group *group = &notes->groups[i];
-            if (group->level != level) {
+            if (group->level != level || !is_news(call, group)) {
                 continue;
             }
             if (level == WT_NOTE_ERROR) {

@@ -14,8 +14,8 @@ void wt_warn(const char *format, ...) WT_PRINTF(1, 2);
 /* "error: " and a line on standard error. */
 void wt_complain(const char *format, ...) WT_PRINTF(1, 2);
 
-/* Prints `call->reading.notes` and empties it: assumptions in brief unless --quiet was given, warnings
- * and errors always. Facts are left to `check`. */
+/* Prints `call->reading.notes` and empties it: assumptions in brief unless --quiet was given,
+ * warnings and errors always, and nothing twice. Facts are left to `check`. */
 void wt_print_notes(wt_call *call);
 
 /* Whether `error` only repeats the first error in `notes`. */

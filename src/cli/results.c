@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/interrupt.h"
+#include "cli/print.h"
+#include "formats/skims.h"
 #include "study/name.h"
 
 #include <math.h>
@@ -29,12 +31,17 @@ static char *default_folder(const wt_call *call, wt_error *error) {
     return folder;
 }
 
-bool wt_results_open(wt_call *call, wt_error *error) {
+char *wt_results_folder(const wt_call *call, wt_error *error) {
     const char *given = wt_call_option(call, "out");
     if (given && !*given) {
-        return wt_refuse(error, "--out is empty; name a folder");
+        wt_error_set(error, WT_BAD_INPUT, "--out is empty; name a folder");
+        return NULL;
     }
-    char *folder = given ? wt_text_copy(given, error) : default_folder(call, error);
+    return given ? wt_text_copy(given, error) : default_folder(call, error);
+}
+
+bool wt_results_open(wt_call *call, wt_error *error) {
+    char *folder = wt_results_folder(call, error);
     call->output = folder ? wt_output_create(folder, error) : NULL;
     free(folder);
     wt_discard_on_interrupt(call->output);
@@ -42,17 +49,41 @@ bool wt_results_open(wt_call *call, wt_error *error) {
 }
 
 bool wt_wants_geojson(const wt_call *call, const wt_network *network) {
-    return wt_call_option(call, "geojson") || (call->plots && wt_network_has_coordinates(network));
+    return wt_call_option(call, "geojson") ||
+           (call->plots && (network->geographic || *network->crs) &&
+            wt_network_has_coordinates(network));
 }
 
-bool wt_results_geojson(wt_call *call, const wt_network *network, const wt_geojson_column *columns,
-                        int column_count, wt_error *error) {
-    FILE *file = wt_output_open(call->output, "links.geojson", error);
+bool wt_results_geojson(wt_call *call, const char *name, const wt_network *network,
+                        const wt_geojson_column *columns, int column_count, wt_error *error) {
+    FILE *file = wt_output_open(call->output, name, error);
     if (!file) {
         return false;
     }
     bool done = wt_write_geojson(file, network, columns, column_count, &call->reading.notes, error);
-    return wt_output_close(call->output, file, "links.geojson", error) && done;
+    return wt_output_close(call->output, file, name, error) && done;
+}
+
+/* In the order of wt_skim_format. */
+static const char *const skim_formats[] = {"csv", "omx", NULL};
+
+bool wt_check_skim_format(const wt_call *call, wt_error *error) {
+    return wt_call_choice(call, "skims", skim_formats, &(int){0}, error);
+}
+
+bool wt_results_skims(const wt_call *call, const char *stem, const wt_road_system *system,
+                      const wt_pairs *pairs, wt_error *error) {
+    const char *format = wt_call_option(call, "skims");
+    return !format ||
+           wt_write_skims(call->output, stem, (wt_skim_format)wt_text_choice(format, skim_formats),
+                          pairs->skims, pairs->count, system->network, &system->class_names, error);
+}
+
+void wt_results_draw(wt_figures *figures) {
+    const char *trouble = wt_figures_draw(figures);
+    if (trouble) {
+        wt_warn("%s", trouble);
+    }
 }
 
 json_t *wt_json_number(double value) {
@@ -105,7 +136,7 @@ json_t *wt_json_keys(const wt_keys *keys) {
 
 /* Leaves out the options that change no number, so that equal results have equal summaries. */
 static json_t *options_json(const wt_call *call) {
-    static const char *const idle[] = {"out", "quiet", "threads", "set", "vary", NULL};
+    static const char *const idle[] = {"out", "quiet", "threads", "set", "vary", "merge", NULL};
     json_t *options = json_object();
     bool whole = true;
     for (int i = 0; i < call->given_count; i++) {

@@ -10,16 +10,18 @@
 #include <math.h>
 #include <string.h>
 
-/* Unlike wt_fixed_cost this is finite on a closed link, so that the column stays numeric. */
 static double link_cost(const wt_solve_run *run, int class_index, int link) {
-    const wt_class *vehicles = &run->problem->classes[class_index];
-    const wt_link *road = &run->problem->network->links[link];
-    return run->solution.time[link] + vehicles->toll_factor * road->toll +
-           vehicles->distance_factor * road->length;
+    return run->solution.time[link] + wt_fixed_cost(run->problem, class_index, link);
+}
+
+static void write_cost(const wt_solve_run *run, wt_csv *csv, int class_index, int link) {
+    double cost = link_cost(run, class_index, link);
+    isinf(cost) ? wt_csv_plain(csv, "inf") : wt_csv_number(csv, cost);
 }
 
 static const double *class_flow(const wt_solve_run *run, int class_index) {
-    return run->solution.class_flow + (size_t)class_index * (size_t)run->problem->network->link_count;
+    return run->solution.class_flow +
+           (size_t)class_index * (size_t)run->problem->network->link_count;
 }
 
 /* How many classes get columns of their own. */
@@ -34,7 +36,7 @@ static char *class_heading(const wt_solve_run *run, const char *prefix, int clas
 }
 
 static bool write_link_header(const wt_solve_run *run, wt_csv *csv, wt_error *error) {
-    wt_csv_plain(csv, "link,from,to,flow,time,cost,volume_capacity,closed,name");
+    wt_csv_plain(csv, "link,from,to,flow,time,cost,volume_capacity,name");
     if (run->optimum.marginal_toll) {
         wt_csv_plain(csv, "marginal_toll");
     }
@@ -55,16 +57,15 @@ static void write_link(const wt_solve_run *run, wt_csv *csv, int link) {
     wt_csv_link(csv, network, link);
     wt_csv_number(csv, run->solution.flow[link]);
     wt_csv_number(csv, run->solution.time[link]);
-    wt_csv_number(csv, link_cost(run, run->problem->layers[0].class_index, link));
+    write_cost(run, csv, run->problem->layers[0].class_index, link);
     wt_csv_rounded(csv, wt_saturation(network, &run->solution, link), 6);
-    wt_csv_plain(csv, network->links[link].closed ? "1" : "0");
     wt_csv_text(csv, wt_names_at(&network->labels, network->links[link].name));
     if (run->optimum.marginal_toll) {
         wt_csv_number(csv, run->optimum.marginal_toll[link]);
     }
     for (int c = 0; c < classes_shown(run); c++) {
         wt_csv_number(csv, class_flow(run, c)[link]);
-        wt_csv_number(csv, link_cost(run, c, link));
+        write_cost(run, csv, c, link);
     }
     wt_csv_end_row(csv);
 }
@@ -103,7 +104,8 @@ bool wt_solve_write_geojson(const wt_solve_run *run, wt_error *error) {
         columns[COMMON + c] = (wt_geojson_column){headings[c], class_flow(run, c)};
         done = headings[c] != NULL;
     }
-    done = done && wt_results_geojson(run->call, network, columns, COMMON + classes_shown(run), error);
+    done = done && wt_results_geojson(run->call, "links.geojson", network, columns,
+                                      COMMON + classes_shown(run), error);
     for (int c = 0; c < classes_shown(run); c++) {
         free(headings[c]);
     }
@@ -115,8 +117,9 @@ bool wt_solve_write_geojson(const wt_solve_run *run, wt_error *error) {
 double wt_solve_lost_demand(const wt_solve_run *run) {
     double lost = 0;
     for (int k = 0; k < run->problem->layer_count; k++) {
-        lost += run->intensities[k] * (wt_matrix_total(&run->study->unreachable[k]) +
-                                       wt_matrix_total(wt_equilibrium_cut_off(run->equilibrium, k)));
+        lost +=
+            run->intensities[k] * (wt_matrix_total(&run->study->unreachable[k]) +
+                                   wt_matrix_total(wt_equilibrium_cut_off(run->equilibrium, k)));
     }
     return lost;
 }

@@ -112,9 +112,10 @@ bool wt_solve_write_tolls(const wt_solve_run *run, wt_error *error) {
     if (!file) {
         return false;
     }
-    fputs("; The scenario as solved, with marginal-cost tolls. At the time \"at\", its equilibrium\n"
-          "; is the system optimum.\n",
-          file);
+    fputs(
+        "; The scenario as solved, with marginal-cost tolls. At the time \"at\", its equilibrium\n"
+        "; is the system optimum.\n",
+        file);
     wt_keys keys = {0};
     bool done = copy_scenario(run, &keys, error) && write_sections(file, &keys, error);
     wt_keys_clear(&keys);

@@ -1,9 +1,9 @@
 #include "cli/words.h"
 
+#include <math.h>
 #include <string.h>
 
-/* How many bytes of `text`, up to `limit`, make whole characters. */
-static int fitting(const char *text, int limit) {
+int wt_fitting_bytes(const char *text, int limit) {
     int length = (int)strnlen(text, (size_t)limit);
     while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
         length--;
@@ -18,10 +18,11 @@ const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, i
     const char *from = wt_names_at(&network->node_ids, road->from);
     const char *to = wt_names_at(&network->node_ids, road->to);
     if (*name) {
-        snprintf(text, WT_LABEL_SIZE, "%.*s (%.*s)", fitting(id, 60), id, fitting(name, 60), name);
+        snprintf(text, WT_LABEL_SIZE, "%.*s (%.*s)", wt_fitting_bytes(id, 60), id,
+                 wt_fitting_bytes(name, 60), name);
     } else {
-        snprintf(text, WT_LABEL_SIZE, "%.*s (%.*s to %.*s)", fitting(id, 60), id, fitting(from, 40),
-                 from, fitting(to, 40), to);
+        snprintf(text, WT_LABEL_SIZE, "%.*s (%.*s to %.*s)", wt_fitting_bytes(id, 60), id,
+                 wt_fitting_bytes(from, 40), from, wt_fitting_bytes(to, 40), to);
     }
     return text;
 }
@@ -34,4 +35,24 @@ void wt_csv_link(wt_csv *csv, const wt_network *network, int link) {
 
 const char *wt_length_unit(const wt_network *network) {
     return *network->length_unit ? network->length_unit : "length units";
+}
+
+double wt_percent_change(double before, double after) {
+    return before != 0 ? 100 * (after - before) / before : NAN;
+}
+
+const char *wt_format_percent(char text[WT_NUMBER_SIZE], double before, double after) {
+    double percent = before == after ? 0 : wt_percent_change(before, after);
+    if (fabs(percent) < 0.0005) {
+        snprintf(text, WT_NUMBER_SIZE, "0.0%%");
+    } else if (fabs(percent) < 1e15) {
+        snprintf(text, WT_NUMBER_SIZE, "%+.*f%%", fabs(percent) < 0.1 ? 3 : 1, percent);
+    } else {
+        snprintf(text, WT_NUMBER_SIZE, "n/a");
+    }
+    return text;
+}
+
+double wt_whole_minutes(double time_h) {
+    return floor(60 * time_h + 1e-6) / 60;
 }

@@ -37,7 +37,8 @@ static bool go_on(layer_loader *l, const wt_key *key, size_t errors_before, cons
     return true;
 }
 
-static const char *layer_option(const layer_loader *l, const wt_section *section, const char *name) {
+static const char *layer_option(const layer_loader *l, const wt_section *section,
+                                const char *name) {
     const char *text = wt_section_text(section, name);
     return text ? text : wt_section_text(l->run, name);
 }
@@ -48,9 +49,9 @@ static bool load_matrix(layer_loader *l, int layer, const wt_section *section, c
     const char *matrix = layer_option(l, section, "omx_matrix");
     const char *lookup = layer_option(l, section, "omx_lookup");
     char *path = wt_key_path(key, error);
-    char *identity = path ? wt_text_format(error, "%s\n%s\n%s", path, matrix ? matrix : "",
-                                           lookup ? lookup : "")
-                          : NULL;
+    char *identity =
+        path ? wt_text_format(error, "%s\n%s\n%s", path, matrix ? matrix : "", lookup ? lookup : "")
+             : NULL;
     int known = l->matrices_read.count;
     int number = identity ? wt_names_add(&l->matrices_read, identity, error) : -1;
     bool done = number >= 0;
@@ -81,8 +82,8 @@ static bool parse_point(const char *text, wt_point *point) {
 /* A zone, a node, or the connected node nearest to a point; -1 after an error was noted. */
 static int find_end(const wt_network *network, const wt_key *key, wt_notes *notes) {
     int zone = wt_names_find(&network->zone_ids, key->value);
-    int node = zone >= 0 ? network->node_of_zone[zone]
-                         : wt_names_find(&network->node_ids, key->value);
+    int node =
+        zone >= 0 ? network->node_of_zone[zone] : wt_names_find(&network->node_ids, key->value);
     wt_point point;
     if (node < 0 && parse_point(key->value, &point)) {
         wt_error cause;

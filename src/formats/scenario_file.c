@@ -145,8 +145,8 @@ static bool parse_file(wt_reading *reading, const char *path, wt_keys *keys, wt_
         return false;
     }
     if (p.source.text[strspn(p.source.text, " \t\n")] == '<') {
-        p.failed = !wt_refuse(error,
-                              "%s is not a scenario (an INI file); give demand with --demand", path);
+        p.failed = !wt_refuse(
+            error, "%s is not a scenario (an INI file); give demand with --demand", path);
     } else if (ini_parse_stream(give_line, &p, take_key, &p) < 0) {
         p.failed = !wt_fail(error, "out of memory while reading %s", path);
     }

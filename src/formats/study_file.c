@@ -28,18 +28,44 @@ typedef struct loader {
     const wt_section *sections[WT_MAX_LAYERS]; /* by layer */
 } loader;
 
-static bool read_given_keys(loader *l, wt_error *error) {
-    const wt_study_request *request = l->request;
-    if ((request->scenario && !wt_read_scenario(l->reading, request->scenario, &l->given, error)) ||
-        (request->overrides && !wt_keys_overlay(&l->given, request->overrides, error))) {
-        return false;
+static bool has_usual_layer(const wt_keys *keys) {
+    bool found = false;
+    for (size_t s = 0; s < keys->count; s++) {
+        found |= wt_section_is(&keys->sections[s], "demand") && !wt_is_surge(&keys->sections[s]);
     }
-    wt_schema_check(&l->given, l->notes);
-    const wt_key *base =
-        request->overrides ? wt_section_key(wt_keys_find(request->overrides, "run"), "base") : NULL;
+    return found;
+}
+
+/* A slip in a layer's name would add the network's whole demand as one more layer. */
+static void check_overrides(loader *l, const wt_keys *overrides) {
+    const wt_key *base = wt_section_key(wt_keys_find(overrides, "run"), "base");
     if (base) {
         wt_key_error(base, l->notes, "base can only be given in a scenario file");
     }
+    for (int s = 0; s < (int)overrides->count; s++) {
+        const wt_section *section = &overrides->sections[s];
+        if (strcmp(section->kind, "demand") == 0 && has_usual_layer(&l->given) &&
+            !wt_keys_find(&l->given, wt_names_at(&overrides->titles, s)) &&
+            !wt_section_key(section, "matrix") && !wt_section_key(section, "origin")) {
+            wt_section_error(section, l->notes,
+                             "%s has no [%s]; name one of its layers, as in demand.NAME.KEY",
+                             l->request->scenario, section->title);
+        }
+    }
+}
+
+static bool read_given_keys(loader *l, wt_error *error) {
+    const wt_study_request *request = l->request;
+    if (request->scenario && !wt_read_scenario(l->reading, request->scenario, &l->given, error)) {
+        return false;
+    }
+    if (request->overrides) {
+        check_overrides(l, request->overrides);
+        if (!wt_keys_overlay(&l->given, request->overrides, error)) {
+            return false;
+        }
+    }
+    wt_schema_check(&l->given, l->notes);
     return true;
 }
 
@@ -67,11 +93,11 @@ static bool read_network(loader *l, wt_error *error) {
             read_road_section(l, &l->given.sections[s]);
         }
     }
-    l->reading->options = (wt_read_options){
-        .length_unit = text_if_any(run, "length_unit"),
-        .total_capacity = text_if_any(run, "total_capacity") &&
-                          wt_section_flag(run, "total_capacity", false, l->notes),
-        .roads = &l->roads};
+    l->reading->options =
+        (wt_read_options){.length_unit = text_if_any(run, "length_unit"),
+                          .total_capacity = text_if_any(run, "total_capacity") &&
+                                            wt_section_flag(run, "total_capacity", false, l->notes),
+                          .roads = &l->roads};
     if (!wt_load_network(l->reading, l->request->network, &l->file, error) && !l->file.network) {
         return false;
     }
@@ -122,13 +148,8 @@ static bool set_key(wt_keys *keys, const char *title, const char *name, const ch
 
 /* The network file's [demand] gives way to --demand, and to layers that the scenario names. */
 static bool keeps_built_in_profile(const wt_keys *given) {
-    bool replaced = false;
-    for (size_t s = 0; s < given->count; s++) {
-        replaced |= wt_section_is(&given->sections[s], "demand") &&
-                    !wt_is_surge(&given->sections[s]);
-    }
     return !text_if_any(wt_keys_find(given, "run"), "demand") &&
-           (!replaced || wt_keys_find(given, "demand"));
+           (!has_usual_layer(given) || wt_keys_find(given, "demand"));
 }
 
 static bool sort_settings(loader *l, wt_error *error) {
@@ -174,13 +195,11 @@ static bool merge_keys(loader *l, wt_error *error) {
     if (!find_own_demand(l, error)) {
         return false;
     }
-    bool usual = false, any = false;
+    bool any = false;
     for (size_t s = 0; s < keys->count; s++) {
-        bool layer = wt_section_is(&keys->sections[s], "demand");
-        usual |= layer && !wt_is_surge(&keys->sections[s]);
-        any |= layer;
+        any |= wt_section_is(&keys->sections[s], "demand");
     }
-    return usual || (any && l->own.count == 0) ||
+    return has_usual_layer(keys) || (any && l->own.count == 0) ||
            wt_keys_open(keys, "demand", (wt_place){l->request->network, 0}, error);
 }
 
@@ -199,8 +218,9 @@ static bool list_layers(loader *l, wt_error *error) {
         int number =
             wt_names_add(&system->layer_names, *section->name ? section->name : "demand", error);
         if (number != count) {
-            return number >= 0 && wt_refuse(error, "%s: two layers are called \"demand\"; rename one",
-                                            section->file);
+            return number >= 0 &&
+                   wt_refuse(error, "%s: two layers are called \"demand\"; rename one",
+                             section->file);
         }
         l->sections[count++] = section;
     }

@@ -37,8 +37,10 @@ bool wt_parse_hours(const char *text, double *hours) {
     static const struct {
         const char *names[6];
         double seconds;
-    } units[] = {{{"", "h", "hr", "hour", "hours"}, 3600}, {{"s", "sec", "second", "seconds"}, 1},
-                 {{"min", "m", "mins", "minute", "minutes"}, 60}, {{"d", "day", "days"}, 86400},
+    } units[] = {{{"", "h", "hr", "hour", "hours"}, 3600},
+                 {{"s", "sec", "second", "seconds"}, 1},
+                 {{"min", "m", "mins", "minute", "minutes"}, 60},
+                 {{"d", "day", "days"}, 86400},
                  {{"w", "week", "weeks"}, 604800}};
     double number = 0;
     const char *rest = wt_scan_number(text + strspn(text, " \t"), &number);
@@ -68,8 +70,8 @@ const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours) {
     long long seconds = llround(hours * 3600);
     int day = (int)(seconds / 86400), of_day = (int)(seconds % 86400);
     int used = day > 0 ? snprintf(text, WT_CLOCK_SIZE, "day %d ", day + 1) : 0;
-    used += snprintf(text + used, WT_CLOCK_SIZE - used, "%02d:%02d", of_day / 3600,
-                     of_day / 60 % 60);
+    used +=
+        snprintf(text + used, WT_CLOCK_SIZE - used, "%02d:%02d", of_day / 3600, of_day / 60 % 60);
     if (of_day % 60 != 0) {
         snprintf(text + used, WT_CLOCK_SIZE - used, ":%02d", of_day % 60);
     }

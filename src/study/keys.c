@@ -34,8 +34,7 @@ static void clear_section(wt_section *section) {
     free(section->file);
 }
 
-static bool start_section(wt_section *section, const char *title, wt_place place,
-                          wt_error *error) {
+static bool start_section(wt_section *section, const char *title, wt_place place, wt_error *error) {
     title += strspn(title, " \t");
     size_t kind_length = strcspn(title, " \t");
     const char *name = title + kind_length + strspn(title + kind_length, " \t");
@@ -48,7 +47,8 @@ static bool start_section(wt_section *section, const char *title, wt_place place
     }
     to_lower(section->kind);
     wt_text_trim(section->name);
-    section->title = wt_text_format(error, "%s%s%s", section->kind, *name ? " " : "", section->name);
+    section->title =
+        wt_text_format(error, "%s%s%s", section->kind, *name ? " " : "", section->name);
     return section->title != NULL;
 }
 
@@ -128,8 +128,8 @@ bool wt_section_set(wt_section *section, const char *name, const char *value, wt
 bool wt_keys_set(wt_keys *keys, const char *path, const char *value, wt_place place,
                  wt_error *error) {
     const char *dot = strrchr(path, '.');
-    char *title = dot ? wt_text_format(error, "%.*s", (int)(dot - path), path)
-                      : wt_text_copy("run", error);
+    char *title =
+        dot ? wt_text_format(error, "%.*s", (int)(dot - path), path) : wt_text_copy("run", error);
     if (!title) {
         return false;
     }
@@ -150,7 +150,8 @@ static bool say_the_same(const char *a, const char *b) {
         {{"matrix"}, {"origin", "destination"}},
         {{"value_of_time"}, {"toll_factor"}},
         {{"factors"}, {"series", "time_column", "value_column", "from", "to", "date_order"}},
-        {{"factors", "series"}, {"mean", "amplitudes", "periods", "frequencies", "peaks", "phases"}}};
+        {{"factors", "series"},
+         {"mean", "amplitudes", "periods", "frequencies", "peaks", "phases"}}};
     for (size_t i = 0; i < WT_COUNT(rivals); i++) {
         for (int side = 0; side < 2; side++) {
             if (wt_text_choice(a, rivals[i][side]) >= 0 &&

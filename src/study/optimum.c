@@ -13,7 +13,8 @@ static bool total_cost(const wt_problem *problem, const wt_solution *solution, d
     if (done) {
         wt_solution costed = {0};
         memcpy(flows.class_flow, solution->class_flow,
-               sizeof(double) * (size_t)problem->class_count * (size_t)problem->network->link_count);
+               sizeof(double) * (size_t)problem->class_count *
+                   (size_t)problem->network->link_count);
         wt_link_flows_summarise(&flows, problem, &costed);
         *cost = costed.objective;
     }
@@ -46,13 +47,15 @@ static void set_tolls(wt_optimum *optimum, const wt_problem *problem, const wt_s
         double price = wt_link_price(problem, link, solution->load[link]).value;
         double marginal = fmax(0, price - solution->time[link]);
         optimum->marginal_toll[link] = marginal;
-        optimum->toll[link] = factor == 0 ? marginal : network->links[link].toll + marginal / factor;
+        optimum->toll[link] =
+            factor == 0 ? marginal : network->links[link].toll + marginal / factor;
     }
 }
 
 bool wt_optimum_assess(wt_optimum *optimum, const wt_road_system *system,
                        wt_equilibrium_settings settings, double time_h, const double *intensities,
-                       const wt_equilibrium *optimal, const wt_solution *solution, wt_error *error) {
+                       const wt_equilibrium *optimal, const wt_solution *solution,
+                       wt_error *error) {
     const wt_problem *problem = wt_equilibrium_problem(optimal);
     settings.system_optimum = false;
     wt_equilibrium *selfish = wt_equilibrium_create(system, &settings, error);

@@ -12,9 +12,9 @@ typedef struct wt_optimum {
     double *marginal_toll;
 
     /* Under these, as a scenario takes them, the equilibrium is the optimum. */
-    double *toll;       /* by link, in money, any present toll included */
-    bool sets_factor;   /* tolls had no weight, so a toll_factor of 1 must come with them */
-    bool approximate;   /* the classes differ in their value of time */
+    double *toll;     /* by link, in money, any present toll included */
+    bool sets_factor; /* tolls had no weight, so a toll_factor of 1 must come with them */
+    bool approximate; /* the classes differ in their value of time */
 } wt_optimum;
 
 /* `solution` is the system optimum that `optimal` found last, at `time_h` for `intensities`.

@@ -54,7 +54,8 @@ static bool read_latency(wt_latency *latency, const wt_section *section, wt_note
                          wt_error *error) {
     *latency = wt_latency_default(read_latency_kind(section, notes));
     size_t errors = notes->error_count;
-    latency->free_flow_time = wt_section_value(section, "free_flow_time", WT_NOT_NEGATIVE, 0, notes);
+    latency->free_flow_time =
+        wt_section_value(section, "free_flow_time", WT_NOT_NEGATIVE, 0, notes);
     latency->capacity = wt_section_value(section, "capacity", WT_POSITIVE, 0, notes);
     latency->slope = wt_section_value(section, "slope", WT_NOT_NEGATIVE, 0, notes);
     latency->alpha = wt_section_value(section, "alpha", WT_ANY_NUMBER, latency->alpha, notes);
@@ -140,10 +141,11 @@ static bool select_links(const wt_network *network, const wt_section *section, w
     const wt_key *ids = wt_section_key(section, "links");
     wt_members listed = {0};
     bool *chosen = NULL;
-    bool done = WT_NEW(chosen, network->link_count, error) &&
-                wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
-                wt_key_links(wt_section_key(section, "names"), network, false, chosen, notes, error) &&
-                wt_key_links(wt_section_key(section, "types"), network, true, chosen, notes, error);
+    bool done =
+        WT_NEW(chosen, network->link_count, error) &&
+        wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
+        wt_key_links(wt_section_key(section, "names"), network, false, chosen, notes, error) &&
+        wt_key_links(wt_section_key(section, "types"), network, true, chosen, notes, error);
     size_t count = listed.count;
     for (int link = 0; done && link < network->link_count; link++) {
         count += chosen[link];

@@ -37,7 +37,8 @@ typedef struct wave_list {
 } wave_list;
 
 static bool read_wave_list(wave_list *list, const wt_section *section, const char *time_name,
-                           const char *angle_name, bool positive, wt_notes *notes, wt_error *error) {
+                           const char *angle_name, bool positive, wt_notes *notes,
+                           wt_error *error) {
     const wt_key *time = wt_section_key(section, time_name);
     const wt_key *angle = wt_section_key(section, angle_name);
     refuse_both(section, time, angle, notes);
@@ -51,9 +52,9 @@ static bool read_wave_list(wave_list *list, const wt_section *section, const cha
 
 static bool lists_agree(const wt_section *section, int count, const wave_list *rates,
                         const wave_list *shifts, wt_notes *notes) {
-    const wave_list *odd = rates->values.count != count                    ? rates
+    const wave_list *odd = rates->values.count != count                   ? rates
                            : shifts->key && shifts->values.count != count ? shifts
-                                                                           : NULL;
+                                                                          : NULL;
     if (odd && !odd->key) {
         wt_key_error(wt_section_key(section, "amplitudes"), notes,
                      "[%s] has amplitudes but no periods; give one each, such as 24h",
@@ -75,15 +76,17 @@ static bool read_waves(wt_profile *profile, const wt_section *section, wt_notes 
     wave_list rates = {0}, shifts = {0};
     size_t errors = notes->error_count;
     profile->mean = wt_section_value(section, "mean", WT_ANY_NUMBER, 1, notes);
-    bool done = wt_section_values(section, "amplitudes", WT_ANY_NUMBER, &amplitudes, notes, error) &&
-                read_wave_list(&rates, section, "periods", "frequencies", true, notes, error) &&
-                read_wave_list(&shifts, section, "peaks", "phases", false, notes, error) &&
-                WT_NEW(profile->waves, amplitudes.count, error);
+    bool done =
+        wt_section_values(section, "amplitudes", WT_ANY_NUMBER, &amplitudes, notes, error) &&
+        read_wave_list(&rates, section, "periods", "frequencies", true, notes, error) &&
+        read_wave_list(&shifts, section, "peaks", "phases", false, notes, error) &&
+        WT_NEW(profile->waves, amplitudes.count, error);
     if (done && notes->error_count == errors &&
         lists_agree(section, amplitudes.count, &rates, &shifts, notes)) {
         profile->wave_count = amplitudes.count;
     }
-    for (int i = 0; i < profile->wave_count && i < rates.values.count && i < amplitudes.count; i++) {
+    for (int i = 0; i < profile->wave_count && i < rates.values.count && i < amplitudes.count;
+         i++) {
         double frequency = rates.in_time ? 2 * M_PI / rates.values.at[i] : rates.values.at[i];
         double shift = i < shifts.values.count ? shifts.values.at[i] : 0;
         profile->waves[i] =

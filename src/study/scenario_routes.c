@@ -55,7 +55,8 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
             wt_format_readable(volume, peak * wt_matrix_total(lost)), rate, several ? " of " : "",
             name, wt_format_readable(count, (double)lost->count),
             lost->count == 1 ? "pair have" : "pairs have", during->when,
-            drop ? "they are dropped" : "give them one, or go on without them by --drop-unreachable");
+            drop ? "they are dropped"
+                 : "give them one, or go on without them by --drop-unreachable");
     free(trips);
     return true;
 }

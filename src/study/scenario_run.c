@@ -166,8 +166,8 @@ bool wt_scenario_run(wt_study *study, wt_purpose purpose, const wt_section *cons
     for (int k = 0; done && k < study->system.layer_count; k++) {
         wt_profile *profile = &study->profiles[k];
         check_profile(profile, sections[k], hours, notes);
-        done = !profile->assumed ||
-               assume_profile(profile, sections[k], purpose, hours, notes, error);
+        done =
+            !profile->assumed || assume_profile(profile, sections[k], purpose, hours, notes, error);
     }
     if (purpose != WT_FOR_SOLVE) {
         warn_of_late_changes(study, notes);

@@ -241,8 +241,8 @@ static bool add_item(const wt_key *key, char item[ITEM_SIZE], const wt_names *na
     return true;
 }
 
-bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun,
-                    wt_members *members, wt_notes *notes, wt_error *error) {
+bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, wt_members *members,
+                    wt_notes *notes, wt_error *error) {
     int whole = key ? wt_names_find(names, key->value) : -1;
     if (whole >= 0) {
         return add_member(members, whole, error);
@@ -262,7 +262,8 @@ bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun,
 }
 
 static const char *label_of(const wt_network *network, int link, bool type) {
-    return wt_names_at(&network->labels, type ? network->links[link].type : network->links[link].name);
+    return wt_names_at(&network->labels,
+                       type ? network->links[link].type : network->links[link].name);
 }
 
 bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,

@@ -54,8 +54,8 @@ typedef struct wt_members {
 /* Appends the numbers in `names` of the items of the list `key`, which may be NULL. Items are
  * parted by blanks or commas, may be quoted, and may be ranges such as 10-20. One that is not
  * in `names` is an error that calls it a `noun`. False only if memory ran out. */
-bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun,
-                    wt_members *members, wt_notes *notes, wt_error *error);
+bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, wt_members *members,
+                    wt_notes *notes, wt_error *error);
 
 /* Sets `chosen` (by link) for the links whose type, or else name, is in the list `key`. */
 bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,

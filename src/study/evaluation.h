@@ -1,0 +1,61 @@
+/* One scenario over its whole run, for the known demand: no observer takes part.
+ *
+ * The run is cut into slices of one step, and each is solved at its middle. A slice is cut again
+ * wherever a change, a surge or an hourly factor starts or ends, so these count to the second. */
+#ifndef WT_STUDY_EVALUATION_H
+#define WT_STUDY_EVALUATION_H
+
+#include "study/pairs.h"
+
+/* Totals over a run, or over a slice of it. */
+typedef struct wt_outcome {
+    double vehicle_hours, vehicle_distance, delay_hours, toll_revenue;
+    double peak_time_h;              /* the middle of the slice with most vehicles on the road */
+    double hours_over_capacity;      /* during which any link is */
+    double link_hours_over_capacity; /* summed over links */
+    double trips, unreachable_trips;
+    double uncertainty_hours; /* how far the gaps reached may leave `vehicle_hours` off */
+    double relative_gap;      /* the worst */
+    bool converged;
+} wt_outcome;
+
+typedef struct wt_link_use {
+    double volume, vehicle_hours, hours_over_capacity;
+    double peak_saturation; /* NaN without a capacity */
+} wt_link_use;
+
+typedef struct wt_evaluation {
+    wt_outcome outcome;
+    size_t slice_count;
+    /* The rest is filled only in detail. */
+    wt_outcome *slices;
+    wt_link_use *links;
+    double *class_volume; /* [class * link_count + link] */
+    wt_pairs pairs;
+} wt_evaluation;
+
+typedef struct wt_evaluation_settings {
+    int threads;
+    bool detail;
+    /* Called, unless NULL, once a slice, with the equilibrium in force at its middle. */
+    void (*observe)(void *context, size_t slice, const wt_network *network,
+                    const wt_solution *solution);
+    void *context;
+} wt_evaluation_settings;
+
+size_t wt_slice_count(const wt_run_settings *run);
+
+/* The last slice may be shorter than a step. */
+wt_window wt_slice_window(const wt_run_settings *run, size_t slice);
+
+/* Fills the zeroed `evaluation`. Clear it in any case. */
+bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
+                 const wt_evaluation_settings *settings, wt_error *error);
+
+/* Whether two runs' vehicle-hours differ by more than their gaps could explain. */
+bool wt_outcomes_differ(const wt_outcome *a, const wt_outcome *b);
+
+/* Frees the contents. */
+void wt_evaluation_clear(wt_evaluation *evaluation);
+
+#endif
