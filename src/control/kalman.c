@@ -240,7 +240,7 @@ wt_estimate wt_kalman_update(wt_kalman *kalman, const wt_kalman_measurement *mea
     double surprise = measurement->value - expected.mean;
     double variance = expected.variance;
     if (measurement->jump_limit > 0) {
-        double needed = pow(surprise / measurement->jump_limit, 2);
+        double needed = sqrt(variance) * fabs(surprise) / measurement->jump_limit;
         if (needed > variance && allow_jump(kalman, needed - variance)) {
             variance = needed;
         }

@@ -42,8 +42,9 @@ typedef struct wt_kalman_measurement {
     const double *weights; /* by signal; NULL measures the first alone */
     double value;          /* NaN if it is missing: then nothing changes */
     double variance;       /* of its error */
-    /* Unless 0: a surprise of more standard deviations than this is put down to a jump of the
-     * decaying states, which follow it at once and leave the pattern almost as it was. */
+    /* Unless 0: a surprise of more standard deviations than this moves the pattern no more than
+     * one of that size would (Huber's rule). The rest is put down to a jump of the decaying
+     * states, which follow it at once. */
     double jump_limit;
 } wt_kalman_measurement;
 

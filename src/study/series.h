@@ -25,6 +25,11 @@ typedef struct wt_series {
 /* Appends a reading that is later than the last. Refuses more than WT_MAX_SAMPLES. */
 bool wt_series_add(wt_series *series, wt_observation reading, wt_error *error);
 
+/* `time` in seconds: from 1970-01-01 00:00 if the series is dated. */
+static inline double wt_series_seconds(const wt_series *series, double time) {
+    return 3600 * (24 * (double)series->origin_day + time);
+}
+
 /* How many readings are at or before `time`. */
 size_t wt_series_count_until(const wt_series *series, double time);
 
