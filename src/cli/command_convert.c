@@ -58,6 +58,10 @@ static bool has_demand_settings(const wt_network_file *file) {
     return found;
 }
 
+static bool varies(const wt_profile *profile) {
+    return !profile->assumed && (profile->kind != WT_PROFILE_WAVES || profile->wave_count > 0);
+}
+
 /* The trips that `solve` would assign, of a GraphML file that is a whole study. */
 static bool load_study_demand(wt_call *call, wt_matrix *matrix, wt_error *error) {
     wt_reading scratch = {0}; /* the network's notes have been taken already */
@@ -71,7 +75,7 @@ static bool load_study_demand(wt_call *call, wt_matrix *matrix, wt_error *error)
     for (size_t i = 0; ok && i < matrix->count; i++) {
         matrix->trips[i].volume *= intensity;
     }
-    if (intensity != 1) {
+    if (ok && varies(&study->profiles[0])) {
         wt_note(&call->reading.notes, WT_NOTE_WARNING, "demand that varies with time",
                 (wt_place){0},
                 "only GraphML holds a time profile; the demand written is that at hour %g, which "

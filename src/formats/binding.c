@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/text.h"
+#include "formats/spelling.h"
 #include "network/snap.h"
 
 #include <string.h>
@@ -93,17 +95,43 @@ static void check_fit(const binder *job, fit found) {
             wt_names_at(nodes, job->node_of_end[found.two_places]));
 }
 
+static const char *find_in_any_case(const wt_names *ids, const char *id) {
+    for (int i = 0; i < ids->count; i++) {
+        if (wt_text_equal(wt_names_at(ids, i), id)) {
+            return wt_names_at(ids, i);
+        }
+    }
+    return NULL;
+}
+
+static void write_remedy(char *remedy, size_t size, const wt_network *network, const char *id) {
+    const char *similar = find_in_any_case(&network->zone_ids, id);
+    similar = similar ? similar : find_in_any_case(&network->node_ids, id);
+    if (similar) {
+        snprintf(remedy, size, "did you mean \"%.60s\"?", similar);
+    } else if (wt_is_numeral(id) && id[strspn(id, "-0123456789")]) {
+        snprintf(remedy, size, "if a spreadsheet has reformatted the id, make its column text");
+    } else {
+        snprintf(remedy, size, "correct the id, or add it to the network");
+    }
+}
+
 static void name_unknown_ends(const binder *job) {
     bool zones = job->network->zone_ids.count > 0 && job->demand->kind != WT_ENDS_BY_NODE;
+    int unknown = 0;
     for (int end = 0; end < job->demand->ids.count; end++) {
-        if (job->node_of_end[end] < 0 && job->volume_of_end[end] > 0) {
-            char volume[WT_NUMBER_SIZE];
-            wt_note(job->notes, WT_NOTE_ERROR, "unknown origins and destinations",
-                    place_of(job, end),
-                    "unknown %s \"%.60s\", with %s trips; correct the id, or add it to the network",
-                    zones ? "zone or node" : "node", wt_names_at(&job->demand->ids, end),
-                    wt_format_readable(volume, job->volume_of_end[end]));
+        if (job->node_of_end[end] >= 0 || job->volume_of_end[end] == 0) {
+            continue;
         }
+        const char *id = wt_names_at(&job->demand->ids, end);
+        char volume[WT_NUMBER_SIZE];
+        char remedy[100] = "";
+        if (unknown++ < WT_NOTE_EXAMPLES) { /* the search is slow, and no more are shown */
+            write_remedy(remedy, sizeof remedy, job->network, id);
+        }
+        wt_note(job->notes, WT_NOTE_ERROR, "unknown origins and destinations", place_of(job, end),
+                "unknown %s \"%.60s\", with a volume of %s; %s", zones ? "zone or node" : "node",
+                id, wt_format_readable(volume, job->volume_of_end[end]), remedy);
     }
 }
 

@@ -5,7 +5,6 @@
 #include "formats/spelling.h"
 #include "formats/table.h"
 
-#include <math.h>
 #include <string.h>
 
 #define ORIGIN                                                                                     \
@@ -40,11 +39,6 @@ typedef struct long_columns {
     int origin[2], destination[2];
     int volume;
 } long_columns;
-
-static bool is_number(const char *text) {
-    wt_numeral numeral = wt_read_numeral(text);
-    return !isnan(numeral.with_point) || !isnan(numeral.with_comma);
-}
 
 static bool is_total(const reader *in, const char *id) {
     return *id > '9' && wt_names_find(&in->demand->ids, id) < 0 && wt_heading_rank(id, TOTAL) >= 0;
@@ -248,22 +242,33 @@ static bool refuse_layout(const wt_table *table, wt_place header, wt_error *erro
                      wt_table_heading(table, 1));
 }
 
-/* With words for headings, or with a number in the corner, any table could pass for a square one.
- * It is one if its rows have the ids of its columns. */
-static bool check_square(const reader *in, const square *grid, wt_place header, wt_error *error) {
-    const char *corner = wt_table_heading(in->table, grid->label_column);
-    bool numbered = is_number(wt_table_heading(in->table, grid->label_column + 1));
-    bool plain = is_number(corner)
-                     ? grid->new_origins == 0 && grid->known_origins == grid->column_ends
-                     : numbered || *corner == '\0' || grid->known_origins > 0;
-    if (!plain || grid->column_ends == 0) {
+/* With words for headings, or a number in the corner, any table could pass for a square one. Then
+ * its first row must have the id of a column. */
+static bool may_be_square(wt_table *table, int label_column) {
+    const char *corner = wt_table_heading(table, label_column);
+    const char *origin = wt_table_id(table, label_column);
+    int width = named_width(table);
+    bool numbered =
+        !wt_is_numeral(corner) && wt_is_numeral(wt_table_heading(table, label_column + 1));
+    bool likely = width > label_column + 1 && (*corner == '\0' || numbered);
+    for (int column = label_column + 1; !likely && column < width; column++) {
+        likely = *origin && strcmp(wt_table_heading_id(table, column), origin) == 0;
+    }
+    return likely;
+}
+
+static bool check_rows(const reader *in, const square *grid, wt_place header, wt_error *error) {
+    if (grid->new_origins == 0 && grid->known_origins == grid->column_ends) {
+        return true;
+    }
+    /* A table without ids has volumes where they would be. */
+    if (wt_is_numeral(wt_table_heading(in->table, grid->label_column))) {
         return refuse_layout(in->table, header, error);
     }
-    if (grid->known_origins < grid->column_ends && grid->new_origins == 0) {
-        wt_note(in->notes, WT_NOTE_WARNING, "square tables with missing rows", header,
-                "the table has %d destinations but only %d origins; see whether it was cut short",
-                grid->column_ends, grid->known_origins);
-    }
+    wt_note(in->notes, WT_NOTE_WARNING, "demand tables that are not square", header,
+            "the table has %d origins and %d destinations, %d of them the same; see whether an id "
+            "is mistyped or the file was cut short",
+            grid->known_origins + grid->new_origins, grid->column_ends, grid->known_origins);
     return true;
 }
 
@@ -277,7 +282,8 @@ static bool read_square(reader *in, wt_error *error) {
            *wt_table_text(table, grid.label_column) == '\0' && more) {
         grid.label_column++;
     }
-    bool ok = WT_NEW(grid.end_of_column, wt_table_width(table), error) &&
+    bool ok = (may_be_square(table, grid.label_column) || refuse_layout(table, header, error)) &&
+              WT_NEW(grid.end_of_column, wt_table_width(table), error) &&
               read_destinations(in, &grid, header, error);
     for (; ok && more; more = wt_table_next(table)) {
         if (is_total(in, wt_table_text(table, grid.label_column))) {
@@ -287,14 +293,14 @@ static bool read_square(reader *in, wt_error *error) {
         }
     }
     free(grid.end_of_column);
-    return ok && check_square(in, &grid, header, error);
+    return ok && check_rows(in, &grid, header, error);
 }
 
 /* Three columns with a number on top of the last, and an id in the corner. */
 static bool is_bare_list(const wt_table *table) {
     const char *corner = wt_table_heading(table, 0);
-    bool same_kind = *corner && is_number(corner) == is_number(wt_table_heading(table, 1));
-    return named_width(table) == 3 && same_kind && is_number(wt_table_heading(table, 2));
+    bool same_kind = *corner && wt_is_numeral(corner) == wt_is_numeral(wt_table_heading(table, 1));
+    return named_width(table) == 3 && same_kind && wt_is_numeral(wt_table_heading(table, 2));
 }
 
 static bool read_table(reader *in, wt_error *error) {

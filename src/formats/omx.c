@@ -6,6 +6,7 @@
 #include "formats/spelling.h"
 
 #include <hdf5.h>
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -334,11 +335,11 @@ static hid_t text_type(size_t size) {
     return type;
 }
 
-/* An attribute of the file; a scalar if `count` is 0. */
-static bool write_attribute(hid_t file, const char *name, hid_t type, hsize_t count,
+/* A scalar if `count` is 0. */
+static bool write_attribute(hid_t owner, const char *name, hid_t type, hsize_t count,
                             const void *value) {
     hid_t space = count > 0 ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
-    hid_t attribute = H5Acreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    hid_t attribute = H5Acreate2(owner, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
     bool ok = H5Awrite(attribute, type, value) >= 0;
     release(attribute);
     release(space);
@@ -424,7 +425,8 @@ wt_omx *wt_omx_create(const wt_names *zone_ids, wt_error *error) {
 bool wt_omx_add_matrix(wt_omx *omx, const char *name, wt_error *error) {
     release(omx->matrix);
     omx->matrix = create_data(omx, WT_OMX_MATRICES, name, H5T_IEEE_F64LE);
-    return omx->matrix >= 0 || fail_to_write(error);
+    return write_attribute(omx->matrix, "NA", H5T_NATIVE_DOUBLE, 0, &(double){NAN}) ||
+           fail_to_write(error);
 }
 
 bool wt_omx_write_row(wt_omx *omx, int row, const double *values, wt_error *error) {

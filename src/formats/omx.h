@@ -44,7 +44,7 @@ bool wt_omx_read_lookup(wt_omx *omx, const char *name, wt_names *ids, wt_error *
 /* Starts a file with the lookup "zone": of whole numbers if the ids are, else of text. */
 wt_omx *wt_omx_create(const wt_names *zone_ids, wt_error *error);
 
-/* Adds a matrix, whose rows wt_omx_write_row then takes. */
+/* Adds a matrix, whose rows wt_omx_write_row then takes. It declares NaN to mean no data. */
 bool wt_omx_add_matrix(wt_omx *omx, const char *name, wt_error *error);
 bool wt_omx_write_row(wt_omx *omx, int row, const double *values, wt_error *error);
 

@@ -46,6 +46,9 @@ void wt_rows_forget(wt_rows *rows) {
 
 static void take_cell(void *text, size_t length, void *context) {
     wt_rows *rows = context;
+    if (length == 0 && rows->separator == ' ') {
+        return; /* a run of spaces is one separator */
+    }
     if (!WT_RESERVE(rows->bytes, rows->byte_capacity, rows->byte_count + length + 1, NULL) ||
         !WT_RESERVE(rows->start_of_cell, rows->cell_capacity, rows->count + 1, NULL)) {
         rows->exhausted = true;

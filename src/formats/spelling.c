@@ -161,6 +161,11 @@ wt_numeral wt_read_numeral(const char *text) {
     return (wt_numeral){read_with(text, '.'), read_with(text, ',')};
 }
 
+bool wt_is_numeral(const char *text) {
+    wt_numeral numeral = wt_read_numeral(text);
+    return !isnan(numeral.with_point) || !isnan(numeral.with_comma);
+}
+
 bool wt_is_blank(const char *text) {
     static const char *const words[] = {"na", "n/a", "#n/a", "nan", "null", "none", NULL};
     bool digit = *text >= '0' && *text <= '9';

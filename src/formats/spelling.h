@@ -16,6 +16,9 @@ typedef struct wt_numeral {
 
 wt_numeral wt_read_numeral(const char *text);
 
+/* Whether it can be read in at least one of these ways. */
+bool wt_is_numeral(const char *text);
+
 /* Whether `text` is empty, or a word for a missing value. */
 bool wt_is_blank(const char *text);
 

@@ -304,8 +304,13 @@ static bool refuse_cell(const wt_table *table, int column, const char *cause, wt
     } else {
         snprintf(name, sizeof name, "%d", column + 1);
     }
-    return wt_refuse(error, "%s:%ld: \"%.60s\" in column %s %s", place.file, place.line,
-                     wt_rows_cell(&table->row, column), name, cause);
+    const char *text = wt_rows_cell(&table->row, column);
+    if (*text == '\0') {
+        return wt_refuse(error, "%s:%ld: column %s is empty; fill in a number", place.file,
+                         place.line, name);
+    }
+    return wt_refuse(error, "%s:%ld: \"%.60s\" in column %s %s", place.file, place.line, text, name,
+                     cause);
 }
 
 bool wt_table_number(wt_table *table, int column, double *value, wt_error *error) {
@@ -313,9 +318,6 @@ bool wt_table_number(wt_table *table, int column, double *value, wt_error *error
     const char *end = wt_scan_number(text, value);
     if (end && *end == '\0' && (end - text < 5 || end[-4] != '.')) {
         return true;
-    }
-    if (*text == '\0') {
-        return refuse_cell(table, column, "is empty; fill in a number", error);
     }
     wt_numeral numeral = wt_read_numeral(text);
     *value = isnan(numeral.with_point) ? numeral.with_comma : numeral.with_point;

@@ -1,6 +1,6 @@
 /* Reads a table row by row, as spreadsheets and people save it: separated by commas, semicolons,
- * tabs, bars or what a "sep=" line says; with quotes, titles above the header, empty rows, comment
- * rows that start with #, decimal commas and thousands marks.
+ * tabs, bars, spaces or what a "sep=" line says; with quotes, titles above the header, empty rows,
+ * comment rows that start with #, decimal commas and thousands marks.
  *
  *     wt_table *table = wt_table_open(reading, path, "volume|trips", error);
  *     int volume = wt_table_require(table, "volume|trips", error);

@@ -6,18 +6,21 @@
 #include <string.h>
 
 enum {
-    SEPARATORS = 4,
+    SEPARATORS = 5,
+    COMMA = 3, /* its position among them */
+    SPACE = 4,
     MAX_PROBES = 50,     /* lines among which the header must be */
     MAX_HEADER_LINES = 8 /* that line breaks in quoted headings may spread it over */
 };
 
 /* In order of preference: a line of semicolons and decimal commas has both marks. */
-static const char separators[SEPARATORS] = {'\t', ';', '|', ','};
+static const char separators[SEPARATORS] = {'\t', ';', '|', ',', ' '};
 
 /* What one line looks like under one separator. */
 typedef struct shape {
     int count, filled, extent;
-    bool keyed, numeric;
+    bool keyed;
+    bool numeric; /* a cell is a number or a time */
 } shape;
 
 typedef struct probe {
@@ -50,7 +53,8 @@ static shape measure(const wt_rows *rows, const char *keys) {
     for (int column = 0; column < rows->extent; column++) {
         const char *cell = wt_rows_cell(rows, column);
         found.keyed |= keys && wt_heading_rank(cell, keys) >= 0;
-        found.numeric |= *cell >= '0' && *cell <= '9';
+        found.numeric |=
+            *cell >= '0' && *cell <= '9' && cell[strspn(cell, "0123456789.,:/+- TZ")] == '\0';
     }
     return found;
 }
@@ -76,7 +80,7 @@ static void add_probe(survey *lines, bool comment) {
 /* The separator under which `line` is a header with one of the keys, or -1. */
 static int keyed_separator(const probe *line) {
     int best = -1;
-    for (int i = 0; i < SEPARATORS; i++) {
+    for (int i = 0; i < SPACE; i++) {
         const shape *found = &line->under[i];
         if (found->keyed && found->filled > (best < 0 ? 1 : line->under[best].filled)) {
             best = i;
@@ -93,7 +97,7 @@ static bool is_decisive(const survey *lines) {
     }
     const probe *line = &lines->probes[lines->count - 1];
     bool data = false;
-    for (int i = 0; i < SEPARATORS; i++) {
+    for (int i = 0; i < SPACE; i++) {
         data |= line->under[i].numeric;
     }
     return keyed_separator(line) >= 0 || (lines->rows->stream && data);
@@ -131,25 +135,32 @@ static bool choose_by_keys(const survey *lines, bool comment, choice *chosen) {
     return false;
 }
 
+/* Spaces also stand within cells, so they separate only where the last lines have the same number
+ * of words, and more than a date and its time. */
+static bool is_spaced(const survey *lines) {
+    int words = lines->count > 1 ? lines->probes[lines->count - 1].under[SPACE].count : 0;
+    return words > 2 && lines->probes[lines->count - 2].under[SPACE].count == words;
+}
+
 /* The separator that splits the most lines; a title may well have a comma in it. */
 static int commonest_separator(const survey *lines) {
     int votes[SEPARATORS] = {0};
-    int best = SEPARATORS - 1;
     for (int i = 0; i < lines->count; i++) {
-        for (int s = 0; s < SEPARATORS && !lines->probes[i].comment; s++) {
-            if (lines->probes[i].under[s].count > 1) {
-                votes[s]++;
-                break;
-            }
+        int first = 0;
+        while (first < SPACE && lines->probes[i].under[first].count <= 1) {
+            first++;
         }
+        votes[first] += !lines->probes[i].comment;
     }
-    for (int s = SEPARATORS - 1; s >= 0; s--) {
-        best = votes[s] > 0 && votes[s] >= votes[best] ? s : best;
+    int best = COMMA;
+    for (int i = COMMA - 1; i >= 0; i--) {
+        best = votes[i] > 0 && votes[i] >= votes[best] ? i : best;
     }
-    return best;
+    return votes[SPACE] > votes[best] && is_spaced(lines) ? SPACE : best;
 }
 
-/* The first row that fills the width of the next, but for the corner of a square table. */
+/* The first row of several cells that reaches as far as the next. Among spaces, a title is often
+ * the wider. */
 static choice choose_by_width(const survey *lines) {
     int separator = commonest_separator(lines);
     int first = -1;
@@ -158,9 +169,9 @@ static choice choose_by_width(const survey *lines) {
             continue;
         }
         first = first < 0 ? i : first;
-        int filled = lines->probes[i].under[separator].filled;
+        shape row = lines->probes[i].under[separator];
         int below = i + 1 < lines->count ? lines->probes[i + 1].under[separator].extent : 0;
-        if (filled > 1 && filled + 1 >= below) {
+        if (row.filled > 1 && (separator == SPACE ? row.extent == below : row.extent >= below)) {
             return (choice){i, separator};
         }
     }
