@@ -14,6 +14,9 @@ enum {
     BUSIEST_LISTED = 10
 };
 
+static const char methods_note[] =
+    "Parameter feedback sets the standard; prediction-correction and hold read the demand itself.";
+
 /* A sentence that is built in parts, and stays empty if there is nothing to say. */
 typedef struct sentence {
     char text[SENTENCE_SIZE];
@@ -170,6 +173,7 @@ static void tell_methods(const wt_track_run *run) {
         wt_say(run->call, "  %-23s%10.3g%10.3g", wt_method_names[run->plan->methods[i]],
                wt_tally_rmse(tally), wt_tally_largest(tally));
     }
+    wt_say(run->call, "  %s", methods_note);
 }
 
 static void on_run(const wt_track_run *run, sentence *words) {
@@ -244,9 +248,9 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
         wt_page_number(page, peak->time[busiest[i]]);
         wt_page_number(page, 100 * peak->saturation[busiest[i]]);
     }
-    wt_page_table(page, "Link flow errors by method",
+    wt_page_table(page, "Link flow errors in the second half",
                   (const char *const[]){"Method", "RMSE (veh/h)", "Largest (veh/h)", NULL},
-                  "Over the second half of the run, against the equilibrium for the true demand.");
+                  methods_note);
     for (int i = 0; run->plan->method_count > 1 && i < run->plan->method_count; i++) {
         wt_page_cell(page, "%s", wt_method_names[run->plan->methods[i]]);
         wt_page_number(page, wt_tally_rmse(&run->score.flow_error[i]));

@@ -8,7 +8,13 @@
 
 #include <string.h>
 
-static const double TOLERANCE = 1e-8; /* of the integration: far below this method's lag */
+static const double TOLERANCE = 1e-7; /* of the integration: far below this method's lag */
+
+/* A run takes about rate times hours steps, each costing as much as its flows and OVERHEAD more. */
+static const double MAX_WORK = 3e8;
+enum {
+    OVERHEAD = 20
+};
 
 struct wt_gradient_flow {
     const wt_road_system *system;
@@ -55,15 +61,19 @@ static bool primal_dual_field(void *context, double time_h, const double *point,
     wt_lagrangian_gradient(lagrangian, flow->problem, point, flow->intensities, &flow->flows,
                            change);
     double *rise = change + lagrangian->flow_count;
-    for (size_t i = 0; i < lagrangian->size - lagrangian->flow_count; i++) {
-        rise[i] *= flow->stiffness / fmax(1, flow->degree[i % nodes]);
+    for (size_t node = 0; node < nodes; node++) {
+        double scale = flow->stiffness / fmax(1, flow->degree[node]);
+        for (size_t c = 0; c < (size_t)lagrangian->commodity_count; c++) {
+            rise[c * nodes + node] *= scale;
+        }
     }
     for (size_t link = 0; link < links; link++) {
         int from = network->links[link].from, to = network->links[link].to;
         double scale = flow->stiffness + link_stiffness(flow, (int)link, flow->flows.load[link]);
         for (size_t c = 0; c < (size_t)lagrangian->commodity_count; c++) {
             double cost = change[c * links + link] + rise[c * nodes + from] - rise[c * nodes + to];
-            change[c * links + link] = -fmin(point[c * links + link], cost / scale);
+            double fall = cost / scale, room = point[c * links + link];
+            change[c * links + link] = fall < room ? -fall : -room;
         }
     }
     wt_dense_scale((int)lagrangian->size, 1, flow->rate, change);
@@ -89,22 +99,32 @@ static bool apply_changes(wt_gradient_flow *flow, double time_h, wt_error *error
     return true;
 }
 
-static bool prepare(wt_gradient_flow *flow, wt_error *error) {
-    wt_problem problem = wt_road_system_problem(flow->system);
-    const wt_network *network = problem.network;
-    flow->lagrangian = wt_lagrangian_create(&problem, error);
-    if (!flow->lagrangian) {
-        return false;
+static bool check_size(const wt_gradient_flow *flow, double hours, wt_error *error) {
+    size_t flows = flow->lagrangian->flow_count;
+    if (flows == 0) {
+        return wt_refuse(error, "there is no demand to track; give a layer with trips");
     }
-    if (flow->lagrangian->flow_count > WT_MAX_GRADIENT_FLOWS) {
+    if (flows > WT_MAX_GRADIENT_FLOWS) {
         return wt_refuse(error,
                          "gradient-flow suits small networks: origins times links may be at most "
                          "%d, and here %d times %d is %zu; use --method gradient-feedback",
                          WT_MAX_GRADIENT_FLOWS, flow->lagrangian->commodity_count,
-                         network->link_count, flow->lagrangian->flow_count);
+                         flow->system->network->link_count, flows);
     }
-    if (flow->lagrangian->flow_count == 0) {
-        return wt_refuse(error, "gradient-flow needs some demand; give a layer with trips");
+    double most_hours = MAX_WORK / (flow->rate * (double)(flows + OVERHEAD));
+    return hours <= most_hours ||
+           wt_refuse(error,
+                     "gradient-flow suits short runs: on this network and at a rate of %g per "
+                     "hour, the limit is %.3g hours; give fewer, or a lower `rate` in [tracker]",
+                     flow->rate, most_hours);
+}
+
+static bool prepare(wt_gradient_flow *flow, double hours, wt_error *error) {
+    wt_problem problem = wt_road_system_problem(flow->system);
+    const wt_network *network = problem.network;
+    flow->lagrangian = wt_lagrangian_create(&problem, error);
+    if (!flow->lagrangian || !check_size(flow, hours, error)) {
+        return false;
     }
     wt_ode_system system = {.order = (int)flow->lagrangian->size,
                             .rate = primal_dual_field,
@@ -128,13 +148,13 @@ static bool prepare(wt_gradient_flow *flow, wt_error *error) {
 }
 
 wt_gradient_flow *wt_gradient_flow_create(const wt_road_system *system, wt_sensor sensor,
-                                          double rate, wt_error *error) {
+                                          double rate, double hours, wt_error *error) {
     wt_gradient_flow *flow = NULL;
     if (!WT_NEW(flow, 1, error)) {
         return NULL;
     }
     *flow = (wt_gradient_flow){.system = system, .sensor = sensor, .rate = rate};
-    if (!prepare(flow, error)) {
+    if (!prepare(flow, hours, error)) {
         wt_gradient_flow_free(flow);
         return NULL;
     }

@@ -17,9 +17,10 @@ enum {
 
 typedef struct wt_gradient_flow wt_gradient_flow;
 
-/* Starts from no flow. `rate` is in 1/h. Borrows `system`, and refuses one past the limit. */
+/* Starts from no flow. `rate` is in 1/h. Borrows `system`, and refuses one past the limit, or
+ * a run of so many `hours` that it would take minutes. */
 wt_gradient_flow *wt_gradient_flow_create(const wt_road_system *system, wt_sensor sensor,
-                                          double rate, wt_error *error);
+                                          double rate, double hours, wt_error *error);
 void wt_gradient_flow_free(wt_gradient_flow *flow);
 
 typedef struct wt_flow_state {

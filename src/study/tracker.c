@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+enum {
+    MAX_STATES = 16 * WT_MAX_MODEL_ORDER /* over all layers */
+};
+
 /* One signal is followed for each layer of the Gram matrix's basis, by one of three observers. */
 struct wt_tracker {
     const wt_tracker_design *design;
@@ -98,7 +102,7 @@ static bool design_gain(const wt_tracker *tracker, const wt_linear_model *model,
                         wt_error *error) {
     const wt_tracker_design *design = tracker->design;
     wt_gain_design wish = {.poles = design->gain == WT_TRACKER_POLES ? design->poles : NULL,
-                           .bandwidth = design->rate,
+                           .bandwidth = design->bandwidth,
                            .margin = design->rate,
                            .interval = design->schedule.interval_h};
     double column[WT_MAX_MODEL_ORDER];
@@ -151,6 +155,12 @@ static bool start(wt_tracker *tracker, wt_error *error) {
     tracker->order = wt_exosystem_order(&signal);
     if (rank == 0) {
         return wt_refuse(error, "there is no demand to track; give a layer with trips");
+    }
+    if (rank * tracker->order > MAX_STATES) {
+        return wt_refuse(error,
+                         "[tracker]: %d layers of %d states each pass the limit of %d states; give "
+                         "fewer periods",
+                         rank, tracker->order, MAX_STATES);
     }
     if (!WT_NEW(tracker->signals, rank, error) ||
         !WT_NEW(tracker->state, rank * tracker->order, error) ||

@@ -13,6 +13,7 @@ enum {
 
 static const double WEEK_H = 168;
 static const double RESIDUAL_TIME_H = 3;
+static const double USUAL_BANDWIDTH = 5; /* in 1/h */
 static const double MAX_AMPLIFICATION = 5;
 static const double MAX_RADIANS = 1e6; /* that a continuous observer may turn through in a run */
 
@@ -53,8 +54,9 @@ bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *
         return false;
     }
     *schedule = (wt_schedule){settings->interval_h, settings->delay_h};
-    if (settings->interval_h == 0 &&
-        (settings->noise > 0 || settings->gain == WT_TRACKER_KALMAN || !all_smooth(study))) {
+    bool filtered = settings->gain == WT_TRACKER_KALMAN ||
+                    (settings->gain == WT_TRACKER_AUTO && settings->delay_h > 0);
+    if (settings->interval_h == 0 && (filtered || settings->noise > 0 || !all_smooth(study))) {
         schedule->interval_h = readings_h > 0 ? readings_h : study->run.step_h;
         wt_note(notes, WT_NOTE_ASSUMED, "the interval between measurements", (wt_place){0},
                 "demand is measured every %g min; `interval` in [tracker] changes that",
@@ -154,6 +156,16 @@ static double amplification(const wt_tracker_design *design, int order) {
     return most;
 }
 
+static bool can_place_poles(const wt_tracker_design *design) {
+    wt_exosystem signal = wt_design_signal(design);
+    wt_linear_model *model = wt_linear_model_stack(&signal, 1, NULL);
+    double gain[MAX_AUTOMATIC_POLES];
+    bool placed =
+        model && wt_design_gain(model, &(wt_gain_design){.poles = design->poles}, gain, NULL, NULL);
+    wt_linear_model_free(model);
+    return placed;
+}
+
 static bool choose_poles(const wt_tracker_settings *settings, int order, wt_tracker_design *design,
                          wt_error *error) {
     if (order > WT_MAX_PLACED_POLES) {
@@ -189,13 +201,24 @@ static double usual_rate(const wt_tracker_design *design) {
     return design->schedule.interval_h > 0 ? fmin(rate, 0.5 / design->schedule.interval_h) : rate;
 }
 
-/* Levels that are not given are for a signal of size 1: one that follows the model closely, or
- * traffic as it is counted. The first guess must be vague beside what is measured. */
+/* Levels that are not given are for a signal of size 1: traffic as it is counted, or a sum of
+ * sinusoids, which strays little beside the noise on it. */
+static wt_noise_levels usual_levels(const wt_study *study) {
+    double noise = study->tracker.noise;
+    if (study->tracker.levels_given) {
+        return study->tracker.levels;
+    }
+    if (!all_smooth(study)) {
+        return (wt_noise_levels){0.001, 0.0001, 0.1, fmax(noise, 0.001)};
+    }
+    double drift = fmax(0.02 * noise, 1e-5);
+    return (wt_noise_levels){drift, drift, drift, fmax(noise, 1e-5)};
+}
+
+/* The first guess must be vague beside what is measured. */
 static void choose_levels(const wt_study *study, wt_tracker_design *design) {
     const wt_tracker_settings *settings = &study->tracker;
-    wt_noise_levels levels = {0.002, 0.001, all_smooth(study) ? 0.002 : 0.1,
-                              fmax(settings->noise, 0.01)};
-    levels = settings->levels_given ? settings->levels : levels;
+    wt_noise_levels levels = usual_levels(study);
     double residual = design->decay_rate > 0 ? levels.residual / sqrt(2 * design->decay_rate) : 0;
     double scatter = levels.level + levels.wave + residual + levels.measurement;
     double size = settings->levels_given ? 10 * scatter : 1;
@@ -211,6 +234,7 @@ static bool choose_gain(const wt_study *study, wt_tracker_design *design, wt_err
     int order = wt_exosystem_order(&signal);
     design->gain = settings->gain;
     design->rate = settings->rate > 0 ? settings->rate : usual_rate(design);
+    design->bandwidth = settings->rate > 0 ? settings->rate : USUAL_BANDWIDTH;
     choose_levels(study, design);
     if (design->gain == WT_TRACKER_POLES) {
         return choose_poles(settings, order, design, error);
@@ -222,10 +246,10 @@ static bool choose_gain(const wt_study *study, wt_tracker_design *design, wt_err
     if (settings->rate > 0) {
         return true;
     }
-    if (settings->noise > 0 || !all_smooth(study)) {
+    if (design->schedule.interval_h > 0) {
         design->gain = WT_TRACKER_KALMAN;
     } else if (order <= MAX_AUTOMATIC_POLES && choose_poles(settings, order, design, error) &&
-               amplification(design, order) <= MAX_AMPLIFICATION) {
+               amplification(design, order) <= MAX_AMPLIFICATION && can_place_poles(design)) {
         design->gain = WT_TRACKER_POLES;
     }
     return true;

@@ -6,8 +6,8 @@
 #include "study/study.h"
 #include "study/tracker_design.h"
 
-/* Measurement is continuous unless an interval is given, or there is noise, a Kalman gain or a
- * profile that is not smooth. */
+/* Measurement is continuous unless an interval is given, or there is noise, a profile that is not
+ * smooth, or a Kalman gain, which is the automatic choice for a delay. */
 bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *notes,
                         wt_error *error);
 

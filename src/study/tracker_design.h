@@ -17,7 +17,7 @@ typedef struct wt_tracker_design {
 
     wt_tracker_gain gain; /* never automatic */
     double poles[WT_MAX_PLACED_POLES];
-    double rate; /* Riccati: at which the error must decay, in 1/h */
+    double rate, bandwidth; /* Riccati: the margin and the bandwidth of a wt_gain_design */
     /* Kalman: only the ratios of these matter, so they suit intensities in any unit. */
     wt_kalman_levels spread, drift;
     double measurement_noise;
