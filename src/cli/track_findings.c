@@ -96,8 +96,8 @@ static void on_reference(const wt_track_run *run, sentence *words) {
                    : "");
         return;
     }
-    append(words, "at most %.2g veh/h on any link in the second half; ",
-           wt_tally_largest(&run->score.reference));
+    append(words, "at most %s veh/h on any link in the second half; ",
+           READABLE(wt_tally_largest(&run->score.reference)));
     if (plan->check_count == plan->sample_count) {
         append(words, "all samples checked");
     } else {
@@ -170,8 +170,8 @@ static void tell_methods(const wt_track_run *run) {
     wt_say(run->call, "  %-23s%10s%10s", "", "RMSE", "largest");
     for (int i = 0; i < run->plan->method_count; i++) {
         const wt_tally *tally = &run->score.flow_error[i];
-        wt_say(run->call, "  %-23s%10.3g%10.3g", wt_method_names[run->plan->methods[i]],
-               wt_tally_rmse(tally), wt_tally_largest(tally));
+        wt_say(run->call, "  %-23s%10s%10s", wt_method_names[run->plan->methods[i]],
+               READABLE(wt_tally_rmse(tally)), READABLE(wt_tally_largest(tally)));
     }
     wt_say(run->call, "  %s", methods_note);
 }
