@@ -71,7 +71,7 @@ void wt_track_history_add(wt_track_history *history, const wt_track_sample *samp
         wt_trace_offer(&history->reference_flows, sample->time_h, sample->reference_flow);
     }
     const wt_outlook *outlook = sample->outlook;
-    if (outlook && outlook->time_h >= history->outlook_from_h) {
+    if (outlook && outlook->actual.flow && outlook->time_h >= history->outlook_from_h) {
         wt_trace_offer(&history->expected, outlook->time_h, outlook->expected.flow);
         wt_trace_offer(&history->actual, outlook->time_h, outlook->actual.flow);
         wt_trace_offer(&history->held, outlook->time_h, outlook->held.flow);

@@ -139,8 +139,8 @@ static void write_sample(wt_csv *csv, const wt_road_system *system, const wt_tra
 }
 
 static void write_flow_and_time(wt_csv *csv, const wt_solution *solution, int link) {
-    wt_csv_rounded(csv, solution->flow[link], DIGITS);
-    wt_csv_rounded(csv, solution->time[link], DIGITS);
+    wt_csv_rounded(csv, solution->flow ? solution->flow[link] : NAN, DIGITS);
+    wt_csv_rounded(csv, solution->time ? solution->time[link] : NAN, DIGITS);
 }
 
 static void write_flows(wt_csv *csv, const wt_road_system *system, const wt_track_sample *sample) {

@@ -43,7 +43,8 @@ static bool start(wt_follower *follower, int threads, wt_notes *notes, wt_error 
     const wt_road_system *system = &follower->study->system;
     if (follower->method == WT_METHOD_GRADIENT_FLOW) {
         follower->flow =
-            wt_gradient_flow_create(system, follower->sensor, rate_or(follower, FLOW_RATE), follower->study->run.hours, error);
+            wt_gradient_flow_create(system, follower->sensor, rate_or(follower, FLOW_RATE),
+                                    follower->study->run.hours, error);
         return follower->flow != NULL;
     }
     if (follower->method == WT_METHOD_GRADIENT_FEEDBACK && !start_tracker(follower, notes, error)) {

@@ -197,9 +197,11 @@ static bool look_ahead(wt_track *track, wt_track_sample *sample, wt_error *error
     wt_hold_estimate(&sensor, study->system.layer_count, sample->time_h, held);
     wt_project_intensities(study->system.layer_count, held, held);
     wt_study_intensities(study, time_h, actual);
+    bool within = time_h <= study->run.hours + WT_SAME_TIME;
+    outlook->actual = (wt_solution){.converged = true};
     if (!wt_equilibrium_solve(track->expected, time_h, expected, &outlook->expected, error) ||
         !wt_equilibrium_solve(track->held, time_h, held, &outlook->held, error) ||
-        !wt_equilibrium_solve(track->actual, time_h, actual, &outlook->actual, error)) {
+        (within && !wt_equilibrium_solve(track->actual, time_h, actual, &outlook->actual, error))) {
         return false;
     }
     sample->outlook = outlook;

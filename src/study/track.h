@@ -30,7 +30,7 @@ typedef struct wt_outlook {
     double time_h;
     wt_solution expected; /* by the first method */
     wt_solution held;     /* for the latest measurement */
-    wt_solution actual;   /* for the demand that came */
+    wt_solution actual;   /* for the demand that came; its arrays are NULL beyond the run */
 } wt_outlook;
 
 /* All that it points to holds until the next step. */

@@ -130,8 +130,7 @@ void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample) {
         add_errors(score, sample, links);
     }
     const wt_outlook *outlook = sample->outlook;
-    if (outlook && outlook->time_h >= score->hours / 2 &&
-        outlook->time_h <= score->hours + WT_SAME_TIME) {
+    if (outlook && outlook->actual.flow && outlook->time_h >= score->hours / 2) {
         add_outlook(score, outlook, links);
     }
 }

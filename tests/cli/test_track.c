@@ -66,8 +66,8 @@ TEST(brussels_meets_the_closed_form) {
 }
 
 TEST(figures_and_a_report_are_written) {
-    REQUIRE(RUN("track", BRUSSELS, "--hours", "8", "--step", "5min", "--method", "all",
-                "--horizon", "1h", "--out", "o")
+    REQUIRE(RUN("track", BRUSSELS, "--hours", "8", "--step", "5min", "--method", "all", "--horizon",
+                "1h", "--out", "o")
                 .status == 0);
     const char *const names[] = {"inflow", "flows", "errors", "methods", "horizon", "map"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
@@ -88,9 +88,9 @@ TEST(a_route_comes_into_use_and_goes_out_of_it) {
     for (size_t i = 0; i < demand.count; i++) {
         const double *x = flows.value + 5 * i;
         CHECK(x[0] >= 0 && x[1] >= 0 && x[2] >= 0 && x[3] >= 0 && x[4] >= 0);
-        CHECK_NEAR(x[0] + x[1], fmax(estimate.value[i], 0), 1e-7);
-        CHECK_NEAR(x[0], x[2] + x[4], 1e-7);
-        CHECK_NEAR(x[1] + x[4], x[3], 1e-7);
+        CHECK_NEAR(x[0] + x[2], fmax(estimate.value[i], 0), 1e-7);
+        CHECK_NEAR(x[0], x[1] + x[4], 1e-7);
+        CHECK_NEAR(x[2] + x[4], x[3], 1e-7);
         if (i >= demand.count / 3) {
             CHECK_NEAR(x[1], fmax(demand.value[i] - 4500, 0), 1e-4);
             switches += (x[1] > 0) != (x[1 - 5] > 0);
@@ -158,8 +158,7 @@ TEST(gradient_flow_refuses_a_large_network_and_is_left_out_of_all) {
 }
 
 TEST(sparse_and_late_measurements_are_made_up_for_by_the_model) {
-    const char *const sections[] = {"delay = 40min",
-                                    "delay = 40min\ngain = poles",
+    const char *const sections[] = {"delay = 40min", "delay = 40min\ngain = poles",
                                     "delay = 40min\ninterval = 15min",
                                     "delay = 40min\ninterval = 15min\ngain = riccati\nrate = 1",
                                     "interval = 15min\npoles = -1 -1.2 -1.4 -1.6 -1.8"};
@@ -195,15 +194,17 @@ TEST(an_exact_model_looks_ahead_exactly) {
     REQUIRE(QUICK(BRUSSELS, "--horizon", "2h", "--step", "15min").status == 0);
     CHECK(read_column("o/horizon.csv", "time_h").value[0] == 2);
     CHECK(brussels_error("o/horizon.csv", "flow", 40) < 1e-8);
-    CHECK(brussels_error("o/horizon.csv", "true_flow", 0) < 1e-8);
+    csv_column actual = read_column("o/horizon.csv", "true_flow");
+    CHECK_NEAR(actual.value[0], shares[0] * inflow(2), 1e-9);
+    CHECK_TEXT(actual.text[actual.count - 1], "");
     CHECK_NEAR(read_column("o/horizon.csv", "hold_flow").value[0], shares[0] * inflow(0), 1e-9);
 }
 
 TEST(counts_on_i94_drive_sioux_falls_with_half_the_error_of_hold) {
-    const char *measured = scenario(
-        test_format("[demand]\nseries = %s\ntime_column = date_time\n"
-                    "value_column = traffic_volume\nfrom = 2017-04-17\nto = 2017-07-09\n",
-                    public_data("counts/i94-westbound.csv")));
+    const char *measured =
+        scenario(test_format("[demand]\nseries = %s\ntime_column = date_time\n"
+                             "value_column = traffic_volume\nfrom = 2017-04-17\nto = 2017-07-09\n",
+                             public_data("counts/i94-westbound.csv")));
     REQUIRE(QUICK(public_data("tntp/SiouxFalls_net.tntp"), measured, "--horizon", "1h", "--gap",
                   "1e-6", "--flows-every", "100")
                 .status == 0);
@@ -216,8 +217,9 @@ TEST(a_later_reading_changes_no_earlier_outlook) {
                                     "series = c.csv\nscale = 1\n[run]\nhours = 4\nstep = 15min\n");
     csv_column flows[2];
     for (int i = 0; i < 2; i++) {
-        write_file("c.csv",
-                   test_format("time,count\n00:00,3\n01:00,4\n02:00,5\n03:00,%d\n04:00,2\n", 9 * i));
+        write_file(
+            "c.csv",
+            test_format("time,count\n00:00,3\n01:00,4\n02:00,5\n03:00,%d\n04:00,2\n", 9 * i));
         REQUIRE(QUICK(BRUSSELS, measured, "--horizon", "1h").status == 0);
         flows[i] = read_column("o/horizon.csv", "flow");
     }
@@ -229,7 +231,8 @@ TEST(a_later_reading_changes_no_earlier_outlook) {
 TEST(a_timed_closure_holds_in_its_window_and_changes_nothing_outside) {
     REQUIRE(QUICK(BRUSSELS, "--step", "15min").status == 0);
     csv_column open = read_column("o/flows.csv", "flow");
-    const char *works = scenario("[change works]\nlinks = 3\nclose = yes\nstart = 40h\nend = 43h\n");
+    const char *works =
+        scenario("[change works]\nlinks = 3\nclose = yes\nstart = 40h\nend = 43h\n");
     REQUIRE(TRACK(BRUSSELS, works, "--step", "15min").status == 0);
     csv_column times = read_column("o/flows.csv", "time_h");
     csv_column flows = read_column("o/flows.csv", "flow");
@@ -243,8 +246,9 @@ TEST(a_timed_closure_holds_in_its_window_and_changes_nothing_outside) {
 }
 
 static const char *layer(const char *name, const char *keys) {
-    return test_format("[demand %s]\n%s\nmean = 2\namplitudes = 1\nperiods = 24h\npeaks = 0%zu:00\n",
-                       name, keys, strlen(name));
+    return test_format(
+        "[demand %s]\n%s\nmean = 2\namplitudes = 1\nperiods = 24h\npeaks = 0%zu:00\n", name, keys,
+        strlen(name));
 }
 
 static const char pair[] = "origin = wavre\ndestination = brussels";
@@ -281,8 +285,9 @@ TEST(a_sum_of_layers_is_reduced_after_its_parts_and_refused_before_them) {
     const char *sum = layer("sum", "matrix = m.csv"), *far = layer("distant", pair);
     const char *near = layer("near", "origin = wavre\ndestination = junction-1");
     CHECK_CONTAINS(refusal(test_format("%s%s%s", sum, far, near)), "layer \"near\"");
-    REQUIRE(TRACK(BRUSSELS, scenario(test_format("%s%s%s", far, near, sum)), "--step", "1h")
-                .status == 0);
+    REQUIRE(
+        TRACK(BRUSSELS, scenario(test_format("%s%s%s", far, near, sum)), "--step", "1h").status ==
+        0);
     CHECK(largest("reference_error", 36) < 1e-9);
 }
 
@@ -290,13 +295,15 @@ TEST(a_repeated_period_is_taken_once) {
     run_result run = QUICK(BRUSSELS, scenario("[tracker]\nperiods = 24h 12h 1d\n"), "--hours", "1");
     CHECK(run.status == 0 && summary("model.states") == 5);
     CHECK_CONTAINS(run.err, "repeats the period 24 h");
-    run = QUICK(BRUSSELS, scenario("[tracker]\nperiods = 24h 48h\nharmonics = 2 3\n"), "--hours", "1");
+    run = QUICK(BRUSSELS, scenario("[tracker]\nperiods = 24h 48h\nharmonics = 2 3\n"), "--hours",
+                "1");
     CHECK(run.status == 0 && summary("model.states") == 9 && !*run.err);
 }
 
 TEST(periods_too_close_for_poles_get_a_riccati_gain) {
-    REQUIRE(QUICK(BRUSSELS, scenario("[tracker]\nperiods = 24h 23.99h 1h\n"), "--hours", "1")
-                .status == 0);
+    REQUIRE(
+        QUICK(BRUSSELS, scenario("[tracker]\nperiods = 24h 23.99h 1h\n"), "--hours", "1").status ==
+        0);
     CHECK_CONTAINS(read_file("o/summary.json"), "riccati");
 }
 
@@ -357,9 +364,9 @@ TEST(the_automatic_reference_thins_or_stands_down_and_says_so) {
 }
 
 TEST(a_missed_gap_is_written_marked_and_gives_status_3) {
-    run_result run = QUICK(project_file("networks/brussels-ring.graphml"), "--method",
-                           "parameter-feedback", "--step", "8h", "--gap", "1e-14",
-                           "--max-iterations", "1");
+    run_result run =
+        QUICK(project_file("networks/brussels-ring.graphml"), "--method", "parameter-feedback",
+              "--step", "8h", "--gap", "1e-14", "--max-iterations", "1");
     CHECK(run.status == 3 && summary("converged") == 0);
     CHECK(read_column("o/samples.csv", "converged").value[1] == 0);
     CHECK_CONTAINS(run.err, "was not reached");
