@@ -71,10 +71,13 @@ static void write_group(const wt_map_sheet *sheet, int group, int block, int lin
     double share = (double)(group % WIDTH_COUNT) / WT_WIDTH_STEPS;
     FILE *file = sheet->script.commands;
     if (group == CLOSED_GROUP) {
-        wt_script_write(file,
-                        ", \\\n  data index %d using (x(0.3)):(y(0.3)) with lines lw closed_width "
-                        "dt closed_dashes lc rgb closed_colour",
-                        block);
+        wt_script_write(
+            file,
+            ", \\\n  data index %d using (x(0.4)):(y(0.4)) with lines lw 1.4 * closed_width "
+            "lc rgb 'white', \\\n  data index %d using (x(0.4)):(y(0.4)) with lines lw "
+            "closed_width "
+            "dt closed_dashes lc rgb closed_colour",
+            block, block);
         return;
     }
     wt_script_write(

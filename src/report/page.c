@@ -135,3 +135,7 @@ void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames) 
         page->out_of_memory = true;
     }
 }
+
+void wt_page_start_up(wt_page *page, double hours) {
+    page->start_up_hours = isfinite(hours) ? hours : 0;
+}

@@ -41,6 +41,10 @@ void wt_page_change(wt_page *page, double value); /* likewise, with its sign */
  * difference is from a time that the reader chooses. */
 void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames);
 
+/* Flows before `hours` are a tracker's start-up, not traffic. The map says so there, and neither
+ * opens there nor takes its scale from there. */
+void wt_page_start_up(wt_page *page, double hours);
+
 /* Writes report.html. Call wt_figures_draw first; `figures` may be NULL. */
 bool wt_page_write(wt_page *page, const wt_figures *figures, wt_output *output, wt_error *error);
 

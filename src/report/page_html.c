@@ -3,6 +3,7 @@
 #include "report/literal.h"
 #include "report/page_figures.h"
 #include "report/page_items.h"
+#include "report/script.h"
 
 #include <string.h>
 
@@ -158,7 +159,8 @@ static bool write_page(FILE *file, const wt_page *page, const wt_figures *figure
     write_head(file, page);
     write_findings(file, page);
     if (page->run_count > 0) {
-        fputs("<section id=\"map\">\n<h2>Map</h2>\n", file);
+        wt_script_write(file, "<section id=\"map\" data-start-up=\"%g\">\n<h2>Map</h2>\n",
+                        page->start_up_hours);
         if (!wt_page_map_write(file, page->runs, page->run_count, error)) {
             return false;
         }

@@ -29,6 +29,7 @@ struct wt_page {
     size_t count, capacity;
     wt_page_run *runs;
     size_t run_count, run_capacity;
+    double start_up_hours;
     bool out_of_memory;
 };
 

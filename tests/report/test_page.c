@@ -135,6 +135,32 @@ TEST(the_map_zooms_and_pans) {
     browser_close(page);
 }
 
+TEST(the_map_opens_after_the_start_up) {
+    wt_network *network = grid_network(2, 1);
+    wt_frames *frames = wt_frames_create(network, 4, 1, NULL);
+    const double flows[4][2] = {{0}, {90000}, {300}, {500}}, times[2] = {1, 1};
+    for (size_t hour = 0; hour < 4; hour++) {
+        wt_frames_add(frames, hour, (double)hour, network, flows[hour], times);
+    }
+    wt_page *contents = wt_page_create("Title", NULL, NULL);
+    wt_page_scenario(contents, "day", frames);
+    wt_page_start_up(contents, 1.5);
+    write_report(contents);
+    wt_frames_free(frames);
+    wt_network_free(network);
+
+    browser *page = browser_open(report, 1100, 900);
+    CHECK_TEXT(browser_read(page, "#clock"), "03:00");
+    CHECK_CONTAINS(browser_read(page, "#legend"), "\n500");
+    browser_click(page, "#view-difference");
+    CHECK_CONTAINS(browser_read(page, "#status"), "03:00 minus 02:00: the largest change is +200");
+    browser_click(page, "#canvas");
+    browser_press(page, "[", 219);
+    browser_press(page, "[", 219);
+    CHECK_CONTAINS(browser_read(page, "#status"), "start-up, not traffic");
+    browser_close(page);
+}
+
 TEST(the_difference_is_alternative_minus_base) {
     wt_network *base = grid_network(2, 1), *wider = grid_network(2, 1);
     add_road(wider, "bypass", 1, 0);

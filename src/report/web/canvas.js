@@ -1,6 +1,6 @@
 // Draws the network, and finds the link under a point. Screen places are in CSS pixels.
 
-const WIDTH_STEPS = 20, MOST_NAMED_NODES = 80;
+const WIDTH_STEPS = 20, MOST_NAMED_NODES = 80, MOST_LABELLED_LINKS = 24;
 
 class MapCanvas {
   constructor(canvas, study) {
@@ -9,7 +9,8 @@ class MapCanvas {
     this.zoom = 1;
     this.centre = { x: study.width / 2, y: study.height / 2 };
     this.selected = -1;
-    // Set by the caller: the `colours`, the `closed` links, and by link `shades`, `shares`, `capacity`.
+    // Set by the caller: `colours`, the `closed` links, and by link `shades`, `shares` of the full
+    // width, `capacity` and `labelOf`.
     this.picture = null;
     const shape = Math.min(Math.max(study.height / (study.width || 0.01), 0.45), 1.2);
     canvas.style.aspectRatio = 1 / shape;
@@ -84,10 +85,15 @@ class MapCanvas {
     }
   }
 
+  // A link of another scenario shows only as a difference.
+  isAbsent(link) {
+    return this.picture.capacity[link] === ABSENT && this.picture.shares[link] === 0;
+  }
+
   drawLinks(context, pen) {
-    const { colours, shades, shares, capacity, closed } = this.picture, groups = [];
+    const { colours, shades, shares, closed } = this.picture, groups = [];
     for (let link = 0; link < shades.length; link++) {
-      if (capacity[link] === ABSENT && shares[link] === 0) continue;
+      if (this.isAbsent(link)) continue;
       const group = shades[link] * (WIDTH_STEPS + 1) + Math.round(shares[link] * WIDTH_STEPS);
       (groups[group] = groups[group] || []).push(link);
     }
@@ -95,9 +101,12 @@ class MapCanvas {
       const width = pen((group % (WIDTH_STEPS + 1)) / WIDTH_STEPS);
       this.stroke(context, links, width, colours[Math.floor(group / (WIDTH_STEPS + 1))]);
     });
-    context.setLineDash([1, 5]);
-    closed.forEach(link => this.stroke(context, [link], 2.6, "black", pen(shares[link])));
-    context.setLineDash([]);
+    for (const link of closed) {
+      this.stroke(context, [link], 3.6, "white", pen(shares[link]));
+      context.setLineDash([1, 5]);
+      this.stroke(context, [link], 2.8, "black", pen(shares[link]));
+      context.setLineDash([]);
+    }
     if (this.selected >= 0) {
       const width = pen(shares[this.selected]);
       this.stroke(context, [this.selected], width + 4, "black", width);
@@ -105,46 +114,70 @@ class MapCanvas {
     }
   }
 
-  drawArrow(context, link, width) {
+  // The middle of a link on the screen, and the way it runs there.
+  middleOf(link, width) {
     const points = [];
     this.trace(link, width, this.transform, (x, y) => points.push({ x, y }));
-    const to = points[points.length >> 1], from = points[(points.length >> 1) - 1], size = 5 + 0.7 * width;
+    const to = points[points.length >> 1], from = points[(points.length >> 1) - 1];
+    return { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, angle: Math.atan2(to.y - from.y, to.x - from.x) };
+  }
+
+  drawArrow(context, link, { x, y, angle }, size) {
     context.save();
-    context.translate((from.x + to.x) / 2, (from.y + to.y) / 2);
-    context.rotate(Math.atan2(to.y - from.y, to.x - from.x));
+    context.translate(x, y);
+    context.rotate(angle);
     context.fillStyle = this.picture.colours[this.picture.shades[link]];
     context.fill(new Path2D(`M${size} 0L${-size} ${size}V${-size}Z`));
     context.restore();
   }
 
-  // Nodes are named, and one-way links get arrows, once few enough are in view.
-  drawLettering(context, pen) {
+  // The nodes on the screen, by number; null if there are too many to name.
+  nodesInView() {
     const { scale, left, top } = this.transform, { clientWidth, clientHeight } = this.canvas;
     const shown = new Map();
     for (const [node, { id, x, y }] of this.study.nodes.entries()) {
-      const at = { id, x: left + x * scale, y: top + y * scale };
+      const at = { id, x: left + x * scale, y: top + y * scale, angles: [] };
       if (at.x > 0 && at.x < clientWidth && at.y > 0 && at.y < clientHeight) shown.set(node, at);
-      if (shown.size > MOST_NAMED_NODES) return;
+      if (shown.size > MOST_NAMED_NODES) return null;
     }
+    return shown;
+  }
+
+  // Writes `text` at `gap` from a point, in the direction `angle`, unless that room is `taken`.
+  drawBeside(context, taken, text, { x, y }, angle, gap) {
+    const half = context.measureText(text).width / 2 + 2, dx = Math.cos(angle), dy = Math.sin(angle);
+    const edge = 1 / Math.max(Math.abs(dx), Math.abs(dy));
+    x = Math.min(Math.max(x + dx * (gap + edge * half), half), this.canvas.clientWidth - half);
+    y += dy * (gap + edge * 7);
+    if (taken.some(other => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < other.rise + 7)) return;
+    taken.push({ x, y, half, rise: 7 });
+    this.drawText(context, text, x, y);
+  }
+
+  // Nodes are named, and one-way links get arrows, once few enough are in view.
+  drawLettering(context, pen) {
+    const nodes = this.nodesInView(), radius = 2 + pen(1) / 5, middles = [];
+    if (!nodes) return;
     this.study.links.forEach(({ from, to, twoWay, points }, link) => {
-      if (!twoWay && points.length && (shown.has(from) || shown.has(to)) && this.picture.capacity[link] !== ABSENT) {
-        this.drawArrow(context, link, pen(this.picture.shares[link]));
-      }
+      if (!points.length || !(nodes.has(from) || nodes.has(to)) || this.isAbsent(link)) return;
+      const width = pen(this.picture.shares[link]), middle = this.middleOf(link, width);
+      if (!twoWay) this.drawArrow(context, link, middle, 4 + 0.7 * width);
+      middles.push({ link, width, ...middle });
+      [nodes.get(from), nodes.get(to)].forEach(at => at?.angles.push(Math.atan2(middle.y - at.y, middle.x - at.x)));
     });
-    const taken = [];
-    for (const { id, x, y } of shown.values()) {
-      const dot = new Path2D();
-      dot.arc(x, y, 2 + pen(1) / 5, 0, 2 * Math.PI);
-      Object.assign(context, { fillStyle: "white", strokeStyle: "#222", lineWidth: 1 });
-      context.fill(dot);
-      context.stroke(dot);
-      const half = context.measureText(id).width / 2 + 2;
-      const box = { x: Math.min(Math.max(x, half), clientWidth - half), y: y - 9 - pen(1) / 2, half, id };
-      if (!taken.some(other => Math.abs(other.x - box.x) < other.half + half && Math.abs(other.y - box.y) < 14)) {
-        taken.push(box);
-      }
+    Object.assign(context, { fillStyle: "white", strokeStyle: "#222", lineWidth: 1 });
+    const taken = [...nodes.values()].map(({ x, y }) => {
+      context.beginPath();
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+      context.fill();
+      context.stroke();
+      return { x, y, half: 2, rise: 2 };
+    });
+    nodes.forEach(at => this.drawBeside(context, taken, at.id, at, widestOpening(at.angles), radius + 4));
+    if (this.study.links.length > MOST_LABELLED_LINKS) return;
+    for (const at of middles) {
+      this.drawBeside(context, taken, this.picture.labelOf(at.link), at, at.angle + Math.PI / 2, 6 + 0.7 * at.width);
     }
-    taken.forEach(({ id, x, y }) => this.drawText(context, id, x, y));
   }
 
   drawText(context, text, x, y) {
@@ -176,7 +209,7 @@ class MapCanvas {
     const transform = this.transform, pen = this.makePen();
     let nearest = -1, least = reach;
     for (let link = 0; link < this.study.links.length; link++) {
-      if (this.picture.capacity[link] === ABSENT && this.picture.shares[link] === 0) continue;
+      if (this.isAbsent(link)) continue;
       const width = pen(this.picture.shares[link]);
       let fromX, fromY;
       this.trace(link, width, transform, (toX, toY, isFirst) => {
@@ -191,6 +224,16 @@ class MapCanvas {
     }
     return nearest;
   }
+}
+
+// The direction that lies farthest between those given.
+function widestOpening(angles) {
+  let best = -Math.PI / 2, widest = 0;
+  angles.sort((a, b) => a - b).forEach((angle, i) => {
+    const opening = (angles[i + 1] ?? angles[0] + 2 * Math.PI) - angle;
+    if (opening > widest) [best, widest] = [angle + opening / 2, opening];
+  });
+  return best;
 }
 
 // From the point x, y to the segment from the origin to dx, dy.

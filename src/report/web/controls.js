@@ -1,16 +1,25 @@
 // What the map shows: the chosen scenario, view and time, with the legend and a link's details.
 
+const NEGLIGIBLE = 1e-4; // of the largest flow; the page holds flows to five digits
+
 const byId = id => document.getElementById(id);
 const study = readStudy(byId("study"));
 const map = new MapCanvas(byId("canvas"), study);
 const comparing = study.scenarios.length > 1;
+const lastHours = Math.max(...study.scenarios.map(({ frames }) => frames[frames.length - 1].hours));
+const isSettled = frame => frame.hours >= Math.min(Number(byId("map").dataset.startUp), lastHours);
 
 // `against` is a scenario when there are several, and otherwise a frame.
-const choice = { scenario: comparing ? 1 : 0, difference: comparing, against: 0, frame: 0 };
+const choice = {
+  scenario: comparing ? 1 : 0,
+  difference: comparing,
+  against: comparing ? 0 : study.scenarios[0].frames.findIndex(isSettled),
+  frame: 0,
+};
 let shading, profile, player = 0, drawRequested = false;
 
 const chosenFrames = () => study.scenarios[choice.scenario].frames;
-const clockOf = frame => formatClock(frame.hours, chosenFrames()[chosenFrames().length - 1].hours);
+const clockOf = frame => formatClock(frame.hours, lastHours);
 
 // The frame that `frame` is compared with, or null.
 function baseOf(frame) {
@@ -25,24 +34,35 @@ function valuesOf(frame) {
   return base ? frame.flow.map((flow, link) => flow - base.flow[link]) : frame.flow;
 }
 
-function sizesOf(values) {
-  let largest = 0, sum = 0;
-  for (let link = 0; link < values.length; link++) {
-    largest = Math.max(largest, Math.abs(values[link]));
-    sum += Math.abs(values[link]);
-  }
-  return { largest, sum };
+function largestOf(values) {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
 }
 
-const largestOf = sizes => sizes.reduce((most, { largest }) => Math.max(most, largest), 0);
-const largestFlow = largestOf(study.scenarios.flatMap(({ frames }) => frames.map(frame => sizesOf(frame.flow))));
+const largestFlow = largestOf(
+  study.scenarios.flatMap(({ frames }) => frames.filter(isSettled).map(frame => largestOf(frame.flow))));
 
-// One scale serves all times, so that they can be compared.
+// What the curve over the slider shows: all change in flow, or else the vehicles on the road.
+function totalOf(frame, values) {
+  let total = 0;
+  for (let link = 0; link < values.length; link++) {
+    total += Math.abs(values[link]) * (choice.difference ? 1 : frame.time[link]);
+  }
+  return total;
+}
+
+// One scale serves all times, so that they can be compared. A tiny change is shown as none.
 function chooseShading() {
-  const sizes = chosenFrames().map(frame => sizesOf(valuesOf(frame)));
-  profile = sizes.map(({ sum }) => sum);
+  let largest = 0.01 * largestFlow;
+  profile = chosenFrames().map(frame => {
+    if (!isSettled(frame)) return 0;
+    const values = valuesOf(frame), own = largestOf(values);
+    largest = Math.max(largest, own);
+    return own > NEGLIGIBLE * largestFlow ? totalOf(frame, values) : 0;
+  });
   shading = choice.difference
-    ? changeShading(fullValue(Math.max(largestOf(sizes), 0.01 * largestFlow)))
+    ? changeShading(fullValue(largest))
     : (study.capacities ? loadShading : flowShading)(fullValue(largestFlow));
 }
 
@@ -71,11 +91,10 @@ function showLegend() {
   [0.1, 0.5, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
 }
 
-// The curve over the slider: all flow, or all change in flow, through time.
 function showProfile() {
   const canvas = byId("profile"), context = prepareCanvas(canvas);
-  const { clientWidth, clientHeight } = canvas, highest = Math.max(...profile, 0.01 * largestFlow) || 1;
-  canvas.title = choice.difference ? "Total change in flow through time" : "Total flow through time";
+  const { clientWidth, clientHeight } = canvas, highest = largestOf(profile) || 1;
+  canvas.title = choice.difference ? "Total change in flow through time" : "Vehicles on the road through time";
   context.moveTo(0, clientHeight);
   profile.forEach((value, frame) => {
     context.lineTo((clientWidth * frame) / (profile.length - 1), (clientHeight - 1) * (1 - value / highest));
@@ -92,7 +111,7 @@ function nameOfLink(link) {
 
 function describeView(frame, values) {
   const name = study.scenarios[choice.scenario].name, base = baseOf(frame);
-  const { largest } = sizesOf(values), link = values.findIndex(value => Math.abs(value) === largest);
+  const largest = largestOf(values), link = values.findIndex(value => Math.abs(value) === largest);
   if (!base) {
     const over = frame.capacity.filter((capacity, i) => capacity > 0 && values[i] + frame.preload[i] > capacity).length;
     const load = study.capacities ? `${formatNumber(over)} ${over === 1 ? "link is" : "links are"} over capacity; ` : "";
@@ -101,7 +120,7 @@ function describeView(frame, values) {
   const what = comparing
     ? `${name} minus ${study.scenarios[choice.against].name} at ${clockOf(frame)}`
     : `${clockOf(frame)} minus ${clockOf(base)}`;
-  if (largest <= 1e-4 * largestFlow) return `${what}: no difference.`;
+  if (largest <= NEGLIGIBLE * largestFlow) return `${what}: no difference.`;
   return `${what}: the largest change is ${formatChange(values[link])} veh/h, on ${nameOfLink(link)}.`;
 }
 
@@ -147,12 +166,14 @@ function showFrame(index) {
     shades: new Uint8Array(values.length).map((_, link) => shading.shade(frame, link, values[link])),
     shares: values.map(value => Math.min(Math.abs(value) / shading.full, 1)),
     capacity: frame.capacity,
+    labelOf: link => (choice.difference ? formatChange : formatNumber)(values[link]),
     closed: [...values.keys()].filter(link => frame.capacity[link] === CLOSED && study.links[link].everOpen),
   };
   byId("time").value = choice.frame;
   byId("time").setAttribute("aria-valuetext", clockOf(frame));
   byId("clock").textContent = clockOf(frame);
-  byId("status").textContent = describeView(frame, values);
+  byId("status").textContent =
+    describeView(frame, values) + (isSettled(frame) ? "" : " This is the tracker's start-up, not traffic.");
   showDetails();
   requestDraw();
 }
@@ -232,5 +253,5 @@ function fillControls() {
 // The map opens where there is most to see: at the peak, or at the largest difference.
 fillControls();
 choose({});
-showFrame(profile.indexOf(Math.max(...profile)));
+showFrame(profile.findIndex((total, frame) => total === largestOf(profile) && isSettled(chosenFrames()[frame])));
 connectControls();
