@@ -100,7 +100,11 @@ static bool flag_in(const reader *r, column c, bool fallback) {
 static int node_in(const reader *r, column c) {
     const char *id = wt_table_id(r->table, r->at[c]);
     int node = wt_names_find(&r->network->node_ids, id);
-    if (node < 0) {
+    if (!id[0]) {
+        wt_note(r->notes, WT_NOTE_ERROR, "links without a node", wt_table_place(r->table),
+                "%s is blank; fill it in or, if the row is not a link, remove it",
+                wt_table_heading(r->table, r->at[c]));
+    } else if (node < 0) {
         wt_note(r->notes, WT_NOTE_ERROR, "links with an unknown node", wt_table_place(r->table),
                 "%s \"%.60s\" is not in node.csv; correct it, or add the node",
                 wt_table_heading(r->table, r->at[c]), id);

@@ -77,7 +77,9 @@ static bool read_nodes(node_reader *r, wt_reading *reading, const char *path, wt
     while (ok && wt_table_next(r->table)) {
         ok = add_node(r, error);
     }
-    return ok && wt_table_finish(r->table, error);
+    return ok && wt_table_finish(r->table, error) &&
+           (r->network->node_count > 0 || r->notes->error_count > 0 ||
+            wt_refuse(error, "%s: there are no nodes below the header", path));
 }
 
 static bool find_table(const char *folder, const char *name, char **path, wt_error *error) {

@@ -41,6 +41,10 @@ bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config
         network->toll_factor = factor_of(table, "toll_factor", &reading->notes);
         network->distance_factor = factor_of(table, "distance_factor", &reading->notes);
     }
+    if (config->place.file && wt_table_next(table)) {
+        wt_note(&reading->notes, WT_NOTE_ERROR, "several configurations", wt_table_place(table),
+                "a second row of settings; keep one below the header");
+    }
     bool ok = table && wt_table_finish(table, error);
     wt_table_free(table);
     free(path);

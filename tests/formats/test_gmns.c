@@ -169,6 +169,18 @@ TEST(missing_tables_and_columns_are_named) {
         "\"rod\" is unknown");
 }
 
+TEST(damaged_tables_are_not_misread) {
+    const char *links = TIMED_HEADER "a,1,2,1,1,900\n";
+    CHECK_CONTAINS(network_refusal(write_gmns(two_nodes, test_format("%sb,2,1,1,1", links), NULL)),
+                   "cut short");
+    CHECK_CONTAINS(
+        network_refusal(write_gmns(two_nodes, test_format("%sTotal,,,,1,900", links), NULL)),
+        "link.csv:3: from_node_id is blank");
+    CHECK_CONTAINS(network_refusal(write_gmns("node_id\n", links, NULL)), "no nodes");
+    CHECK_CONTAINS(network_refusal(write_gmns(two_nodes, links, "km,kph\nmile,mph")),
+                   "config.csv:3: a second row");
+}
+
 TEST(every_trip_of_lima_is_accounted_for) {
     const char *folder = test_format("%s", public_data("gmns/lima"));
     CHECK_CONTAINS(network_refusal(folder), "look like feet. Give --length-unit ft");
