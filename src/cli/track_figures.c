@@ -58,9 +58,8 @@ void wt_track_history_add(wt_track_history *history, const wt_track_sample *samp
     const wt_network *network = tracked->problem->network;
     double numbers[NUMBER_COUNT] = {sample->demand, tracked->demand_estimate,
                                     tracked->gradient_norm, sample->demand_error};
-    for (int i = 0; sample->true_flow && i < sample->method_count; i++) {
-        numbers[FLOW_ERRORS + i] = wt_largest_difference(network->link_count, sample->true_flow,
-                                                         sample->methods[i].solution.flow);
+    for (int i = 0; sample->true_load && i < sample->method_count; i++) {
+        numbers[FLOW_ERRORS + i] = sample->flow_error[i];
     }
     wt_trace_offer(&history->numbers, sample->time_h, numbers);
     wt_trace_offer(&history->flows, sample->time_h, tracked->solution.flow);

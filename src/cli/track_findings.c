@@ -97,7 +97,7 @@ static void on_reference(const wt_track_run *run, sentence *words) {
         return;
     }
     append(words, "at most %s veh/h on any link in the second half; ",
-           READABLE(wt_tally_largest(&run->score.reference)));
+           READABLE(run->score.reference_error));
     if (plan->check_count == plan->sample_count) {
         append(words, "all samples checked");
     } else {
@@ -171,7 +171,7 @@ static void tell_methods(const wt_track_run *run) {
     for (int i = 0; i < run->plan->method_count; i++) {
         const wt_tally *tally = &run->score.flow_error[i];
         wt_say(run->call, "  %-23s%10s%10s", wt_method_names[run->plan->methods[i]],
-               READABLE(wt_tally_rmse(tally)), READABLE(wt_tally_largest(tally)));
+               READABLE(wt_tally_rmse(tally)), READABLE(tally->largest));
     }
     wt_say(run->call, "  %s", methods_note);
 }
@@ -254,7 +254,7 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
     for (int i = 0; run->plan->method_count > 1 && i < run->plan->method_count; i++) {
         wt_page_cell(page, "%s", wt_method_names[run->plan->methods[i]]);
         wt_page_number(page, wt_tally_rmse(&run->score.flow_error[i]));
-        wt_page_number(page, wt_tally_largest(&run->score.flow_error[i]));
+        wt_page_number(page, run->score.flow_error[i].largest);
     }
 }
 

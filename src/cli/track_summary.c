@@ -20,7 +20,7 @@ bool wt_track_write_methods(const wt_track_run *run, wt_error *error) {
     for (int i = 0; i < run->plan->method_count; i++) {
         wt_csv_text(&csv, wt_method_names[run->plan->methods[i]]);
         wt_csv_number(&csv, wt_tally_rmse(&run->score.flow_error[i]));
-        wt_csv_number(&csv, wt_tally_largest(&run->score.flow_error[i]));
+        wt_csv_number(&csv, run->score.flow_error[i].largest);
         wt_csv_number(&csv, run->score.largest_gradient[i]);
         wt_csv_end_row(&csv);
     }
@@ -100,7 +100,7 @@ json_t *wt_track_summary(const wt_track_run *run) {
         "links_over_capacity", score->totals.links_over_capacity,
         "model", model_json(run->plan->design),
         "reference_samples", (json_int_t)run->plan->check_count,
-        "reference_error", wt_json_number(wt_tally_largest(&score->reference)),
+        "reference_error", wt_json_number(score->reference_error),
         "flows_every", run->options.flows_every,
         "interval_h", wt_json_number(run->plan->schedule.interval_h),
         "delay_h", wt_json_number(run->plan->schedule.delay_h),

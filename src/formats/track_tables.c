@@ -100,7 +100,7 @@ static bool open_tables(wt_track_tables *tables, const wt_track_sample *first, w
               (!first->outlook ||
                open_table(tables, HORIZON,
                           "time_h,link,flow,time,true_flow,true_time,hold_flow,hold_time", error));
-    for (int i = 0; ok && first->true_flow && i < first->method_count; i++) {
+    for (int i = 0; ok && first->true_load && i < first->method_count; i++) {
         ok = add_heading(samples, "error", wt_method_names[first->methods[i].method], error);
     }
     for (int i = 0; ok && i < TABLE_COUNT && tables->csv[i].file; i++) {
@@ -131,9 +131,8 @@ static void write_sample(wt_csv *csv, const wt_road_system *system, const wt_tra
     }
     write_layers(csv, system->layer_count, sample->layer_demand);
     write_layers(csv, system->layer_count, tracked->layer_estimate);
-    for (int i = 0; sample->true_flow && i < sample->method_count; i++) {
-        wt_csv_number(csv, wt_largest_difference(system->network->link_count, sample->true_flow,
-                                                 sample->methods[i].solution.flow));
+    for (int i = 0; sample->true_load && i < sample->method_count; i++) {
+        wt_csv_number(csv, sample->flow_error[i]);
     }
     wt_csv_end_row(csv);
 }

@@ -2,6 +2,7 @@
 
 #include "assignment/reference.h"
 #include "base/memory.h"
+#include "study/evaluation.h"
 #include "study/rivals.h"
 #include "study/tracker.h"
 #include "study/tracker_defaults.h"
@@ -22,17 +23,12 @@ struct wt_track {
     wt_track_sample sample;
 };
 
-double wt_largest_difference(int count, const double *a, const double *b) {
+static double load_error(const wt_track *track, const wt_solution *solution, const double *load) {
     double largest = 0;
-    for (int i = 0; i < count; i++) {
-        largest = fmax(largest, fabs(a[i] - b[i]));
+    for (int link = 0; link < track->study->system.network->link_count; link++) {
+        largest = fmax(largest, fabs(solution->load[link] - load[link]));
     }
     return largest;
-}
-
-/* The last step is shorter if the steps do not fill the run. */
-static size_t count_samples(const wt_run_settings *run) {
-    return 1 + (size_t)fmax(1, ceil(run->hours / run->step_h - 1e-6));
 }
 
 /* Counting in whole seconds where it can keeps 90 steps of a minute at exactly 1.5 h. */
@@ -120,7 +116,7 @@ wt_track *wt_track_create(const wt_study *study, wt_reference_use reference, int
         return NULL;
     }
     track->study = study;
-    track->plan.sample_count = count_samples(&study->run);
+    track->plan.sample_count = wt_slice_count(&study->run) + 1;
     for (int k = 0; k < study->system.layer_count; k++) {
         track->trips[k] = wt_matrix_total(&study->system.matrices[k]);
     }
@@ -161,8 +157,11 @@ static bool step_methods(wt_track *track, wt_track_sample *sample, wt_error *err
         }
         sample->converged &= tracked->solution.converged;
         if (i > 0 && tracked->method == WT_METHOD_PARAMETER_FEEDBACK) {
-            sample->true_flow = tracked->solution.flow;
+            sample->true_load = tracked->solution.load;
         }
+    }
+    for (int i = 0; sample->true_load && i < sample->method_count; i++) {
+        sample->flow_error[i] = load_error(track, &sample->methods[i].solution, sample->true_load);
     }
     double demand = wt_world_imbalance(track->world, sample->time_h, NULL);
     double imbalance = sample->methods[0].imbalance;
@@ -182,8 +181,7 @@ static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sampl
         return false;
     }
     sample->reference_flow = solution.flow;
-    sample->reference_error = wt_largest_difference(
-        track->study->system.network->link_count, sample->methods[0].solution.flow, solution.flow);
+    sample->reference_error = load_error(track, &sample->methods[0].solution, solution.load);
     return true;
 }
 

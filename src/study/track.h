@@ -44,11 +44,14 @@ typedef struct wt_track_sample {
     /* The first method's imbalance, as a share of that of an empty network at the highest demand
      * so far: the relative error in its OD matrix. */
     double demand_error;
-    const double *true_flow;      /* by link: parameter feedback's, if all methods run, or NULL */
-    const double *reference_flow; /* by link, or NULL where GLPK did not run */
-    double reference_error;       /* the first method's largest difference from it, or NaN */
-    const wt_outlook *outlook;    /* NULL without a horizon */
-    bool converged;               /* every native solve reached the gap */
+    /* Errors are the largest over links, and in loads: where classes share routes, only the loads
+     * of an equilibrium are unique, not its vehicle flows. */
+    const double *true_load; /* by link: parameter feedback's if all methods run, or NULL */
+    double flow_error[WT_METHOD_ALL]; /* each method's, from that */
+    const double *reference_flow;     /* by link, or NULL where GLPK did not run */
+    double reference_error;           /* the first method's, from GLPK, or NaN */
+    const wt_outlook *outlook;        /* NULL without a horizon */
+    bool converged;                   /* every native solve reached the gap */
 } wt_track_sample;
 
 typedef struct wt_track wt_track;
@@ -62,7 +65,5 @@ const wt_track_plan *wt_track_plan_of(const wt_track *track);
 
 /* The next of the plan's samples, which run from time 0 to the end; NULL on failure. */
 const wt_track_sample *wt_track_step(wt_track *track, wt_error *error);
-
-double wt_largest_difference(int count, const double *a, const double *b);
 
 #endif

@@ -11,15 +11,11 @@ double wt_tally_rmse(const wt_tally *tally) {
     return tally->count > 0 ? sqrt(tally->squares / (double)tally->count) : NAN;
 }
 
-double wt_tally_largest(const wt_tally *tally) {
-    return tally->count > 0 ? tally->largest : NAN;
-}
-
 static void add_differences(wt_tally *tally, int count, const double *a, const double *b) {
     for (int i = 0; i < count; i++) {
         tally->squares += (a[i] - b[i]) * (a[i] - b[i]);
+        tally->largest = fmax(tally->largest, fabs(a[i] - b[i]));
     }
-    tally->largest = fmax(tally->largest, wt_largest_difference(count, a, b));
     tally->count += (size_t)count;
 }
 
@@ -29,7 +25,8 @@ bool wt_track_score_init(wt_track_score *score, double hours, int link_count, wt
                               .largest_gap = NAN,
                               .settled_h = NAN,
                               .exact_h = NAN,
-                              .counted_from_h = NAN};
+                              .counted_from_h = NAN,
+                              .reference_error = NAN};
     return WT_NEW(score->peak.flow, link_count, error) &&
            WT_NEW(score->peak.time, link_count, error) &&
            WT_NEW(score->peak.saturation, link_count, error);
@@ -96,16 +93,13 @@ static void add_totals(wt_track_score *score, const wt_track_sample *sample) {
 
 static void add_errors(wt_track_score *score, const wt_track_sample *sample, int links) {
     score->largest_demand_error = fmax(score->largest_demand_error, sample->demand_error);
-    if (sample->reference_flow) {
-        add_differences(&score->reference, links, sample->methods[0].solution.flow,
-                        sample->reference_flow);
-    }
+    score->reference_error = fmax(score->reference_error, sample->reference_error);
     for (int i = 0; i < sample->method_count; i++) {
         const wt_tracked *tracked = &sample->methods[i];
         score->largest_gradient[i] = fmax(score->largest_gradient[i], tracked->gradient_norm);
-        if (sample->true_flow) {
-            add_differences(&score->flow_error[i], links, tracked->solution.flow,
-                            sample->true_flow);
+        if (sample->true_load) {
+            add_differences(&score->flow_error[i], links, tracked->solution.load,
+                            sample->true_load);
         }
     }
 }

@@ -15,9 +15,8 @@ typedef struct wt_tally {
     size_t count;
 } wt_tally;
 
-/* Both are NaN if nothing was counted. */
+/* NaN if nothing was counted. */
 double wt_tally_rmse(const wt_tally *tally);
-double wt_tally_largest(const wt_tally *tally);
 
 typedef struct wt_track_peak {
     double time_h, vehicle_hours;     /* the sample with the most, as a rate */
@@ -40,7 +39,7 @@ typedef struct wt_track_score {
     wt_track_peak peak;
 
     /* In the second half: */
-    wt_tally reference;                 /* the first method's flows against GLPK's */
+    double reference_error;             /* the largest; NaN if GLPK did not run */
     wt_tally flow_error[WT_METHOD_ALL]; /* each method's against the true ones */
     double largest_gradient[WT_METHOD_ALL];
     wt_tally expected_flow, expected_time, held_flow, held_time; /* outlooks against what came */

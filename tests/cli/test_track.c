@@ -257,7 +257,8 @@ TEST(classes_have_their_own_flows) {
     const char *text = test_format("[class car]\n[class lorry]\npce = 2\n%s%s",
                                    layer("cars", test_format("%s\nclass = car", pair)),
                                    layer("lorries", test_format("%s\nclass = lorry", pair)));
-    REQUIRE(QUICK(BRUSSELS, scenario(text), "--step", "1h").status == 0);
+    REQUIRE(TRACK(BRUSSELS, scenario(text), "--step", "1h").status == 0);
+    CHECK(largest("reference_error", 40) < 1e-9);
     csv_column cars = read_column("o/flows.csv", "flow_car");
     csv_column lorries = read_column("o/flows.csv", "flow_lorry");
     size_t last = cars.count - 5;
