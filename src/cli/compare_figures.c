@@ -51,16 +51,18 @@ static bool draw_timeline(const wt_comparison *comparison, wt_figures *figures, 
     for (int s = 0; s < count; s++) {
         double *vehicles = x + points * (size_t)(1 + 2 * s), *change = vehicles + points;
         trace_slices(comparison, s, x, vehicles, change);
-        totals[s] = (wt_curve){.label = comparison->table.rows[s].name,
-                               .colour = s + 1,
+        /* The base goes on top, in dashes, since the others often coincide with it. */
+        totals[(s + count - 1) % count] = (wt_curve){.label = comparison->table.rows[s].name,
+                               .style = s == 0 ? WT_CURVE_DASHES : WT_CURVE_LINE,
+.colour = s == 0 ? WT_COLOUR_GREY : s,
                                .count = points,
                                .x = x,
                                .y = vehicles};
-        changes[s] = (wt_curve){.colour = s + 1, .count = points, .x = x, .y = change};
+        changes[s] = (wt_curve){.colour = s, .count = points, .x = x, .y = change};
     }
     wt_panel panels[] = {
         {.y = {.label = "Vehicles on the road"}, .curve_count = count, .curves = totals},
-        {.y = {.label = "Change from the base"}, .curve_count = count, .curves = changes}};
+        {.y = {.label = "Change from the base"}, .curve_count = count - 1, .curves = changes + 1}};
     wt_figure figure = {.name = "timeline",
                         .title = "Traffic through the run",
                         .caption = "The area under a curve is its total travel time, in "

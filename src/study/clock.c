@@ -68,7 +68,8 @@ const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours) {
         return text;
     }
     long long seconds = llround(hours * 3600);
-    int day = (int)(seconds / 86400), of_day = (int)(seconds % 86400);
+    int day = seconds == 86400 ? 0 : (int)(seconds / 86400);
+    int of_day = (int)(seconds - day * 86400LL);
     int used = day > 0 ? snprintf(text, WT_CLOCK_SIZE, "day %d ", day + 1) : 0;
     used +=
         snprintf(text + used, WT_CLOCK_SIZE - used, "%02d:%02d", of_day / 3600, of_day / 60 % 60);

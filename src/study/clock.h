@@ -11,7 +11,7 @@ enum {
     WT_CLOCK_SIZE = 32
 };
 
-/* "07:30", with seconds where there are any; from 24 h on, "day 2 07:30". Returns `text`. */
+/* "07:30", with seconds where there are any; past 24:00, "day 2 07:30". Returns `text`. */
 const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours);
 
 /* From `start` up to, but not including, `end`. Either may be infinite. */

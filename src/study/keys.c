@@ -146,7 +146,8 @@ static bool say_the_same(const char *a, const char *b) {
     static const char *const rivals[][2][8] = {
         {{"periods"}, {"frequencies"}},
         {{"peaks"}, {"phases"}},
-        {{"poles"}, {"pole_range"}},
+        {{"end"}, {"duration"}},
+{{"poles"}, {"pole_range"}},
         {{"matrix"}, {"origin", "destination"}},
         {{"value_of_time"}, {"toll_factor"}},
         {{"factors"}, {"series", "time_column", "value_column", "from", "to", "date_order"}},

@@ -18,7 +18,7 @@ static const char *const demand_keys[] = {
     "matrix", "omx_matrix", "omx_lookup", "origin", "destination", "transpose", "class", "growth",
     "mean", "amplitudes", "periods", "frequencies", "peaks", "phases", "factors",
     "series", "time_column", "value_column", "from", "to", "date_order",
-    "scale", "start", "end", "enabled", NULL};
+    "scale", "start", "end", "duration", "enabled", NULL};
 
 static const char *const growth_keys[] = {
     "growth", "zones", "origins", "destinations", "layers", "enabled", NULL};
@@ -28,11 +28,12 @@ static const char *const class_keys[] = {
 
 static const char *const change_keys[] = {
     "links", "names", "types", "close", "capacity_factor", "free_flow_time", "toll", "preload",
-    "start", "end", "enabled", NULL};
+    "start", "end", "duration", "enabled", NULL};
 
 static const char *const link_keys[] = {
     "from", "to", "both_ways", "latency", "free_flow_time", "capacity", "alpha", "beta", "slope",
-    "coefficients", "length", "toll", "name", "type", "start", "end", "enabled", NULL};
+    "coefficients", "length", "toll", "name", "type",
+    "start", "end", "duration", "enabled", NULL};
 /* clang-format on */
 
 static const char *const kinds[] = {"run",    "tracker", "demand", "growth", "class",

@@ -131,7 +131,13 @@ bool wt_section_flag(const wt_section *section, const char *name, bool fallback,
 wt_window wt_section_window(const wt_section *section, wt_notes *notes) {
     wt_window window = {wt_section_value(section, "start", WT_TIME, -INFINITY, notes),
                         wt_section_value(section, "end", WT_TIME, INFINITY, notes)};
-    if (window.end <= window.start) {
+    const wt_key *duration = wt_section_key(section, "duration");
+    if (duration && (!wt_section_key(section, "start") || wt_section_key(section, "end"))) {
+        wt_key_error(duration, notes, "a duration needs a start, and takes the place of end");
+    } else if (duration) {
+        double hours = wt_section_value(section, "duration", WT_DURATION, INFINITY, notes);
+        window.end = isfinite(window.start) ? window.start + hours : INFINITY;
+    } else if (window.end <= window.start) {
         wt_key_error(wt_section_key(section, "end"), notes,
                      "[%s] must end after it starts; the clock runs on past midnight, so 02:00 "
                      "the next day is 26:00",

@@ -30,7 +30,7 @@ double wt_section_value(const wt_section *section, const char *name, wt_value_ki
 
 bool wt_section_flag(const wt_section *section, const char *name, bool fallback, wt_notes *notes);
 
-/* From `start` to `end`; without them, from ever or for ever. */
+/* From `start` to `end`, or for a `duration`; without them, from ever or for ever. */
 wt_window wt_section_window(const wt_section *section, wt_notes *notes);
 
 /* Whether `section` is of `kind`, and not switched off by `enabled = no`. */
