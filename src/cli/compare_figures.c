@@ -52,12 +52,13 @@ static bool draw_timeline(const wt_comparison *comparison, wt_figures *figures, 
         double *vehicles = x + points * (size_t)(1 + 2 * s), *change = vehicles + points;
         trace_slices(comparison, s, x, vehicles, change);
         /* The base goes on top, in dashes, since the others often coincide with it. */
-        totals[(s + count - 1) % count] = (wt_curve){.label = comparison->table.rows[s].name,
-                               .style = s == 0 ? WT_CURVE_DASHES : WT_CURVE_LINE,
-.colour = s == 0 ? WT_COLOUR_GREY : s,
-                               .count = points,
-                               .x = x,
-                               .y = vehicles};
+        totals[(s + count - 1) % count] =
+            (wt_curve){.label = comparison->table.rows[s].name,
+                       .style = s == 0 ? WT_CURVE_DASHES : WT_CURVE_LINE,
+                       .colour = s == 0 ? WT_COLOUR_GREY : s,
+                       .count = points,
+                       .x = x,
+                       .y = vehicles};
         changes[s] = (wt_curve){.colour = s, .count = points, .x = x, .y = change};
     }
     wt_panel panels[] = {

@@ -216,7 +216,7 @@ static bool finish(sweep *s, wt_error *error) {
         for (int run = s->shard; run < table->count; run += s->shard_count) {
             call->gap_missed |= !table->rows[run].outcome.converged;
         }
-        wt_say(call, "Shard %d of %d: %d runs done, %d reused, in %s/runs", s->shard + 1,
+        wt_say(call, "Shard %d of %d: %d computed, %d reused, in %s/runs", s->shard + 1,
                s->shard_count, s->pending_count, s->reused_count, s->folder);
         return true;
     }
@@ -227,7 +227,7 @@ static bool finish(sweep *s, wt_error *error) {
         return false;
     }
     wt_outcomes_tell(table, call);
-    wt_say(call, "\n%d runs done, %d reused. Results are in %s; start with report.html",
+    wt_say(call, "\nRuns: %d computed, %d reused. Results are in %s; start with report.html",
            s->pending_count, s->reused_count, s->folder);
     return true;
 }

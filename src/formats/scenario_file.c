@@ -27,13 +27,15 @@ typedef struct parser {
     wt_section *section;
     char *line;         /* without comment and outer blanks */
     const char *buffer; /* inih's copy of its start */
-    bool continues;     /* it is indented and has no "=" outside quotes */
+    ptrdiff_t indent;
+    bool continues; /* it is indented beyond its key and has no "=" outside quotes */
     bool understood;
 
     /* The key read last, which waits for its continuation lines. */
     char *name, *value;
     size_t value_size, value_capacity;
     wt_place place;
+    ptrdiff_t key_indent;
 } parser;
 
 /* A comment starts with ; or #, at the start or after a blank, and outside double quotes. */
@@ -96,6 +98,7 @@ static int take_key(void *context, const char *section, const char *name, const 
     } else if (p->understood) {
         finish_key(p);
         p->place = p->source.place;
+        p->key_indent = p->indent;
         p->name = wt_text_copy(name, p->error);
         p->failed |= !p->name;
         extend_value(p, p->line + (value - p->buffer));
@@ -127,9 +130,10 @@ static char *give_line(char *buffer, int size, void *context) {
     }
     cut_comment(raw);
     p->line = wt_text_trim(raw);
+    p->indent = p->line - raw;
     p->buffer = buffer;
     p->understood = !*p->line;
-    p->continues = p->name && p->line > raw && p->line[strcspn(p->line, "=\"")] != '=';
+    p->continues = p->name && p->indent > p->key_indent && p->line[strcspn(p->line, "=\"")] != '=';
     bool title = *p->line == '[';
     if (title) {
         open_section(p);
@@ -167,7 +171,8 @@ char *wt_key_path(const wt_key *key, wt_error *error) {
     return path;
 }
 
-bool wt_key_blame(const wt_key *key, wt_error *error) {
+/* Puts the place of `key` before a refusal of the file that it names. Returns false. */
+static bool blame(const wt_key *key, wt_error *error) {
     if (error && key->line > 0) {
         wt_error cause = *error;
         wt_error_set(error, cause.status, "%s:%ld: %s", key->file, key->line, cause.message);
@@ -214,7 +219,7 @@ bool wt_read_scenario(wt_reading *reading, const char *path, wt_keys *keys, wt_e
         if (!base || !*base->value) {
             break;
         }
-        done = read_base(reading, base, &files, error) || wt_key_blame(base, error);
+        done = read_base(reading, base, &files, error) || blame(base, error);
     }
     for (int i = files.count - 1; i >= 0; i--) {
         done = done && wt_keys_overlay(keys, &files.keys[i], error);

@@ -13,7 +13,4 @@ bool wt_read_scenario(wt_reading *reading, const char *path, wt_keys *keys, wt_e
 /* A new string: the path in `key`, as seen from the file that holds the key. */
 char *wt_key_path(const wt_key *key, wt_error *error);
 
-/* Puts the place of `key` before a refusal of the file that it names. Returns false. */
-bool wt_key_blame(const wt_key *key, wt_error *error);
-
 #endif

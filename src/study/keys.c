@@ -147,7 +147,7 @@ static bool say_the_same(const char *a, const char *b) {
         {{"periods"}, {"frequencies"}},
         {{"peaks"}, {"phases"}},
         {{"end"}, {"duration"}},
-{{"poles"}, {"pole_range"}},
+        {{"poles"}, {"pole_range"}},
         {{"matrix"}, {"origin", "destination"}},
         {{"value_of_time"}, {"toll_factor"}},
         {{"factors"}, {"series", "time_column", "value_column", "from", "to", "date_order"}},

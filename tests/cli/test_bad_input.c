@@ -4,8 +4,8 @@
 #include <string.h>
 
 static const char *earlier_results(void) {
-    CHECK_STATUS(RUN("solve", write_two_roads(), write_steady_scenario("good.ini", 2000, ""), "--out",
-                     "o", "--no-plots"),
+    CHECK_STATUS(RUN("solve", write_two_roads(), write_steady_scenario("good.ini", 2000, ""),
+                     "--out", "o", "--no-plots"),
                  0);
     return read_file("o/links.csv");
 }
@@ -39,7 +39,8 @@ TEST(bad_networks) {
 static const struct {
     const char *text, *message;
 } bad_scenarios[] = {
-    {"amplitude = 1", "s.ini:7: unknown key \"amplitude\" in [demand main]; did you mean \"amplitudes\"?"},
+    {"amplitude = 1",
+     "s.ini:7: unknown key \"amplitude\" in [demand main]; did you mean \"amplitudes\"?"},
     {"hours = 2", "s.ini:7: unknown key \"hours\" in [demand main]; it belongs in a [run] section"},
     {"[chnage x]", "s.ini:7: unknown section [chnage x]; did you mean \"change\"?"},
     {"[class]", "s.ini:7: [class] needs a name"},
@@ -51,7 +52,8 @@ static const struct {
     {"amplitudes = 0,1 0,2\nperiods = 24h 12h", "s.ini:7: amplitudes has \"0,1\""},
     {"amplitudes = 1 2\nperiods = 24h", "s.ini:8: [demand main] has 1 periods for 2 amplitudes"},
     {"amplitudes = 1", "s.ini:7: [demand main] has amplitudes but no periods"},
-    {"amplitudes = 4000\nperiods = 24h", "s.ini:3: the profile of [demand main] goes negative at 08:00"},
+    {"amplitudes = 4000\nperiods = 24h",
+     "s.ini:3: the profile of [demand main] goes negative at 08:00"},
     {"factors = 1 2", "s.ini:7: [demand main] has both mean and factors"},
     {"growth = 1.15", "s.ini:7: growth has \"1.15\"; give a percentage"},
     {"class = bus", "s.ini:7: there is no [class bus]"},
@@ -60,14 +62,16 @@ static const struct {
     {"[demand x]\norigin = c\ndestination = a\nmean = 7", "no route from c to a: 7 veh/h"},
     {"[demand x]\nmatrix = nowhere.csv", "s.ini:8: "},
     {"[demand x]", "s.ini:7: no demand comes with the network"},
-    {"[change x]\nlinks = fats\nclose = yes", "s.ini:8: unknown link \"fats\" in links; did you mean \"fast\"?"},
+    {"[change x]\nlinks = fats\nclose = yes",
+     "s.ini:8: unknown link \"fats\" in links; did you mean \"fast\"?"},
     {"[change x]\nlinks = 1-999999999999\nclose = yes", "s.ini:8: unknown link \"1\""},
     {"[change x]\nlinks = fast", "s.ini:7: [change x] changes nothing"},
     {"[change x]\nclose = yes", "s.ini:7: [change x] names no links"},
     {"[change x]\nlinks = fast\nclose = maybe", "s.ini:9: close has \"maybe\"; give yes or no"},
     {"[change x]\nlinks = fast\ncapacity_factor = 0", "s.ini:9: capacity_factor has \"0\""},
     {"[change x]\nlinks = fast\ntoll = 1 2", "s.ini:9: toll has 2 values for 1 links"},
-    {"[change x]\nlinks = fast\nclose = yes\nstart = 22:00\nend = 02:00", "s.ini:11: [change x] must end after it starts"},
+    {"[change x]\nlinks = fast\nclose = yes\nstart = 22:00\nend = 02:00",
+     "s.ini:11: [change x] must end after it starts"},
     {"[class car]\nbanned = motorway street", "no route from a to b"},
     {"[class car]\nbanned = tunnel", "s.ini:8: unknown link type \"tunnel\""},
     {"[link fast]\nfrom = a\nto = b\nfree_flow_time = 1", "s.ini:7: the link id \"fast\" is taken"},

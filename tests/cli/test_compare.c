@@ -26,8 +26,8 @@ TEST(braess_over_one_hour) {
  * on `slow` at 27. */
 TEST(totals_and_changes_match_their_closed_form) {
     write_steady_scenario("base.ini", 2000, "[run]\nhours = 2\nvalue_of_time = 15\n");
-    COMPARE(write_two_roads(), "base.ini", write_alternative("[change x]\nlinks = fast\ntoll = 1\n"),
-            "--skims", "csv");
+    COMPARE(write_two_roads(), "base.ini",
+            write_alternative("[change x]\nlinks = fast\ntoll = 1\n"), "--skims", "csv");
     double hours = 2 * (1300 * 23 + 700 * 27) / 60.0, base_hours = 2 * 2000 * 25 / 60.0;
     CHECK_NEAR(total("alt", "vehicle_hours"), hours, 1e-7);
     CHECK_NEAR(total("alt", "vehicle_hours_change"), hours - base_hours, 1e-7);
@@ -56,13 +56,15 @@ TEST(a_day_is_integrated_and_its_peak_found) {
 }
 
 TEST(windows_and_hourly_factors_count_to_the_second_whatever_the_step) {
-    write_file("base.ini", "[run]\nhours = 3\nstep = 50min\ngap = 1e-12\n[demand main]\norigin = a\n"
-                           "destination = b\nfactors = 1000 2000 3000\n");
+    write_file("base.ini",
+               "[run]\nhours = 3\nstep = 50min\ngap = 1e-12\n[demand main]\norigin = a\n"
+               "destination = b\nfactors = 1000 2000 3000\n");
     write_alternative("[change x]\nlinks = fast\nclose = yes\nstart = 01:07\nduration = 9min\n"
                       "[demand fair]\norigin = b\ndestination = c\nmean = 600\nstart = 02:59\n");
     COMPARE(write_two_roads(), "base.ini", "alt.ini");
     CHECK_NEAR(total("base", "vehicle_hours"), (1000 * 20 + 2000 * 25 + 3000 * 30) / 60.0, 1e-7);
-    CHECK_NEAR(total("alt", "vehicle_hours_change"), (0.15 * 2000 * (40 - 25) + 10 * 5) / 60.0, 1e-7);
+    CHECK_NEAR(total("alt", "vehicle_hours_change"), (0.15 * 2000 * (40 - 25) + 10 * 5) / 60.0,
+               1e-7);
 }
 
 TEST(a_timed_closure_changes_nothing_outside_its_window) {
@@ -81,7 +83,8 @@ TEST(a_timed_closure_changes_nothing_outside_its_window) {
 }
 
 TEST(trips_that_a_closure_cuts_off_are_counted_by_pair) {
-    write_steady_scenario("base.ini", 2000, "[demand far]\norigin = a\ndestination = c\nmean = 120\n");
+    write_steady_scenario("base.ini", 2000,
+                          "[demand far]\norigin = a\ndestination = c\nmean = 120\n");
     write_alternative("[change works]\nlinks = spur\nclose = yes\nstart = 07:00\nend = 10:00\n");
     run_result run = CHECK_STATUS(RUN("compare", write_two_roads(), "base.ini", "alt.ini"), 2);
     CHECK_CONTAINS(run.err, "no route from a to c between 07:00 and 10:00: 120 veh/h");
@@ -99,7 +102,8 @@ TEST(a_difference_within_the_gap_is_marked_and_the_uncertainty_covers_the_error)
     COMPARE(network, "base.ini", "alt.ini", "--gap", "1e-13");
     double exact = total("base", "vehicle_hours");
     CHECK_TEXT(read_column("o/comparison.csv", "trusted").text[1], "yes");
-    CHECK_CONTAINS(COMPARE(network, "base.ini", "alt.ini", "--gap", "1e-2").out, "too small to trust");
+    CHECK_CONTAINS(COMPARE(network, "base.ini", "alt.ini", "--gap", "1e-2").out,
+                   "too small to trust");
     CHECK_TEXT(read_column("o/comparison.csv", "trusted").text[1], "no");
     CHECK_NEAR(total("base", "vehicle_hours"), exact, total("base", "uncertainty_hours"));
 }
@@ -122,7 +126,8 @@ TEST(a_link_that_only_one_scenario_has_counts_as_empty_in_the_other) {
 
 TEST(runs_of_different_lengths_are_refused) {
     write_steady_scenario("base.ini", 2000, "");
-    run_result run = RUN("compare", write_two_roads(), "base.ini", write_alternative("hours = 2\n"));
+    run_result run =
+        RUN("compare", write_two_roads(), "base.ini", write_alternative("hours = 2\n"));
     CHECK_CONTAINS(CHECK_STATUS(run, 2).err, "lasts 2 h but the base 24 h");
 }
 

@@ -45,7 +45,8 @@ TEST(paths_are_relative_to_the_file_that_names_them) {
     write_file("plans/alt.ini", "[run]\nbase = ..\\data\\base.ini\n[demand all]\nmean = 3\n");
     SOLVE("plans/alt.ini");
     CHECK_NEAR(demand(), 2400, 1e-9);
-    SOLVE("plans/alt.ini", "--demand", write_file("other.csv", "origin,destination,volume\na,c,5\n"));
+    SOLVE("plans/alt.ini", "--demand",
+          write_file("other.csv", "origin,destination,volume\na,c,5\n"));
     CHECK_NEAR(flow("spur"), 15, 1e-9);
 }
 
@@ -64,9 +65,10 @@ TEST(a_key_displaces_its_rivals_and_an_empty_one_is_taken_back) {
 
 TEST(growth_compounds_overall_by_layer_and_by_zone) {
     write_file("trips.csv", "origin,destination,volume\na,b,100\na,c,100\nb,c,100\n");
-    write_file("s.ini", "[run]\ngrowth = 10%\n[demand all]\nmatrix = trips.csv\ngrowth = 100 %\n"
-                        "[growth town]\nzones = b\ngrowth = -50%\n"
-                        "[growth far]\norigins = a\ndestinations = c\nlayers = all\ngrowth = +200%\n");
+    write_file("s.ini",
+               "[run]\ngrowth = 10%\n[demand all]\nmatrix = trips.csv\ngrowth = 100 %\n"
+               "[growth town]\nzones = b\ngrowth = -50%\n"
+               "[growth far]\norigins = a\ndestinations = c\nlayers = all\ngrowth = +200%\n");
     SOLVE("s.ini", "--skims", "csv");
     csv_column volume = read_column("o/skims.csv", "volume");
     REQUIRE(volume.count == 3);
@@ -109,7 +111,8 @@ TEST(each_kind_of_change_moves_the_closed_form) {
                  {"links = fast\ntoll = 1\n[run]\nvalue_of_time = 15\ntime_unit = 2min", 1400},
                  {"links = fast\nclose = no\n[run]\ndistance_factor = 2", 1200}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        SOLVE(write_steady_scenario("s.ini", 2000, test_format("[change x]\n%s\n", cases[i].change)));
+        SOLVE(
+            write_steady_scenario("s.ini", 2000, test_format("[change x]\n%s\n", cases[i].change)));
         CHECK_NEAR(flow("fast"), cases[i].fast, 1e-7);
     }
 }

@@ -85,8 +85,8 @@ TEST(pigou_has_a_price_of_anarchy_of_four_thirds_and_tolls_cure_it) {
 /* With a toll in place already, lorries, a value of time, files and a timed change. */
 TEST(marginal_tolls_carry_the_whole_scenario) {
     const char *network = project_file("networks/brussels-ring.graphml");
-    SOLVE(network, project_file("scenarios/ring-toll.ini"), "--objective", "system", "--at", "08:00",
-          "--set", "class.lorry.value_of_time=12", "--gap", "1e-11");
+    SOLVE(network, project_file("scenarios/ring-toll.ini"), "--objective", "system", "--at",
+          "08:00", "--set", "class.lorry.value_of_time=12", "--gap", "1e-11");
     csv_column best = read_column("o/links.csv", "time");
     CHECK(summary("price_of_anarchy") > 1.01);
     CHECK_STATUS(RUN("solve", network, "o/tolls.ini", "--out", "tolled", "--no-plots"), 0);
@@ -99,11 +99,12 @@ TEST(marginal_tolls_carry_the_whole_scenario) {
 /* The toll is worth 10 minutes to cars and 2 to lorries, which all pay it. With x cars among them,
  * 10 + (600 + x) / 100 + 10 = 20 + (1500 - x) / 100, so x = 450. */
 TEST(two_classes_match_their_closed_form_and_glpk) {
-    write_steady_scenario("s.ini", 1500,
-                          "[class car]\nvalue_of_time = 12\n"
-                          "[class lorry]\npce = 2\nvalue_of_time = 60\n"
-                          "[demand freight]\norigin = a\ndestination = b\nmean = 300\nclass = lorry\n"
-                          "[change toll]\nlinks = fast\ntoll = 2\n");
+    write_steady_scenario(
+        "s.ini", 1500,
+        "[class car]\nvalue_of_time = 12\n"
+        "[class lorry]\npce = 2\nvalue_of_time = 60\n"
+        "[demand freight]\norigin = a\ndestination = b\nmean = 300\nclass = lorry\n"
+        "[change toll]\nlinks = fast\ntoll = 2\n");
     for (int glpk = 0; glpk < 2; glpk++) {
         SOLVE(write_two_roads(), "s.ini", "--solver", glpk ? "glpk" : "native", "--gap", "1e-8");
         CHECK_NEAR(link_value("fast", "flow_car"), 450, 1e-3);
@@ -119,8 +120,8 @@ TEST(two_classes_match_their_closed_form_and_glpk) {
 }
 
 TEST(a_change_holds_from_its_start_until_its_end) {
-    write_steady_scenario("s.ini", 2000,
-                          "[change works]\nlinks = fast\nclose = yes\nstart = 07:00\nend = 10:00\n");
+    write_steady_scenario(
+        "s.ini", 2000, "[change works]\nlinks = fast\nclose = yes\nstart = 07:00\nend = 10:00\n");
     static const char *const times[] = {"06:59", "07:00", "09:59:59", "10h"};
     for (int i = 0; i < 4; i++) {
         SOLVE(write_two_roads(), "s.ini", "--at", times[i]);

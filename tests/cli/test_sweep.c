@@ -37,15 +37,15 @@ TEST(each_run_is_compared_with_the_base_for_the_same_values) {
 TEST(finished_runs_are_reused_and_stale_ones_are_not) {
     write_toll_study();
     CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o").out,
-                   "2 runs done, 0 reused");
+                   "2 computed, 0 reused");
     CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=20%,10%,0%", "--out", "o").out,
-                   "1 runs done, 2 reused");
+                   "1 computed, 2 reused");
     CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o", "--gap", "1e-9").out,
-                   "2 runs done, 0 reused");
+                   "2 computed, 0 reused");
     write_file("trips.csv", "origin,destination,volume\na,b,3000\n");
     CHECK_STATUS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o", "--merge"), 2);
     CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o").out,
-                   "2 runs done, 0 reused");
+                   "2 computed, 0 reused");
     CHECK_NEAR(total("base growth=0%", "vehicle_hours"), 1500, 1e-7);
 }
 
@@ -64,7 +64,7 @@ TEST(a_damaged_record_is_done_again) {
     write_toll_study();
     CHECK_STATUS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o"), 0);
     CHECK(finished_runs("{\"converged\": tr") == 2);
-    CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o").out, "2 runs done");
+    CHECK_CONTAINS(SWEEP("base.ini", "--vary", "growth=0%,10%", "--out", "o").out, "2 computed");
 }
 
 TEST(a_bad_value_stops_the_sweep_before_any_run) {
@@ -98,29 +98,43 @@ static void kill_after_one_run(const char *const *arguments) {
 TEST(a_sharded_sweep_with_a_killed_worker_gives_the_table_of_a_single_run) {
     CHECK_STATUS(RUN(RING, "--out", "single"), 0);
     CHECK_STATUS(RUN(RING, "--out", "o", "--shard", "1/2"), 0);
-    kill_after_one_run(
-        (const char *const[]){PROGRAM, RING, "--out", "o", "--shard", "2/2", "--threads", "1", NULL});
+    kill_after_one_run((const char *const[]){PROGRAM, RING, "--out", "o", "--shard", "2/2",
+                                             "--threads", "1", NULL});
     size_t finished = finished_runs(NULL);
     REQUIRE(finished > 6 && finished < 12);
     CHECK_CONTAINS(CHECK_STATUS(RUN(RING, "--out", "o", "--merge"), 2).err, "runs are missing");
     CHECK(!file_exists("o/comparison.csv"));
     CHECK_CONTAINS(CHECK_STATUS(RUN(RING, "--out", "o", "--shard", "2/2"), 0).out,
-                   test_format("%zu runs done, %zu reused", 12 - finished, finished - 6));
+                   test_format("%zu computed, %zu reused", 12 - finished, finished - 6));
     CHECK_STATUS(RUN(RING, "--out", "o", "--merge"), 0);
     CHECK_TEXT(read_file("o/comparison.csv"), read_file("single/comparison.csv"));
     CHECK_TEXT(read_file("o/summary.json"), read_file("single/summary.json"));
 }
 
 TEST(the_script_runs_local_workers) {
-    if (run_command(NULL, (const char *const[]){"sh", "-c", "parallel --version", NULL}).status != 0) {
+    if (run_command(NULL, (const char *const[]){"sh", "-c", "parallel --version", NULL}).status !=
+        0) {
         test_skip("GNU parallel is not installed");
     }
     write_toll_study();
     const char *scenario = write_file("my {} $plan.ini", "[run]\nbase = base.ini\n");
     const char *vary = "growth=0%,10%,20%,30%,40%";
     CHECK_STATUS(SWEEP(scenario, "--vary", vary, "--out", "single"), 0);
-    const char *const command[] = {"env", test_format("WARDROP_TRACK=%s", PROGRAM), project_file("scripts/sweep"),
-        "3", "--jobs", "2", "--", "two.graphml", scenario, "--vary", vary, "--no-plots", "--out", "o", NULL};
-    CHECK_CONTAINS(CHECK_STATUS(run_command(NULL, command), 0).out, "Shard 3 of 3: 1 runs done");
+    const char *const command[] = {"env",
+                                   test_format("WARDROP_TRACK=%s", PROGRAM),
+                                   project_file("scripts/sweep"),
+                                   "3",
+                                   "--jobs",
+                                   "2",
+                                   "--",
+                                   "two.graphml",
+                                   scenario,
+                                   "--vary",
+                                   vary,
+                                   "--no-plots",
+                                   "--out",
+                                   "o",
+                                   NULL};
+    CHECK_CONTAINS(CHECK_STATUS(run_command(NULL, command), 0).out, "Shard 3 of 3: 1 computed");
     CHECK_TEXT(read_file("o/comparison.csv"), read_file("single/comparison.csv"));
 }

@@ -41,10 +41,12 @@ TEST(a_stopped_run_leaves_earlier_results_and_nothing_else) {
     CHECK_STATUS(RUN("solve", network, "--out", "o", "--no-plots"), 0);
     const char *links = read_file("o/links.csv");
     /* The pause lets the program go from making the folder to watching for signals. */
-    const char *script = "\"$@\" & until [ -d o/.wardrop-unfinished ] || ! kill -0 $!; do sleep 0.01;"
-                         "done; sleep 0.2; kill $!; wait $!";
-    const char *const command[] = {"sh",     "-c",      script, "sh",     PROGRAM, "compare", network,
-                                   scenario, "--hours", "2000", "--step", "1min",  "--out",   "o", NULL};
+    const char *script =
+        "\"$@\" & until [ -d o/.wardrop-unfinished ] || ! kill -0 $!; do sleep 0.01;"
+        "done; sleep 0.2; kill $!; wait $!";
+    const char *const command[] = {"sh",      "-c",    script,   "sh",      PROGRAM,
+                                   "compare", network, scenario, "--hours", "2000",
+                                   "--step",  "1min",  "--out",  "o",       NULL};
     CHECK_STATUS(run_command(NULL, command), 128 + 15);
     CHECK(!file_exists("o/.wardrop-unfinished"));
     CHECK_TEXT(read_file("o/links.csv"), links);

@@ -12,8 +12,8 @@ TEST(durations_and_times_of_day) {
     CHECK(hours_of("1.5") == 1.5 && hours_of("90 min") == 1.5 && hours_of("5400s") == 1.5);
     CHECK(hours_of("14d") == 336 && hours_of("1W") == 168);
     CHECK(hours_of("7:30") == 7.5 && hours_of("26:00") == 26 && hours_of("00:00:36") == 0.01);
-    static const char *const bad[] = {"", "h", "7:3", "7:60", "7:30pm", "-0:30", "1.5:00", "2 parsecs",
-                                      "1e308w"};
+    static const char *const bad[] = {"",      "h",      "7:3",       "7:60",  "7:30pm",
+                                      "-0:30", "1.5:00", "2 parsecs", "1e308w"};
     for (size_t i = 0; i < sizeof bad / sizeof *bad; i++) {
         CHECK(isnan(hours_of(bad[i])));
     }
