@@ -4,7 +4,9 @@
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/results.h"
+#include "cli/time_options.h"
 #include "cli/track.h"
+#include "cli/track_counts.h"
 #include "formats/track_tables.h"
 
 static const wt_option track_options[] = {
@@ -15,6 +17,11 @@ static const wt_option track_options[] = {
      "tracker.horizon"},
     {"flows-every", "N", "write the links of every Nth sample to flows.csv", NULL},
     {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
+    {"counts", "FILE", "see only detector counts (time,link,count); - is a live stream", NULL},
+    {"count-interval", "DURATION", "counts are vehicles in this long (default 1h)", NULL},
+    {"count-wait", "DURATION", "answer a live step after this much silence (default 2s)", NULL},
+    WT_DATE_ORDER_OPTION,
+    WT_TIME_ZONE_OPTION,
     {0}};
 
 /* Thinning that the user did not ask for spares the last sample and those that GLPK singled out. */
@@ -116,8 +123,12 @@ bool wt_track_study(wt_call *call, wt_study *study, const wt_track_options *opti
 static bool run_track(wt_call *call, wt_error *error) {
     int reference = WT_REFERENCE_AUTO, flows_every = 0;
     if (!wt_call_choice(call, "reference", wt_reference_use_names, &reference, error) ||
-        !wt_call_integer(call, "flows-every", 1, WT_MAX_SAMPLES, &flows_every, error)) {
+        !wt_call_integer(call, "flows-every", 1, WT_MAX_SAMPLES, &flows_every, error) ||
+        !wt_check_count_options(call, error)) {
         return false;
+    }
+    if (wt_call_option(call, "counts")) {
+        return wt_track_counts(call, flows_every, error);
     }
     wt_track_options options = {(wt_reference_use)reference, flows_every};
     wt_study *study = wt_call_study(call, WT_FOR_TRACK, error);

@@ -167,6 +167,15 @@ void wt_kalman_advance(wt_kalman *kalman, double time) {
     }
 }
 
+void wt_kalman_scale_noise(wt_kalman *kalman, double factor) {
+    for (size_t i = 0; i < kalman->order * kalman->order; i++) {
+        kalman->covariance[i] *= factor * factor;
+    }
+    for (size_t i = 0; i < kalman->order; i++) {
+        kalman->diffusion[i] *= factor * factor;
+    }
+}
+
 static void add_multiple(double *restrict sum, double factor, const double *restrict terms,
                          size_t count) {
     for (size_t i = 0; i < count; i++) {

@@ -37,6 +37,9 @@ void wt_kalman_free(wt_kalman *kalman);
 /* Moves on to `time`. One that is not later than the present changes nothing. */
 void wt_kalman_advance(wt_kalman *kalman, double time);
 
+/* Multiplies all spreads and drifts by `factor`: the signals are larger than was thought. */
+void wt_kalman_scale_noise(wt_kalman *kalman, double factor);
+
 /* A measurement, at the present time, of a weighted sum of the signals. */
 typedef struct wt_kalman_measurement {
     const double *weights; /* by signal; NULL measures the first alone */

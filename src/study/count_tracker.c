@@ -1,0 +1,310 @@
+#include "study/count_tracker.h"
+
+#include "base/memory.h"
+#include "control/dense.h"
+#include "study/layer_overlap.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+enum {
+    MOST_LINEARISATIONS = 8,
+    NOISE_MEMORY_STEPS = 20
+};
+
+/* A fit that moves the counted flows by less than this share needs no new linearisation. */
+static const double small_move = 0.03;
+static const double least_noise = 0.02;
+
+struct wt_count_tracker {
+    const wt_road_system *system;
+    wt_count_tracker_settings settings;
+    wt_equilibrium *equilibrium, *ahead;
+    wt_intensity_filter *filter; /* made at the first step, which shows the layers' sizes */
+    wt_count_fit fit;
+    double flow_size;    /* the largest root mean square of one step's counted flows so far */
+    size_t noise_steps;  /* that showed the scatter of the counts */
+    double *information; /* summed over the steps */
+    wt_detector *detectors;
+    double *flow_change, *unknown;   /* by link */
+    double *estimate, *layer_demand; /* by layer */
+    size_t step_count;
+    wt_outlook outlook;
+    wt_track_sample sample;
+};
+
+static bool allocate(wt_count_tracker *tracker, wt_error *error) {
+    const wt_road_system *system = tracker->system;
+    const wt_count_tracker_settings *settings = &tracker->settings;
+    int links = system->network->link_count;
+    int layers = system->layer_count;
+    return wt_count_fit_init(&tracker->fit, layers, links, settings->interval_h, error) &&
+           WT_NEW(tracker->information, wt_dense_at(layers, 0, layers), error) &&
+           WT_NEW(tracker->detectors, links, error) && WT_NEW(tracker->flow_change, links, error) &&
+           WT_NEW(tracker->unknown, links, error) && WT_NEW(tracker->estimate, layers, error) &&
+           WT_NEW(tracker->layer_demand, layers, error) &&
+           (tracker->equilibrium = wt_equilibrium_create(system, &settings->solver, error)) &&
+           (settings->horizon_h == 0 ||
+            (tracker->ahead = wt_equilibrium_create(system, &settings->solver, error)));
+}
+
+wt_count_tracker *wt_count_tracker_create(const wt_road_system *system,
+                                          const wt_count_tracker_settings *settings,
+                                          wt_error *error) {
+    wt_count_tracker *tracker;
+    if (!WT_NEW(tracker, 1, error)) {
+        return NULL;
+    }
+    *tracker = (wt_count_tracker){.system = system, .settings = *settings};
+    if (!allocate(tracker, error)) {
+        wt_count_tracker_free(tracker);
+        return NULL;
+    }
+    for (int link = 0; link < system->network->link_count; link++) {
+        tracker->unknown[link] = NAN;
+    }
+    return tracker;
+}
+
+void wt_count_tracker_free(wt_count_tracker *tracker) {
+    if (tracker == NULL) {
+        return;
+    }
+    wt_equilibrium_free(tracker->equilibrium);
+    wt_equilibrium_free(tracker->ahead);
+    wt_intensity_filter_free(tracker->filter);
+    wt_count_fit_clear(&tracker->fit);
+    free(tracker->information);
+    free(tracker->detectors);
+    free(tracker->flow_change);
+    free(tracker->unknown);
+    free(tracker->estimate);
+    free(tracker->layer_demand);
+    free(tracker);
+}
+
+/* Solves for `intensity` projected to be non-negative, which it leaves in the fit's `point`. */
+static bool solve(wt_count_tracker *tracker, wt_equilibrium *equilibrium, double time_h,
+                  const double *intensity, wt_solution *solution, wt_error *error) {
+    for (int k = 0; k < tracker->fit.layer_count; k++) {
+        tracker->fit.point[k] = fmax(intensity[k], 0);
+    }
+    return wt_equilibrium_solve(equilibrium, time_h, tracker->fit.point, solution, error);
+}
+
+/* A detector counts vehicles, so it sees the preload too. */
+static double countable_flow(const wt_count_tracker *tracker, const wt_solution *solution,
+                             int link) {
+    const wt_link *road = &wt_equilibrium_problem(tracker->equilibrium)->network->links[link];
+    return solution->flow[link] + (road->closed ? 0 : road->preload);
+}
+
+static bool linearise(wt_count_tracker *tracker, const wt_count_step *step, const double *intensity,
+                      wt_error *error) {
+    wt_count_fit *fit = &tracker->fit;
+    wt_solution solution;
+    if (!solve(tracker, tracker->equilibrium, step->time_h, intensity, &solution, error)) {
+        return false;
+    }
+    fit->row_count = step->count;
+    for (int r = 0; r < step->count; r++) {
+        wt_count count = step->counts[r];
+        double flow = countable_flow(tracker, &solution, count.link);
+        bool stuck = wt_detector_is_stuck(&tracker->detectors[count.link], count.flow, flow);
+        fit->rows[r] = (wt_fit_row){.count = count.flow, .flow = flow, .barred = stuck};
+    }
+    for (int k = 0; k < fit->layer_count; k++) {
+        if (!wt_solver_sensitivity(wt_equilibrium_solver(tracker->equilibrium), k,
+                                   tracker->flow_change, error)) {
+            return false;
+        }
+        /* Anything less is the solver's rounding. */
+        double least = 1e-6 * wt_matrix_total(&tracker->system->matrices[k]);
+        for (int r = 0; r < step->count; r++) {
+            double slope = tracker->flow_change[step->counts[r].link];
+            fit->slopes[wt_dense_at(r, k, fit->layer_count)] = fabs(slope) > least ? slope : 0;
+        }
+    }
+    return true;
+}
+
+static bool has_settled(const wt_count_fit *fit) {
+    double moved = 0;
+    double total = 0;
+    for (int r = 0; r < fit->row_count; r++) {
+        moved += fabs(fit->rows[r].fitted - fit->rows[r].flow);
+        total += fit->rows[r].flow;
+    }
+    return moved <= small_move * total;
+}
+
+/* Gauss-Newton steps from the expected intensities. */
+static bool fit_counts(wt_count_tracker *tracker, const wt_count_step *step, wt_error *error) {
+    wt_count_fit *fit = &tracker->fit;
+    for (int round = 0; round < MOST_LINEARISATIONS && (round == 0 || !has_settled(fit)); round++) {
+        if (!linearise(tracker, step, round == 0 ? fit->expected : fit->intensity, error) ||
+            !wt_count_fit_solve(fit, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The one intensity for all layers at which the counted flows are as large as the counts, in the
+ * median. Where no count says, 1: the matrices as they are given. */
+static double common_intensity(wt_count_fit *fit) {
+    int count = 0;
+    for (int r = 0; r < fit->row_count; r++) {
+        if (fit->rows[r].flow > 0 && fit->rows[r].count > 0) {
+            fit->misfits[count++] = fit->rows[r].count / fit->rows[r].flow;
+        }
+    }
+    return count == 0 ? 1 : gsl_stats_median(fit->misfits, 1, (size_t)count);
+}
+
+static double root_mean_square_flow(const wt_count_fit *fit) {
+    double sum = 0;
+    for (int r = 0; r < fit->row_count; r++) {
+        sum += pow(fit->rows[r].fitted, 2);
+    }
+    return sqrt(sum / fit->row_count);
+}
+
+/* A layer's size is the intensity at which it alone would fill the counted links as much as they
+ * are filled; a layer may be a whole matrix, or a single trip. */
+static void guess_sizes(wt_count_tracker *tracker, double common) {
+    wt_count_fit *fit = &tracker->fit;
+    double counted = 0;
+    for (int r = 0; r < fit->row_count; r++) {
+        counted += pow(common * fit->rows[r].flow, 2);
+    }
+    tracker->flow_size = fmax(sqrt(counted / fit->row_count), 1);
+    for (int k = 0; k < fit->layer_count; k++) {
+        double largest = 0;
+        double squares = 0;
+        for (int r = 0; r < fit->row_count; r++) {
+            double slope = fit->slopes[wt_dense_at(r, k, fit->layer_count)];
+            largest = fmax(largest, fabs(slope));
+            squares += slope * slope;
+        }
+        fit->expected[k] = largest > 0 ? common : 1;
+        fit->size[k] = largest > 0 ? tracker->flow_size / sqrt(squares / fit->row_count) : 1;
+    }
+}
+
+static bool start_filter(wt_count_tracker *tracker, const wt_count_step *step, wt_error *error) {
+    wt_count_fit *fit = &tracker->fit;
+    for (int k = 0; k < fit->layer_count; k++) {
+        fit->expected[k] = 1;
+    }
+    if (!linearise(tracker, step, fit->expected, error)) {
+        return false;
+    }
+    guess_sizes(tracker, common_intensity(fit));
+    tracker->filter = wt_intensity_filter_create(&tracker->settings.model, fit->layer_count,
+                                                 fit->expected, fit->size, step->time_h, error);
+    return tracker->filter != NULL;
+}
+
+/* A run may well begin at night, with flows far below their usual size. */
+static void learn_scales(wt_count_tracker *tracker) {
+    wt_count_fit *fit = &tracker->fit;
+    double growth = root_mean_square_flow(fit) / tracker->flow_size;
+    if (growth > 1) {
+        tracker->flow_size *= growth;
+        wt_dense_scale(fit->layer_count, 1, growth, fit->size);
+        wt_intensity_filter_grow(tracker->filter, growth);
+    }
+    if (!isnan(fit->scatter)) {
+        double steps = fmin((double)++tracker->noise_steps, NOISE_MEMORY_STEPS);
+        fit->noise = fmax(fit->noise + (fit->scatter - fit->noise) / steps, least_noise);
+    }
+    wt_dense_add(fit->layer_count, fit->layer_count, 1, fit->information, tracker->information);
+}
+
+static void judge_detectors(wt_count_tracker *tracker, const wt_count_step *step,
+                            const wt_solution *solution, wt_notes *notes) {
+    const wt_network *network = tracker->system->network;
+    for (int r = 0; r < step->count; r++) {
+        const wt_fit_row *row = &tracker->fit.rows[r];
+        wt_count count = step->counts[r];
+        wt_detector_state state = row->used        ? WT_DETECTOR_WORKING
+                                  : row->barred    ? WT_DETECTOR_STUCK
+                                  : row->count > 0 ? WT_DETECTOR_OUTLYING
+                                                   : WT_DETECTOR_DEAD;
+        wt_detector_record(&tracker->detectors[count.link],
+                           wt_names_at(&network->link_ids, count.link), step->time_h, count,
+                           countable_flow(tracker, solution, count.link), state, notes);
+    }
+    for (int link = 0; link < network->link_count; link++) {
+        wt_detector_miss(&tracker->detectors[link], wt_names_at(&network->link_ids, link),
+                         step->time_h, step->counts[0].place, notes);
+    }
+}
+
+static bool make_sample(wt_count_tracker *tracker, double time_h, wt_error *error) {
+    wt_tracked tracked = {
+        .layer_estimate = tracker->layer_demand, .gradient_norm = NAN, .imbalance = NAN};
+    wt_intensity_filter_expect(tracker->filter, time_h, tracker->estimate);
+    if (!solve(tracker, tracker->equilibrium, time_h, tracker->estimate, &tracked.solution, error)) {
+        return false;
+    }
+    tracked.problem = wt_equilibrium_problem(tracker->equilibrium);
+    for (int k = 0; k < tracker->fit.layer_count; k++) {
+        tracker->layer_demand[k] =
+            tracker->estimate[k] * wt_matrix_total(&tracker->system->matrices[k]);
+        tracked.demand_estimate += tracker->layer_demand[k];
+    }
+    tracker->sample = (wt_track_sample){.number = tracker->step_count++,
+                                        .time_h = time_h,
+                                        .demand = NAN,
+                                        .method_count = 1,
+                                        .methods = {tracked},
+                                        .demand_error = NAN,
+                                        .reference_error = NAN,
+                                        .converged = tracked.solution.converged};
+    return true;
+}
+
+static bool look_ahead(wt_count_tracker *tracker, wt_error *error) {
+    wt_track_sample *sample = &tracker->sample;
+    wt_outlook *outlook = &tracker->outlook;
+    *outlook = (wt_outlook){.time_h = sample->time_h + tracker->settings.horizon_h,
+                            .held = sample->methods[0].solution,
+                            .actual = {.flow = tracker->unknown, .time = tracker->unknown}};
+    wt_intensity_filter_expect(tracker->filter, outlook->time_h, tracker->estimate);
+    if (!solve(tracker, tracker->ahead, outlook->time_h, tracker->estimate, &outlook->expected,
+               error)) {
+        return false;
+    }
+    sample->outlook = outlook;
+    sample->converged = sample->converged && outlook->expected.converged;
+    return true;
+}
+
+const wt_track_sample *wt_count_tracker_step(wt_count_tracker *tracker, const wt_count_step *step,
+                                             wt_notes *notes, wt_error *error) {
+    if (tracker->filter == NULL && !start_filter(tracker, step, error)) {
+        return NULL;
+    }
+    wt_intensity_filter_expect(tracker->filter, step->time_h, tracker->fit.expected);
+    if (!fit_counts(tracker, step, error)) {
+        return NULL;
+    }
+    learn_scales(tracker);
+    if (!wt_intensity_filter_update(tracker->filter, step->time_h, &tracker->fit, error) ||
+        !make_sample(tracker, step->time_h, error) ||
+        (tracker->ahead != NULL && !look_ahead(tracker, error))) {
+        return NULL;
+    }
+    judge_detectors(tracker, step, &tracker->sample.methods[0].solution, notes);
+    return &tracker->sample;
+}
+
+const wt_detector *wt_count_tracker_detectors(const wt_count_tracker *tracker) {
+    return tracker->detectors;
+}
+
+bool wt_count_tracker_groups(const wt_count_tracker *tracker, int *group, wt_error *error) {
+    return wt_group_layers(tracker->fit.layer_count, tracker->information, group, error);
+}

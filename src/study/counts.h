@@ -1,0 +1,19 @@
+/* What the detectors report at one time. */
+#ifndef WT_STUDY_COUNTS_H
+#define WT_STUDY_COUNTS_H
+
+#include "base/notes.h"
+
+typedef struct wt_count {
+    int link;
+    double flow; /* veh/h */
+    wt_place place;
+} wt_count;
+
+typedef struct wt_count_step {
+    double time_h;
+    int count;              /* at least 1 */
+    const wt_count *counts; /* no link twice */
+} wt_count_step;
+
+#endif
