@@ -36,7 +36,7 @@ endfunction()
 # Everything but the command line. The program and the tests link it statically.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
-file(GLOB assets CONFIGURE_DEPENDS plots/*.gp src/report/web/*)
+file(GLOB assets CONFIGURE_DEPENDS plots/*.gp src/report/web/* networks/brussels.graphml)
 wardrop_embed(${PROJECT_BINARY_DIR}/assets.c ${assets})
 add_library(wardrop_core STATIC ${core_sources} ${PROJECT_BINARY_DIR}/assets.c)
 target_include_directories(wardrop_core PUBLIC src)

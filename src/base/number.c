@@ -57,7 +57,7 @@ static const char *scan_exponent(const char *letter, decimal *number) {
     return at;
 }
 
-const char *wt_scan_number(const char *text, double *value) {
+__attribute__((noinline)) static const char *scan_any(const char *text, double *value) {
     const char *at = text + (*text == '-' || *text == '+');
     if (!is_digit(*at) && !(*at == '.' && is_digit(at[1]))) {
         return NULL;
@@ -81,6 +81,28 @@ const char *wt_scan_number(const char *text, double *value) {
     size = number.power < 0 ? size / TEN_TO[-number.power] : size * TEN_TO[number.power];
     *value = *text == '-' ? -size : size;
     return at;
+}
+
+static inline const char *gather_digits(const char *at, uint64_t *digits) {
+    for (unsigned digit; (digit = (unsigned char)*at - (unsigned)'0') < 10; at++) {
+        *digits = *digits * 10 + digit;
+    }
+    return at;
+}
+
+/* Most numbers in files are short, with no sign and no exponent, and need no test at each digit. */
+const char *wt_scan_number(const char *text, double *value) {
+    uint64_t digits = 0;
+    const char *point = gather_digits(text, &digits);
+    const char *end = *point == '.' ? gather_digits(point + 1, &digits) : point;
+    if (point == text || end - text > 19 || digits > EXACT_LIMIT || *end == 'e' || *end == 'E') {
+        return scan_any(text, value);
+    }
+    *value = (double)(int64_t)digits;
+    if (end > point) {
+        *value /= TEN_TO[end - point - 1];
+    }
+    return end;
 }
 
 static const char *skip_blanks(const char *text) {
