@@ -19,7 +19,7 @@ array colours[9] = [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 
 set border 3 lc rgb muted
 set tics nomirror out scale 0.5, 0 textcolor rgb ink
 set grid back lt 1 lw 0.7 lc rgb "#e2e2e2"
-set key left top vertical Left reverse samplen 2.5 spacing 1.15 textcolor rgb ink
+set key Left reverse samplen 2.5 textcolor rgb ink
 
 # ---- Helpers ----
 data = name . ".dat"

@@ -47,47 +47,56 @@ static bool ends_with_mark(const char *path, const char *mark) {
     return found;
 }
 
-/* Whether both pictures are whole. Removes one that is not, so that it never becomes a result. */
-static bool keep_whole_pictures(const char *folder, const char *name) {
+static bool has_whole_pictures(const char *folder, const char *name) {
     bool whole = true;
-    for (size_t i = 0; i < WT_COUNT(formats); i++) {
+    for (size_t i = 0; whole && i < WT_COUNT(formats); i++) {
         char *path = wt_text_format(NULL, "%s/%s.%s", folder, name, formats[i].extension);
-        if (!path) {
-            return false;
-        }
-        if (!ends_with_mark(path, formats[i].last_mark)) {
-            remove(path);
-            whole = false;
-        }
+        whole = path && ends_with_mark(path, formats[i].last_mark);
         free(path);
     }
     return whole;
 }
 
-/* gnuplot stops at the first script that fails, so it is started again after that one. */
+static void remove_pictures(const char *folder, const char *name) {
+    for (size_t i = 0; i < WT_COUNT(formats); i++) {
+        char *path = wt_text_format(NULL, "%s/%s.%s", folder, name, formats[i].extension);
+        if (path) {
+            remove(path);
+        }
+        free(path);
+    }
+}
+
+/* All are drawn in one go. After a failure each is tried alone, so that one spoils no others. */
 static void draw_scripts(wt_figures *figures, char *const *scripts) {
     const char *folder = wt_output_staging(figures->output);
     char message[WT_GNUPLOT_MESSAGE_SIZE];
-    for (size_t next = 0; next < figures->count; next++) {
-        if (!wt_gnuplot_run(folder, scripts + next, figures->count - next, message)) {
-            snprintf(figures->trouble, sizeof figures->trouble,
-                     "No figures were drawn: install gnuplot (on Debian, sudo apt install "
-                     "gnuplot-nox), then run \"gnuplot *.gp\" among the results.");
-            return;
+    wt_gnuplot_outcome together = wt_gnuplot_run(folder, scripts, figures->count, message);
+    if (together == WT_GNUPLOT_MISSING) {
+        snprintf(figures->trouble, sizeof figures->trouble,
+                 "No figures were drawn: install gnuplot (on Debian, sudo apt install "
+                 "gnuplot-nox), then run \"gnuplot *.gp\" among the results.");
+        return;
+    }
+    for (size_t i = 0; i < figures->count; i++) {
+        wt_figure_entry *entry = &figures->entries[i];
+        wt_gnuplot_outcome outcome = together == WT_GNUPLOT_FAILED
+                                         ? wt_gnuplot_run(folder, scripts + i, 1, message)
+                                         : together;
+        entry->drawn = outcome == WT_GNUPLOT_FINISHED && has_whole_pictures(folder, entry->name);
+        if (!entry->drawn) {
+            remove_pictures(folder, entry->name);
         }
-        while (next < figures->count && keep_whole_pictures(folder, figures->entries[next].name)) {
-            figures->entries[next++].drawn = true;
-        }
-        if (next < figures->count && !figures->trouble[0]) {
+        if (!entry->drawn && !figures->trouble[0]) {
             snprintf(figures->trouble, sizeof figures->trouble,
-                     "gnuplot could not draw %s (%s); the other results are complete.",
-                     scripts[next], message[0] ? message : "it gave no reason; is the disk full?");
+                     "gnuplot could not draw %s (%s); the other results are complete.", scripts[i],
+                     message[0] ? message : "it gave no reason; is the disk full?");
         }
     }
 }
 
 const char *wt_figures_draw(wt_figures *figures) {
-    if (!figures) {
+    if (!figures || figures->count == 0) {
         return NULL;
     }
     char **scripts = NULL;

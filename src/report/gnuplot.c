@@ -71,31 +71,35 @@ static void read_last_line(int source, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
     }
 }
 
-bool wt_gnuplot_run(const char *folder, char *const *scripts, size_t count,
-                    char message[WT_GNUPLOT_MESSAGE_SIZE]) {
+wt_gnuplot_outcome wt_gnuplot_run(const char *folder, char *const *scripts, size_t count,
+                                  char message[WT_GNUPLOT_MESSAGE_SIZE]) {
     char **arguments = NULL;
     int ends[2];
     message[0] = '\0';
     if (!WT_NEW(arguments, count + 3, NULL) || pipe2(ends, O_CLOEXEC) != 0) {
         snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", strerror(errno));
         free(arguments);
-        return true;
+        return WT_GNUPLOT_FAILED;
     }
     arguments[0] = "gnuplot";
     arguments[1] = "--default-settings";
     memcpy(arguments + 2, scripts, count * sizeof *scripts);
 
     pid_t child = 0;
+    int status = 0;
     int fault = spawn(&child, folder, arguments, ends[1]);
     close(ends[1]);
     if (fault == 0) {
         read_last_line(ends[0], message);
-        while (waitpid(child, NULL, 0) < 0 && errno == EINTR) {
+        while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
         }
     } else {
         snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", strerror(fault));
     }
     close(ends[0]);
     free(arguments);
-    return fault != ENOENT;
+    if (fault == ENOENT) {
+        return WT_GNUPLOT_MISSING;
+    }
+    return fault == 0 && status == 0 ? WT_GNUPLOT_FINISHED : WT_GNUPLOT_FAILED;
 }

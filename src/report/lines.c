@@ -9,15 +9,15 @@ enum {
     ROW_HEIGHT = 22,
     RIGHT_MARGIN = 44,
     PANEL_GAP = 44,
-    FOOT_HEIGHT = 36,
-    LEGEND_SAMPLE_WIDTH = 64,
+    FOOT_HEIGHT = 28,
+    LEGEND_SAMPLE_WIDTH = 72,
     LONGEST_LABEL = 90,
     MOST_MARKS = 48
 };
 
 typedef struct panel_layout {
     wt_range y;
-    int legend_rows;
+    int legend_rows, column_width;
     int legend_top, top, bottom, foot; /* from the top of the figure; the foot is under the tics */
 } panel_layout;
 
@@ -27,7 +27,8 @@ typedef struct figure_layout {
     panel_layout *panels;
 } figure_layout;
 
-static int count_legend_rows(const wt_panel *panel, int room) {
+/* We place the legend's entries, as gnuplot's guess at their widths varies with the terminal. */
+static void lay_out_legend(panel_layout *place, const wt_panel *panel, int room) {
     int entries = 0, widest = 0;
     for (int i = 0; i < panel->curve_count; i++) {
         if (panel->curves[i].label) {
@@ -36,8 +37,9 @@ static int count_legend_rows(const wt_panel *panel, int room) {
             entries++;
         }
     }
-    int columns = room / (widest * WT_LETTER_WIDTH + LEGEND_SAMPLE_WIDTH);
-    return columns > 1 ? (entries + columns - 1) / columns : entries;
+    place->column_width = widest * WT_LETTER_WIDTH + LEGEND_SAMPLE_WIDTH;
+    int columns = room / place->column_width;
+    place->legend_rows = columns > 1 ? (entries + columns - 1) / columns : entries;
 }
 
 static bool has_two_line_tics(const wt_range *x) {
@@ -63,12 +65,12 @@ static void lay_out(figure_layout *layout, const wt_figure *figure) {
     int at = WT_TITLE_HEIGHT;
     for (int p = 0; p < figure->panel_count; p++) {
         panel_layout *place = &layout->panels[p];
-        place->legend_rows = count_legend_rows(&figure->panels[p], WT_FIGURE_WIDTH - layout->left);
+        lay_out_legend(place, &figure->panels[p], WT_FIGURE_WIDTH - layout->left);
         place->legend_top = at + (figure->panels[p].title ? ROW_HEIGHT : 0);
         place->top = place->legend_top + place->legend_rows * ROW_HEIGHT + 10;
         place->bottom = place->top + plot_height;
         place->foot = place->bottom + PANEL_GAP + (has_two_line_tics(&layout->x) ? ROW_HEIGHT : 0);
-        at = place->foot;
+        at = place->foot + 8;
     }
     layout->height = at + FOOT_HEIGHT;
 }
@@ -99,6 +101,9 @@ static bool marks_a_line(const wt_panel *panel, int index) {
 typedef struct plot_writer {
     const wt_script *script;
     const wt_panel *panel;
+    const panel_layout *place;
+    int left;
+    int entry_count; /* in the legend so far */
     int block_count; /* in the data file so far, for all panels */
 } plot_writer;
 
@@ -106,13 +111,28 @@ static const char *const styles[] = {"lines lw line_width", "lines lw line_width
                                      "points pt 6 ps mark_size lw 1.3",
                                      "filledcurves fs transparent solid band_opacity noborder"};
 
-static void write_legend_entry(const plot_writer *writer, int index) {
+/* Ends a curve's part of the plot command. */
+static void write_title(plot_writer *writer, const char *label) {
+    const panel_layout *place = writer->place;
+    if (!label || place->legend_rows == 0) {
+        fputs(" notitle", writer->script->commands);
+        return;
+    }
+    int column = writer->entry_count / place->legend_rows,
+        row = writer->entry_count % place->legend_rows;
+    writer->entry_count++;
+    wt_script_write(writer->script->commands,
+                    " \\\n    title %t at screen px(%d), py(%d) noenhanced", label, LONGEST_LABEL,
+                    writer->left + 40 + column * place->column_width,
+                    place->legend_top + row * ROW_HEIGHT + ROW_HEIGHT / 2);
+}
+
+static void write_legend_entry(plot_writer *writer, int index) {
     const wt_curve *curve = &writer->panel->curves[index];
     if (curve->label) {
-        wt_script_write(writer->script->commands,
-                        ", \\\n  keyentry with %s lc rgb colours[%d] title %t noenhanced",
-                        styles[curve->style], colour_of(writer->panel, index), curve->label,
-                        LONGEST_LABEL);
+        wt_script_write(writer->script->commands, ", \\\n  keyentry with %s lc rgb colours[%d]",
+                        styles[curve->style], colour_of(writer->panel, index));
+        write_title(writer, curve->label);
     }
 }
 
@@ -144,8 +164,8 @@ static void write_curve(plot_writer *writer, int index) {
             style = "points pt 7 ps dot_size";
         }
     }
-    wt_script_write(file, "using 1:(shown($2)) with %s lc rgb colours[%d] title %t noenhanced",
-                    style, colour, curve->label, LONGEST_LABEL);
+    wt_script_write(file, "using 1:(shown($2)) with %s lc rgb colours[%d]", style, colour);
+    write_title(writer, curve->label);
     if (block.lone_points && curve->style != WT_CURVE_POINTS) {
         wt_script_write(file,
                         ", \\\n  data index %d using 1:($3 > 0 ? shown($2) : NaN) with points pt 7 "
@@ -206,13 +226,9 @@ static void write_frame(FILE *file, const wt_figure *figure, const figure_layout
         wt_script_write(file, "set label %t noenhanced at graph 0, screen py(%d) font bold(11)\n",
                         panel->title, LONGEST_LABEL, place->legend_top - ROW_HEIGHT / 2);
     }
-    if (place->legend_rows > 0) {
-        wt_script_write(file, "set key at screen px(%d), py(%d) maxrows %d\n", layout->left - 8,
-                        place->legend_top, place->legend_rows);
-    }
     if (p == figure->panel_count - 1) {
         wt_script_write(file, "set label %t noenhanced at graph 0.5, screen py(%d) center\n",
-                        figure->x.label, LONGEST_LABEL, layout->height - FOOT_HEIGHT + 10);
+                        figure->x.label, LONGEST_LABEL, place->foot + 10);
     }
     write_y_axis(file, panel, place);
 }
@@ -226,10 +242,12 @@ static void write_figure(const wt_script *script, const wt_figure *figure,
                     "set multiplot\nset lmargin at screen px(%d)\nset rmargin at screen px(%d)\n",
                     layout->left, WT_FIGURE_WIDTH - RIGHT_MARGIN);
     wt_range_write(file, "x", &layout->x);
-    plot_writer writer = {.script = script};
+    plot_writer writer = {.script = script, .left = layout->left};
     for (int p = 0; p < figure->panel_count; p++) {
         write_frame(file, figure, layout, p);
         writer.panel = &figure->panels[p];
+        writer.place = &layout->panels[p];
+        writer.entry_count = 0;
         write_plot(&writer);
     }
     fputs("unset multiplot\n", file);

@@ -9,6 +9,7 @@
 enum {
     LEAST_HEIGHT = 470, /* what the legend needs */
     MOST_MAP_HEIGHT = 860,
+    MOST_DETAILED_HEIGHT = 1150, /* for a network too large to be lettered */
     FOOT_HEIGHT = 30,
     WIDTH_COUNT = WT_WIDTH_STEPS + 1,
     CLOSED_GROUP = WT_MOST_SHADES * WIDTH_COUNT,
@@ -23,8 +24,9 @@ static void fit_sheet(wt_map_sheet *sheet) {
     const wt_drawing *drawing = sheet->drawing;
     double side = wt_sheet_is_lettered(sheet) ? 84 : 20,
            end = wt_sheet_is_lettered(sheet) ? 36 : 10;
+    double room_down = wt_sheet_is_lettered(sheet) ? MOST_MAP_HEIGHT : MOST_DETAILED_HEIGHT;
     sheet->scale = fmin((WT_LEGEND_LEFT - 2 * side) / fmax(drawing->width, 0.01),
-                        (MOST_MAP_HEIGHT - 2 * end) / fmax(drawing->height, 0.01));
+                        (room_down - 2 * end) / fmax(drawing->height, 0.01));
     if (sheet->network->node_count <= 12) {
         sheet->scale = fmin(sheet->scale, 480 / fmax(drawing->height, 0.01));
     }

@@ -177,7 +177,8 @@ TEST(one_failure_spares_the_other_figures) {
     sketchbook book = sketchbook_open();
     add_day(&book, "first");
     add_day(&book, "second");
-    write_file(test_format("%s/first.gp", wt_output_staging(book.output)), "nonsense\n");
+    const char *script = test_format("%s/first.gp", wt_output_staging(book.output));
+    write_file(script, test_format("%snonsense\n", read_file(script)));
     const char *trouble = test_format("%s", wt_figures_draw(book.figures));
     sketchbook_close(&book);
     if (strstr(trouble, "install gnuplot")) {
