@@ -36,7 +36,7 @@ bold(points) = sprintf("%s:Bold,%g", typeface, font_size(points))
 terminal(format) = format eq "svg" \
     ? "svg size width, height dynamic" \
     : "pngcairo size width * png_zoom, height * png_zoom fontscale png_zoom " \
-      . "linewidth png_zoom pointscale png_zoom dashlength png_zoom"
+      . "linewidth png_zoom pointscale 1.3 * png_zoom dashlength png_zoom"
 begin(format) = "set terminal " . terminal(format) . " font sized(11) rounded background 'white';" \
     . "set output name . '.' . format; unset label;" \
     . "set label heading noenhanced at screen px(16), py(24) font bold(heading_size) tc rgb ink"

@@ -20,7 +20,7 @@ static int left_margin(const wt_bars *bars) {
         int width = wt_literal_width(bars->labels[i], LONGEST_LABEL);
         widest = width > widest ? width : widest;
     }
-    return 44 + widest * WT_LETTER_WIDTH;
+    return 32 + widest * (2 * WT_LETTER_WIDTH + 1) / 2;
 }
 
 /* A value stands to the right of its bar, or of the zero line if the bar points left. */

@@ -7,7 +7,7 @@
 /* Sizes in pixels, and widths of text in letters. */
 enum {
     ROW_HEIGHT = 22,
-    RIGHT_MARGIN = 44,
+    RIGHT_MARGIN = 50,
     PANEL_GAP = 44,
     FOOT_HEIGHT = 28,
     LEGEND_SAMPLE_WIDTH = 72,

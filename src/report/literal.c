@@ -48,21 +48,30 @@ static void put_character(FILE *file, uint32_t code) {
     }
 }
 
-/* East Asian scripts and emoji are twice as wide. */
+/* In tenths of an average letter of running text. */
 static int width_of(uint32_t code) {
-    return code >= 0x2E80 && code != REPLACEMENT ? 2 : 1;
+    if (code >= 0x80) {
+        return code >= 0x2E80 ? 19 : 12; /* East Asian scripts and emoji are square */
+    }
+    if (strchr("mwMW@%", (int)code)) {
+        return 18;
+    }
+    if (strchr(" fijlrtIJ.,:;!'|()[]/-", (int)code)) {
+        return 7;
+    }
+    return code >= 'A' && code <= 'Z' ? 13 : 11;
 }
 
 int wt_literal_width(const char *text, int limit) {
-    int width = 0;
-    while (*text && width < limit) {
-        width += width_of(next_character(&text));
+    int tenths = 5;
+    while (*text && tenths < 10 * limit) {
+        tenths += width_of(next_character(&text));
     }
-    return width < limit ? width : limit;
+    return tenths < 10 * limit ? tenths / 10 : limit;
 }
 
 void wt_literal_gnuplot(FILE *file, const char *text, int limit) {
-    int room = wt_literal_width(text, limit + 1) > limit ? limit - 1 : INT_MAX;
+    int room = wt_literal_width(text, limit + 1) > limit ? 10 * (limit - 2) : INT_MAX;
     uint32_t last = 0;
     fputc('"', file);
     while (*text) {

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-/* How many letters of the common width `text` takes up, but at most `limit`. */
+/* About how many average letters would be as wide as `text`, but at most `limit`. */
 int wt_literal_width(const char *text, int limit);
 
 /* A quoted gnuplot string, cut to the width `limit` with an ellipsis. Show it by `set label`, a

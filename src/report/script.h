@@ -7,7 +7,7 @@
 /* Figures are laid out in the pixels of the SVG; plots/style.gp scales the PNG up from them. */
 enum {
     WT_FIGURE_WIDTH = 1000,
-    WT_LETTER_WIDTH = 8, /* in the usual font; a little above the average */
+    WT_LETTER_WIDTH = 8, /* of an average letter in the usual font */
     WT_TITLE_HEIGHT = 52
 };
 
