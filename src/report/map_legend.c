@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    ROW_HEIGHT = 23,
+    ROW_HEIGHT = 22,
     SAMPLE_LENGTH = 26,
     TEXT_LEFT = WT_LEGEND_LEFT + SAMPLE_LENGTH + 20
 };

@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* The same classes are in web/shading.js. */
-static const double load_breaks[] = {0.5, 0.8, 1.0, 1.2};
+static const double load_breaks[] = {0.5, 0.8, 1.0, 1.3, 2.0};
 static const double flow_breaks[] = {0.2, 0.4, 0.6, 0.8}; /* as shares of the full width */
 static const double change_breaks[] = {0.02, 0.1, 0.4};   /* likewise */
 
@@ -51,7 +51,7 @@ static void name_optional(wt_shading *shading, int shade, const char *label) {
 }
 
 static void shade_by_load(wt_shading *shading, const wt_network *network) {
-    static const int order[] = {6, 5, 4, 3, 2, 1, 0};
+    static const int order[] = {7, 6, 5, 4, 3, 2, 1, 0};
     shading->palette = "load_colours";
     shading->colour_title = "Flow / capacity";
     shading->shade_count = WT_COUNT(order);

@@ -21,11 +21,12 @@ static void draw_map(wt_map map) {
 
 TEST(colour_is_load_and_width_is_flow) {
     wt_network *network = grid_network(4, 1);
+    network->links[3].latency.capacity = 900;
     network->links[4].preload = 800;
     network->links[5].latency.capacity = 0;
     wt_map map = {.network = network, .flow = (double[]){0, 400, 900, 2000, 300, 1000}};
     const char *classes[] = {"no traffic", "under 50%",   "80 to 100%",
-                             "over 120%",  "100 to 120%", "no capacity given"};
+                             "over 200%",  "100 to 130%", "no capacity given"};
     wt_shading shading = {0};
     REQUIRE(wt_shading_build(&shading, &map, NULL));
     for (int link = 0; link < 6; link++) {
@@ -35,7 +36,7 @@ TEST(colour_is_load_and_width_is_flow) {
     wt_shading_clear(&shading);
     draw_map(map);
     CHECK_CONTAINS(svg_text("out/map.svg"), "\nFlow / capacity\n");
-    CHECK_CONTAINS(read_file("out/map.svg"), "rgb(103,   0,  31)");
+    CHECK_CONTAINS(read_file("out/map.svg"), "rgb( 53,   8,  79)");
     wt_network_free(network);
 }
 

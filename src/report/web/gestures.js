@@ -11,7 +11,6 @@ function watchPointers(map, actions) {
   canvas.addEventListener("pointerdown", event => {
     pressed.set(event.pointerId, placeOf(event));
     travelled = 0;
-    canvas.focus({ preventScroll: true });
     canvas.setPointerCapture(event.pointerId);
   });
   canvas.addEventListener("pointermove", event => {
@@ -31,6 +30,7 @@ function watchPointers(map, actions) {
   canvas.addEventListener("pointerup", event => {
     const { x, y } = placeOf(event);
     pressed.delete(event.pointerId);
+    canvas.focus({ preventScroll: true }); // not before, or scrolling past the map would select it
     if (travelled < 6) actions.pointAt(x, y, event.pointerType === "touch" ? 20 : 8);
   });
   canvas.addEventListener("pointercancel", event => pressed.delete(event.pointerId));

@@ -30,12 +30,12 @@ function classLabels(breaks, scale, unit) {
 }
 
 function loadShading(full) {
-  const breaks = [0.5, 0.8, 1, 1.2];
+  const breaks = [0.5, 0.8, 1, 1.3, 2];
   return {
     full, title: "Flow / capacity", widthTitle: "Flow (veh/h)",
-    colours: ["#d4d4d4", "#8c8c8c", "#6baed6", "#e8c33c", "#f08a24", "#d7301f", "#67001f"],
+    colours: ["#d4d4d4", "#8c8c8c", "#6baed6", "#e8c33c", "#f08a24", "#dc3220", "#8e0b3a", "#35084f"],
     labels: ["no traffic", "no capacity given", ...classLabels(breaks, 100, "%")],
-    order: [0, 1, 2, 3, 4, 5, 6], optional: [0, 1],
+    order: [0, 1, 2, 3, 4, 5, 6, 7], optional: [0, 1],
     shade(frame, link, value) {
       const flow = value + frame.preload[link], capacity = frame.capacity[link];
       return flow <= TRACE * full ? 0 : capacity <= 0 ? 1 : 2 + classOf(flow / capacity, breaks);
