@@ -44,7 +44,7 @@ static bool add_node(node_reader *r, wt_error *error) {
         return true;
     }
     int node = wt_network_add_node(r->network, id, error);
-    if (node < 0 || !WT_RESERVE(r->marks, r->mark_capacity, node + 1, error)) {
+    if (node < 0 || !WT_RESERVE(r->marks, r->mark_capacity, (size_t)node + 1, error)) {
         return false;
     }
     wt_point at = {wt_table_number_or(r->table, r->x, NAN),

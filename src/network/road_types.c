@@ -8,9 +8,9 @@
 #include <string.h>
 
 #define ROAD(name, speed, lanes, capacity)                                                         \
-    { name, true, speed, lanes, capacity, 1, WT_BPR, NAN, NAN }
+    { name, speed, lanes, capacity, 1, NAN, NAN, WT_BPR, true }
 #define NO_CARS(name)                                                                              \
-    { name, false, 20, 1, 300, 1, WT_BPR, NAN, NAN }
+    { name, 20, 1, 300, 1, NAN, NAN, WT_BPR, false }
 
 /* Capacities below motorway allow for junctions: a lane at a signal has green for part of the hour.
  */
@@ -104,12 +104,12 @@ static bool set_key(wt_road_type *type, int key, const char *value, wt_error *er
 
 /* Makes the table its own copy of the built-in one, with a row for `name` unless that is NULL. */
 static bool prepare(wt_road_table *table, const char *name, wt_error *error) {
-    if (!WT_RESERVE(table->types, table->capacity, table->count + WT_COUNT(built_in) + 1, error)) {
-        return false;
-    }
-    if (table->count == 0) {
-        memcpy(table->types, built_in, sizeof built_in);
-        table->count = WT_COUNT(built_in);
+    if (!table->types) {
+        table->types = wt_clone(built_in, WT_COUNT(built_in), sizeof built_in[0], error);
+        if (!table->types) {
+            return false;
+        }
+        table->count = table->capacity = WT_COUNT(built_in);
     }
     if (!name || wt_road_table_find(table, name)) {
         return true;
@@ -120,6 +120,9 @@ static bool prepare(wt_road_table *table, const char *name, wt_error *error) {
         return wt_refuse(error, "the road type is \"%s\"; give one such as [road primary]", name);
     }
     memcpy(added.name, name, length + 1);
+    if (!WT_RESERVE(table->types, table->capacity, table->count + 1, error)) {
+        return false;
+    }
     table->types[table->count++] = added;
     return true;
 }

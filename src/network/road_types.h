@@ -7,13 +7,13 @@
 
 typedef struct wt_road_type {
     char name[32];           /* a value of the `highway` tag, or "other" */
-    bool cars;               /* false for footways, busways and the like */
     double speed;            /* km/h, where no limit is given */
     double lanes;            /* in one direction, where none are given */
     double capacity;         /* veh/h a lane */
     double speed_factor;     /* free-flow speed as a share of the limit */
+    double alpha, beta;      /* of the delay function; NaN for its customary values */
     wt_latency_kind latency; /* one of the kinds that depend on capacity */
-    double alpha, beta;      /* NaN for that kind's customary values */
+    bool cars;               /* false for footways, busways and the like */
 } wt_road_type;
 
 /* A zeroed struct, like a NULL pointer to one, is the built-in table. */

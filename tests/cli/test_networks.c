@@ -20,7 +20,7 @@ TEST(brussels_splits_in_parts_of_83) {
 TEST(braess_and_pigou_take_the_times_that_they_state) {
     SOLVE(project_file("networks/braess.graphml"), "--at", "06:00");
     CHECK_NEAR(summary("total_travel_time") / 4000, 80, 1e-8);
-    SOLVE(project_file("networks/pigou.graphml"), "--at", "06:00");
+    SOLVE(project_file("networks/pigou.graphml"));
     CHECK_NEAR(summary("total_travel_time") / 1000, 60, 1e-8);
 }
 
