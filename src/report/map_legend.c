@@ -52,7 +52,7 @@ static void write_colours(const wt_map_sheet *sheet, int *y) {
 }
 
 static void write_widths(const wt_map_sheet *sheet, int *y) {
-    static const double shares[] = {1, 0.5, 0.1};
+    static const double shares[] = {1, 0.6, 0.2};
     FILE *file = sheet->script.commands;
     write_heading(file, y, sheet->shading.width_title);
     for (int row = 0; row < 3; row++) {

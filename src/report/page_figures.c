@@ -9,9 +9,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* An SVG prints better, but that of a large map is slow to show and many times the PNG's size. */
+/* In bytes. An SVG prints better than a PNG, but that of a large map is slow to show. */
 enum {
-    LARGEST_SVG = 400000
+    LARGEST_SVG = 400000,
+    ROOM_FOR_PICTURES = 4000000
 };
 
 static bool embed_file(FILE *file, const char *path, wt_error *error) {
@@ -29,24 +30,36 @@ static bool embed_file(FILE *file, const char *path, wt_error *error) {
     return ok || wt_fail(error, "cannot read %s", path);
 }
 
+static long long size_of(const char *path) {
+    struct stat facts;
+    return stat(path, &facts) == 0 ? facts.st_size : 0;
+}
+
+/* Takes the picture's size from `*room`; one that does not fit is only named. */
 static bool write_figure(FILE *file, const char *folder, const wt_figure_entry *entry,
-                         wt_error *error) {
+                         long long *room, wt_error *error) {
     char *path = wt_text_format(error, "%s/%s.svg", folder, entry->name);
     if (!path) {
         return false;
     }
-    struct stat facts;
-    bool as_svg = stat(path, &facts) == 0 && facts.st_size <= LARGEST_SVG;
+    bool as_svg = size_of(path) <= LARGEST_SVG, ok = true;
     if (!as_svg) {
         memcpy(strrchr(path, '.'), ".png", sizeof ".png");
     }
-    fprintf(file, "<figure>\n<div class=\"scroll\"><img width=\"%d\" height=\"%d\" alt=\"",
-            WT_FIGURE_WIDTH, entry->height);
-    wt_literal_html(file, entry->title);
-    fprintf(file, "\" src=\"data:image/%s;base64,", as_svg ? "svg+xml" : "png");
-    bool ok = embed_file(file, path, error);
-    fputs("\"></div>\n<figcaption>", file);
-    wt_literal_html(file, entry->caption);
+    if (size_of(path) > *room) {
+        fputs("<figure>\n<figcaption>This page has no room for “", file);
+        wt_literal_html(file, entry->title);
+        fputs("”. It is among the results, as", file);
+    } else {
+        *room -= size_of(path);
+        fprintf(file, "<figure>\n<div class=\"scroll\"><img width=\"%d\" height=\"%d\" alt=\"",
+                WT_FIGURE_WIDTH, entry->height);
+        wt_literal_html(file, entry->title);
+        fprintf(file, "\" src=\"data:image/%s;base64,", as_svg ? "svg+xml" : "png");
+        ok = embed_file(file, path, error);
+        fputs("\"></div>\n<figcaption>", file);
+        wt_literal_html(file, entry->caption);
+    }
     fprintf(file, " <span class=\"file\">%s.png</span></figcaption>\n</figure>\n", entry->name);
     free(path);
     return ok;
@@ -62,9 +75,10 @@ bool wt_page_figures_write(FILE *file, const wt_figures *figures, wt_error *erro
         wt_literal_html(file, figures->trouble);
         fputs("</p>\n", file);
     }
+    long long room = ROOM_FOR_PICTURES;
     for (size_t i = 0; i < figures->count; i++) {
-        if (figures->entries[i].drawn &&
-            !write_figure(file, wt_output_staging(figures->output), &figures->entries[i], error)) {
+        if (figures->entries[i].drawn && !write_figure(file, wt_output_staging(figures->output),
+                                                       &figures->entries[i], &room, error)) {
             return false;
         }
     }

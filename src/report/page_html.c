@@ -22,6 +22,10 @@ static bool has_item(const wt_page *page, wt_item_kind kind) {
     return false;
 }
 
+static bool has_assumptions(const wt_page *page) {
+    return has_item(page, WT_ITEM_ASSUMPTION) || has_item(page, WT_ITEM_NOTE_GROUP);
+}
+
 static void write_each(FILE *file, const wt_page *page, wt_item_kind kind, const char *before,
                        const char *after) {
     for (size_t i = 0; i < page->count; i++) {
@@ -51,7 +55,14 @@ static void write_head(FILE *file, const wt_page *page) {
     fprintf(file, "<style>\n%s</style>\n</head>\n<body>\n<header>\n", wt_asset_text("report.css"));
     write_each(file, page, WT_ITEM_TITLE, "<h1>", "</h1>\n");
     write_each(file, page, WT_ITEM_SUBTITLE, "<p>", "</p>\n");
-    fputs("</header>\n<main>\n", file);
+}
+
+static void write_contents(FILE *file, const wt_page *page, const wt_figures *figures) {
+    fprintf(file, "<nav>%s%s%s%s</nav>\n</header>\n<main>\n",
+            page->run_count > 0 ? "<a href=\"#map\">Map</a>" : "",
+            has_item(page, WT_ITEM_CELL) ? "<a href=\"#tables\">Tables</a>" : "",
+            figures && figures->count > 0 ? "<a href=\"#figures\">Figures</a>" : "",
+            has_assumptions(page) ? "<a href=\"#assumptions\">Assumptions</a>" : "");
 }
 
 static void write_findings(FILE *file, const wt_page *page) {
@@ -135,7 +146,7 @@ static void write_tables(FILE *file, const wt_page *page) {
 }
 
 static void write_assumptions(FILE *file, const wt_page *page) {
-    if (!has_item(page, WT_ITEM_ASSUMPTION) && !has_item(page, WT_ITEM_NOTE_GROUP)) {
+    if (!has_assumptions(page)) {
         return;
     }
     fputs("<section id=\"assumptions\">\n<h2>Assumptions</h2>\n<ul>\n", file);
@@ -157,6 +168,7 @@ static void write_assumptions(FILE *file, const wt_page *page) {
 static bool write_page(FILE *file, const wt_page *page, const wt_figures *figures,
                        wt_error *error) {
     write_head(file, page);
+    write_contents(file, page, figures);
     write_findings(file, page);
     if (page->run_count > 0) {
         wt_script_write(file, "<section id=\"map\" data-start-up=\"%g\">\n<h2>Map</h2>\n",
@@ -166,7 +178,9 @@ static bool write_page(FILE *file, const wt_page *page, const wt_figures *figure
         }
         fputs("</section>\n", file);
     }
+    fputs("<div id=\"tables\">\n", file);
     write_tables(file, page);
+    fputs("</div>\n", file);
     if (!wt_page_figures_write(file, figures, error)) {
         return false;
     }

@@ -199,6 +199,10 @@ static void write_map(FILE *file, const joint_network *joint, const wt_drawing *
     static const char *const scripts[] = {"study.js", "shading.js", "canvas.js", "gestures.js",
                                           "controls.js"};
     fputs(wt_asset_text("map.html"), file);
+    if (runs[0].frames->stride > 1) {
+        fprintf(file, "<p class=\"note hint\">The slider stops at one sample in %zu.</p>\n",
+                runs[0].frames->stride);
+    }
     fputs("<script id=\"study\" type=\"application/json\">{", file);
     write_network(file, joint->network, drawing);
     fputs("\"scenarios\":[", file);

@@ -106,6 +106,9 @@ static void shade_by_change(wt_shading *shading, int link_count) {
         double share = shading->value[link] / shading->full_value;
         int size = class_of(fabs(share), change_breaks, WT_COUNT(change_breaks));
         shading->shade[link] = size == 0 ? 0 : 2 * size - (share < 0);
+        if (size > 0 && shading->width[link] < WT_WIDTH_STEPS / 5) {
+            shading->width[link] = WT_WIDTH_STEPS / 5; /* to stand out from the unchanged */
+        }
     }
 }
 

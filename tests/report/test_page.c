@@ -278,6 +278,22 @@ TEST(frames_do_not_grow_with_the_run) {
     wt_network_free(network);
 }
 
+TEST(a_figure_without_room_is_named) {
+    sketchbook book = sketchbook_open();
+    wt_page *page = wt_page_create("Title", NULL, NULL);
+    CHECK(wt_figures_add_bars(book.figures, &(wt_bars){.name = "huge", .title = "Huge"}, NULL));
+    CHECK(wt_figures_add_bars(book.figures, &(wt_bars){.name = "small", .title = "Small"}, NULL));
+    wt_figures_draw(book.figures);
+    const char *padding = test_format("%5000000s", ""), *folder = wt_output_staging(book.output);
+    write_file(test_format("%s/huge.svg", folder), padding);
+    write_file(test_format("%s/huge.png", folder), padding);
+    CHECK(wt_page_write(page, book.figures, book.output, &book.error));
+    wt_page_free(page);
+    sketchbook_draw(&book);
+    CHECK_CONTAINS(read_file(report), "no room for “Huge”");
+    CHECK_CONTAINS(read_file(report), "alt=\"Small\" src=\"data:image/svg+xml");
+}
+
 TEST(large_reports_stay_small) {
     report_on(grid_network(28, 28), 1441, 1); /* 3,024 links */
     CHECK(strlen(read_file(report)) < 8000000);

@@ -88,7 +88,7 @@ function showLegend() {
     }
   }
   if (closed.length) addSample(colours, "closed", "3px dotted black");
-  [0.1, 0.5, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
+  [0.2, 0.6, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
 }
 
 function showProfile() {
@@ -161,10 +161,12 @@ function requestDraw() {
 function showFrame(index) {
   choice.frame = Math.min(Math.max(index, 0), chosenFrames().length - 1);
   const frame = chosenFrames()[choice.frame], values = valuesOf(frame);
+  const shades = new Uint8Array(values.length).map((_, link) => shading.shade(frame, link, values[link]));
+  const leastShare = link => (choice.difference && shades[link] ? 0.2 : 0); // to stand out from the unchanged
   map.picture = {
     colours: shading.colours,
-    shades: new Uint8Array(values.length).map((_, link) => shading.shade(frame, link, values[link])),
-    shares: values.map(value => Math.min(Math.abs(value) / shading.full, 1)),
+    shades,
+    shares: values.map((value, link) => Math.min(Math.max(Math.abs(value) / shading.full, leastShare(link)), 1)),
     capacity: frame.capacity,
     labelOf: link => (choice.difference ? formatChange : formatNumber)(values[link]),
     closed: [...values.keys()].filter(link => frame.capacity[link] === CLOSED && study.links[link].everOpen),

@@ -59,7 +59,7 @@ function changeShading(full) {
   const [least, ...sizes] = classLabels(breaks, full, "");
   return {
     full, title: "Change in flow (veh/h)", widthTitle: "Size of change (veh/h)",
-    colours: ["#cfcfcf", "#92c5de", "#f4a582", "#4393c3", "#d6604d", "#1b4f8f", "#99101f"],
+    colours: ["#d9d9d9", "#92c5de", "#f4a582", "#4393c3", "#d6604d", "#1b4f8f", "#99101f"],
     labels: [`${least} either way`, ...sizes.flatMap(size => [`${size} less`, `${size} more`])],
     order: [5, 3, 1, 0, 2, 4, 6], optional: [],
     shade(frame, link, value) {
