@@ -75,6 +75,11 @@ static int row_of_fall(const wt_sheet *sheet, int column, double level) {
     return row;
 }
 
+double wt_sheet_time_of_fall(const wt_sheet *sheet, int column, double level) {
+    int row = row_of_fall(sheet, column, level);
+    return row < sheet->rows ? wt_sheet_row(sheet, row)[0] : NAN;
+}
+
 double wt_sheet_decay_rate(const wt_sheet *sheet, int column, double high, double low) {
     int first = row_of_fall(sheet, column, high), end = row_of_fall(sheet, column, low);
     if (end - first < 2) {

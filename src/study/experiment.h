@@ -3,7 +3,7 @@
 #ifndef WT_STUDY_EXPERIMENT_H
 #define WT_STUDY_EXPERIMENT_H
 
-#include "base/error.h"
+#include "study/study.h"
 
 enum {
     WT_SHEET_PANELS = 4,
@@ -59,6 +59,10 @@ bool wt_experiment_linearized(wt_experiment *experiment, wt_error *error);
 bool wt_experiment_fidelity(wt_experiment *experiment, wt_error *error);
 bool wt_experiment_discrete(wt_experiment *experiment, wt_error *error);
 
+/* Likewise, on the study of networks/brussels.graphml and no other. */
+bool wt_experiment_traffic(const wt_study *brussels, wt_notes *notes, wt_experiment *experiment,
+                           wt_error *error);
+
 void wt_experiment_clear(wt_experiment *experiment);
 
 /* ---- For the experiments themselves ---- */
@@ -81,6 +85,9 @@ bool wt_sheet_record(wt_sheet *sheet, int column, const wt_regulator_setup *setu
 
 /* The largest value of a column from time `from` on. */
 double wt_sheet_peak(const wt_sheet *sheet, int column, double from);
+
+/* The time from which a column stays under `level`, or NaN. */
+double wt_sheet_time_of_fall(const wt_sheet *sheet, int column, double level);
 
 /* The rate r of the least-squares fit exp(a - r t) to a column's values from `high` down to `low`.
  */
