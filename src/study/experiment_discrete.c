@@ -8,7 +8,7 @@
 
 enum {
     SCHEMES = 4,
-    HALVINGS = 5,
+    HALVINGS = 6,
     CHECKS = 270,       /* one in each longest interval */
     SETTLED_CHECK = 200 /* by which the start has died away */
 };

@@ -36,7 +36,7 @@ static const wt_sheet_layout layout = {
                 {"flow_4", "link 4", 1, 4, false},
                 {"flow_5", "link 5", 1, 5, false},
                 {"inflow_error", "inflow", 2, 1, false},
-                {"gradient_norm", "norm of the gradient", 2, 2, false},
+                {"gradient_norm", "norm of the gradient", 2, 2, true},
                 {"flow_error", "tracker against the closed form", 3, 1, false},
                 {"glpk_error", "GLPK against the closed form", 3, 2, false}}};
 
