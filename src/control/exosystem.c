@@ -14,20 +14,6 @@ int wt_exosystem_order(const wt_exosystem *signal) {
     return first_pair(signal) + 2 * signal->frequency_count + (decays(signal) ? 1 : 0);
 }
 
-void wt_exosystem_start(const wt_exosystem *signal, double mean, const double *amplitudes,
-                        const double *phases, double *state) {
-    if (signal->constant) {
-        *state++ = mean;
-    }
-    for (int k = 0; k < signal->frequency_count; k++) {
-        *state++ = amplitudes[k] * cos(phases[k]);
-        *state++ = amplitudes[k] * sin(phases[k]);
-    }
-    if (decays(signal)) {
-        *state = 0;
-    }
-}
-
 double wt_exosystem_output(const wt_exosystem *signal, const double *state) {
     double sum = signal->constant ? state[0] : 0;
     int order = wt_exosystem_order(signal);

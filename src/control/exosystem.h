@@ -20,10 +20,6 @@ typedef struct wt_exosystem {
 /* The number of states. */
 int wt_exosystem_order(const wt_exosystem *signal);
 
-/* The state at time 0 of mean + sum of amplitude * cos(frequency * t + phase). */
-void wt_exosystem_start(const wt_exosystem *signal, double mean, const double *amplitudes,
-                        const double *phases, double *state);
-
 /* The signal's value, c z. */
 double wt_exosystem_output(const wt_exosystem *signal, const double *state);
 

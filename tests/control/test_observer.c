@@ -34,9 +34,7 @@ static wt_observer_setup paper_setup(double interval, double *gain) {
 
 TEST(propagation_follows_the_closed_form) {
     wt_exosystem signal = {true, 2, frequencies, 0.5};
-    double state[6], row[6], rate[6];
-    wt_exosystem_start(&signal, 3, (double[]){1, 0.1}, (double[]){M_PI, M_PI}, state);
-    state[5] = 2;
+    double state[] = {3, -1, 0, -0.1, 0, 2}, row[6], rate[6];
     wt_exosystem_propagate(&signal, 4, state, state);
     CHECK_NEAR(wt_exosystem_output(&signal, state), inflow(4) + 2 * exp(-2), 1e-14);
     wt_exosystem_drift(&signal, state, rate);
