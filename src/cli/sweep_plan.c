@@ -56,10 +56,14 @@ static bool find_axes(const wt_sweep_plan *plan, const char *scenario, unsigned 
     return done;
 }
 
+static bool applies(unsigned axes, int v) {
+    return v < WT_MAX_VARIED && (axes >> v & 1);
+}
+
 static double run_count(const wt_sweep_plan *plan, unsigned axes) {
     double count = 1;
     for (int v = 0; v < plan->table.varied.count; v++) {
-        count *= axes >> v & 1 ? plan->values[v].count : 1;
+        count *= applies(axes, v) ? plan->values[v].count : 1;
     }
     return count;
 }
@@ -86,12 +90,12 @@ static bool fill_row(wt_sweep_plan *plan, wt_outcome_row *row, int combination, 
     }
     for (int v = plan->table.varied.count - 1, stride = 1; v >= 0; v--) {
         int count = plan->values[v].count, choice = 0;
-        if (axes >> v & 1) {
+        if (applies(axes, v)) {
             choice = combination % count;
             combination /= count;
             row->values[v] = wt_names_at(&plan->values[v], choice);
         }
-        if (base_axes >> v & 1) {
+        if (applies(base_axes, v)) {
             row->reference += choice * stride;
             stride *= count;
         }

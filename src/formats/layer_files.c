@@ -135,10 +135,11 @@ static const wt_key *find_end_key(const layer_loader *l, const wt_section *sourc
 
 static bool load_trips(layer_loader *l, int layer, const wt_section *section, bool *per_pair,
                        wt_error *error) {
-    const wt_section *source = names_demand(section) ? section : l->own;
+    bool takes_own = !names_demand(section);
+    const wt_section *source = takes_own ? l->own : section;
     const wt_key *matrix = wt_section_key(source, "matrix");
     *per_pair = !matrix;
-    if (!source) {
+    if (takes_own && !l->own) {
         wt_note(l->notes, l->purpose == WT_FOR_CHECK ? WT_NOTE_WARNING : WT_NOTE_ERROR,
                 "layers without trips", (wt_place){section->file, section->line},
                 "no demand comes with the network; give --demand FILE, or a scenario whose "

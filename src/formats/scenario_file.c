@@ -38,6 +38,21 @@ typedef struct parser {
     ptrdiff_t key_indent;
 } parser;
 
+/* Text pasted from a web page or a word processor has no-break spaces. In quotes they stay. */
+static void make_spaces_plain(char *line) {
+    bool quoted = false;
+    char *to = line;
+    for (const char *from = line; *from; from++, to++) {
+        quoted ^= *from == '"';
+        *to = *from;
+        if (!quoted && from[0] == '\xC2' && from[1] == '\xA0') {
+            *to = ' ';
+            from++;
+        }
+    }
+    *to = '\0';
+}
+
 /* A comment starts with ; or #, at the start or after a blank, and outside double quotes. */
 static void cut_comment(char *line) {
     bool quoted = false;
@@ -128,6 +143,7 @@ static char *give_line(char *buffer, int size, void *context) {
     if (!raw) {
         return NULL;
     }
+    make_spaces_plain(raw);
     cut_comment(raw);
     p->line = wt_text_trim(raw);
     p->indent = p->line - raw;
@@ -155,6 +171,10 @@ static bool parse_file(wt_reading *reading, const char *path, wt_keys *keys, wt_
         p.failed = !wt_fail(error, "out of memory while reading %s", path);
     }
     finish_key(&p);
+    if (p.source.size == 0) {
+        wt_note(p.notes, WT_NOTE_WARNING, "empty scenarios", (wt_place){path, 0},
+                "the file is empty, so it changes nothing");
+    }
     free(p.value);
     wt_source_clear(&p.source);
     return !p.failed;

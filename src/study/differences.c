@@ -61,7 +61,7 @@ static bool find_links(wt_differences *found, const wt_case *base, const wt_case
         changes[i] = d.alternative.volume - d.base.volume;
         mean_volume += d.base.volume / (double)base_count;
     }
-    size_t best[2 * WT_MOST_CHANGED];
+    size_t best[2 * WT_MOST_CHANGED] = {0};
     found->link_count = most_changed(changes, count, best);
     for (int i = 0; i < found->link_count; i++) {
         wt_link_difference *d = &found->links[i];
@@ -104,7 +104,7 @@ static bool find_pairs(wt_differences *found, const wt_case *base, const wt_case
         found->pairs_better += d.trusted && d.cost_hours < 0;
         found->pairs_worse += d.trusted && d.cost_hours > 0;
     }
-    size_t best[2 * WT_MOST_CHANGED];
+    size_t best[2 * WT_MOST_CHANGED] = {0};
     found->pair_count = most_changed(changes, count, best);
     for (int i = 0; i < found->pair_count; i++) {
         found->pairs[i] = pair_difference(base, alternative, best[i], tolerance);

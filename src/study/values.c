@@ -174,7 +174,8 @@ bool wt_section_values(const wt_section *section, const char *name, wt_value_kin
     size_t capacity = 0;
     char item[ITEM_SIZE];
     *values = (wt_values){0};
-    for (const char *rest = key ? key->value : ""; (rest = next_item(rest, true, item));) {
+    for (const char *rest = key ? key->value : NULL;
+         rest && (rest = next_item(rest, true, item));) {
         if (!WT_RESERVE(values->at, capacity, values->count + 1, error)) {
             return false;
         }
@@ -186,18 +187,24 @@ bool wt_section_values(const wt_section *section, const char *name, wt_value_kin
     return true;
 }
 
+/* The name that `item` is most likely a slip for, or NULL. Numbers get no guess. */
+static const char *nearest_name(const char *item, const wt_names *names) {
+    const char **choices = NULL;
+    if (!item[strspn(item, digits)] || !WT_NEW(choices, names->count + 1, NULL)) {
+        return NULL;
+    }
+    for (int i = 0; i < names->count; i++) {
+        choices[i] = wt_names_at(names, i);
+    }
+    const char *nearest = wt_text_nearest(item, choices);
+    free((void *)choices);
+    return nearest && *nearest ? nearest : NULL;
+}
+
 void wt_key_unknown_item(const wt_key *key, const char *item, const wt_names *names,
                          const char *noun, wt_notes *notes) {
-    const char **choices = NULL;
-    const char *nearest = NULL;
-    bool worth_a_guess = item[strspn(item, digits)] && notes->error_count < WT_NOTE_EXAMPLES;
-    if (worth_a_guess && WT_NEW(choices, names->count + 1, NULL)) {
-        for (int i = 0; i < names->count; i++) {
-            choices[i] = wt_names_at(names, i);
-        }
-        nearest = wt_text_nearest(item, choices);
-    }
-    if (nearest && *nearest) {
+    const char *nearest = notes->error_count < WT_NOTE_EXAMPLES ? nearest_name(item, names) : NULL;
+    if (nearest) {
         wt_key_error(key, notes, "unknown %s \"%.80s\" in %s; did you mean \"%s\"?", noun, item,
                      key->name, nearest);
     } else if (names->count > 0 && *wt_names_at(names, names->count - 1)) {
@@ -207,7 +214,6 @@ void wt_key_unknown_item(const wt_key *key, const char *item, const wt_names *na
         wt_key_error(key, notes, "unknown %s \"%.80s\" in %s; there are none", noun, item,
                      key->name);
     }
-    free((void *)choices);
 }
 
 static bool add_member(wt_members *members, int number, wt_error *error) {
@@ -254,6 +260,12 @@ bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, 
         return add_member(members, whole, error);
     }
     char item[ITEM_SIZE];
+    if (key && strchr(key->value, ' ') && next_item(key->value, false, item) &&
+        wt_names_find(names, item) < 0 && item[strspn(item, "0123456789-")] &&
+        nearest_name(key->value, names)) {
+        wt_key_unknown_item(key, key->value, names, noun, notes); /* one name of several words */
+        return true;
+    }
     size_t before = members->count;
     for (const char *rest = key ? key->value : ""; (rest = next_item(rest, false, item));) {
         if (!add_item(key, item, names, noun, members, notes, error)) {

@@ -100,6 +100,13 @@ TEST(bases_may_lie_only_so_deep) {
     check_refusal("two.graphml", "17.ini", "more than 16 deep", links);
 }
 
+TEST(a_slip_in_a_name_of_several_words_is_one_error) {
+    write_file("s.ini", "[change x]\nnames = Vilvorde viaduct\nclose = yes\n");
+    run_result run = RUN("check", project_file("networks/brussels-ring.graphml"), "s.ini");
+    CHECK_CONTAINS(CHECK_STATUS(run, 2).out, "did you mean \"Vilvoorde viaduct\"?");
+    CHECK_CONTAINS(run.err, "1 error found");
+}
+
 TEST(too_many_samples_are_refused) {
     write_steady_scenario("s.ini", 2000, "");
     run_result run = RUN("compare", write_two_roads(), "s.ini", "--hours", "1e5", "--step", "1s");

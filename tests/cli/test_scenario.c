@@ -147,7 +147,7 @@ TEST(files_are_read_as_people_type_them) {
     SOLVE(write_file("s.ini", "\xEF\xBB\xBF# a title\r\n  [ Demand  Main ]  ; trips\r\n"
                               "    Origin = \"a\"\r\n\tdestination: b # the town\r\n"
                               "  FACTORS=1,2, 3\r\n    4   5 ; more\r\n\r\n"
-                              "[Change X]\r\nLinks = slow\r\nFree-flow time = 1"),
+                              "[Change X]\r\nLinks =\xC2\xA0slow\r\nFree-flow time = 1"),
           "--at", "4.5h", "--set", "demand.main.scale=2");
     CHECK_NEAR(flow("slow"), 10, 1e-12);
 }
