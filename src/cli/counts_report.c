@@ -263,9 +263,6 @@ void wt_counts_tell(const wt_counts_run *run) {
                 "--max-iterations or --gap",
                 run->study->run.gap);
     }
-    if (run->live) {
-        return; /* standard output is a table */
-    }
     char a[WT_NUMBER_SIZE], b[WT_NUMBER_SIZE], from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
     wt_detector_fit fit = overall_fit(run);
     detector_census census = take_census(run);

@@ -24,6 +24,7 @@ typedef struct count_follower {
     wt_track_tables *tables;
     size_t flows_every;
     wt_progress progress;
+    FILE *answers; /* to a stream */
 } count_follower;
 
 bool wt_check_count_options(const wt_call *call, wt_error *error) {
@@ -40,10 +41,10 @@ bool wt_check_count_options(const wt_call *call, wt_error *error) {
     return true;
 }
 
-static bool answer_live(const wt_track_sample *sample, wt_error *error) {
+static bool answer_live(FILE *answers, const wt_track_sample *sample, wt_error *error) {
     const wt_tracked *tracked = &sample->methods[0];
     const wt_network *network = tracked->problem->network;
-    wt_csv csv = {.file = stdout};
+    wt_csv csv = {.file = answers};
     if (sample->number == 0) {
         wt_csv_plain(&csv, "time_h,link,flow,time");
         if (sample->outlook != NULL) {
@@ -62,7 +63,7 @@ static bool answer_live(const wt_track_sample *sample, wt_error *error) {
         }
         wt_csv_end_row(&csv);
     }
-    return fflush(stdout) == 0 || wt_fail(error, "standard output cannot be written");
+    return fflush(answers) == 0 || wt_fail(error, "standard output cannot be written");
 }
 
 static bool start_history(count_follower *follower, size_t total_steps, wt_error *error) {
@@ -119,7 +120,7 @@ static bool take_step(void *context, const wt_count_step *step, const wt_counts_
         return true;
     }
     show_notes(follower);
-    return answer_live(sample, error) &&
+    return answer_live(follower->answers, sample, error) &&
            (tally->steps + 1 != STEPS_TO_JUDGE_LAYERS || judge_layers(follower, error));
 }
 
@@ -188,16 +189,45 @@ static bool track_study(count_follower *follower, wt_counts_client *client, wt_e
            follow_counts(follower, client, error);
 }
 
-bool wt_track_counts(wt_call *call, int flows_every, wt_error *error) {
-    wt_counts_client client;
-    /* No profile is needed, so none should be assumed. */
+/* As for one solve at time 0, so that neither a profile nor a peak hour is assumed. */
+static wt_study *load_study(wt_call *call, wt_error *error) {
+    const char *scenario = call->operand_count > 1 ? call->operands[1] : NULL;
+    wt_keys start = {0};
     wt_study *study =
-        read_client(call, &client, error) ? wt_call_study(call, WT_FOR_SOLVE, error) : NULL;
-    count_follower follower = {.run = {.call = call,
-                                       .study = study,
-                                       .live = strcmp(wt_call_option(call, "counts"), "-") == 0},
+        wt_keys_set(&start, "run.at", "0", (wt_place){"--counts", 0}, error)
+            ? wt_call_scenario(call, &call->reading, scenario, &start, WT_FOR_SOLVE, error)
+            : NULL;
+    wt_keys_clear(&start);
+    if (study != NULL) {
+        wt_print_notes(call);
+    }
+    return study;
+}
+
+/* Standard output is kept for the answers to a stream: all else that is said goes to standard
+ * error instead. */
+static bool reserve_output(FILE **answers, wt_error *error) {
+    int copy = dup(STDOUT_FILENO);
+    *answers = copy < 0 ? NULL : fdopen(copy, "w");
+    if (*answers == NULL || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
+        return wt_fail(error, "standard output cannot be written");
+    }
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    return true;
+}
+
+bool wt_track_counts(wt_call *call, int flows_every, wt_error *error) {
+    bool live = strcmp(wt_call_option(call, "counts"), "-") == 0;
+    count_follower follower = {.run = {.call = call, .live = live},
                                .flows_every = (size_t)flows_every};
-    bool ok = study != NULL && track_study(&follower, &client, error);
+    wt_counts_client client;
+    bool ok = read_client(call, &client, error) && (!live || reserve_output(&follower.answers, error));
+    wt_study *study = ok ? load_study(call, error) : NULL;
+    follower.run.study = study;
+    ok = study != NULL && track_study(&follower, &client, error);
+    if (follower.answers != NULL) {
+        fclose(follower.answers);
+    }
     wt_track_tables_free(follower.tables);
     wt_count_tracker_free(follower.tracker);
     wt_trace_clear(&follower.run.demand);

@@ -119,10 +119,16 @@ static double on_local_clock(wt_time_column *times, wt_timestamp stamp, wt_place
     return stamp.seconds - stamp.offset + offset;
 }
 
-bool wt_time_column_read(wt_time_column *times, const wt_table *table, wt_notes *notes,
+bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes,
                          double *seconds, wt_error *error) {
     wt_place place = wt_table_place(table);
     const char *text = wt_table_text(table, times->column);
+    char plain[WT_NUMBER_SIZE];
+    double hours;
+    if (strchr(text, ',') != NULL && wt_table_number(table, times->column, &hours, NULL)) {
+        wt_format_exact(plain, hours);
+        text = plain;
+    }
     wt_timestamp stamp;
     wt_error cause;
     if (!parse_cells(times, text, wt_table_text(table, times->second_column), &stamp, &cause) ||

@@ -97,7 +97,8 @@ static bool take_date(const char **at, calendar_date *date) {
         size_t marks = i == 0 ? 0 : strspn(*at, "-/., ");
         dotted = marks > 0 && **at == '.';
         *at += marks;
-        if (!take_part(at, &parts[i])) {
+        if (!take_part(at, &parts[i]) ||
+            (i > 0 && marks == 0 && parts[i].digits > 0 && parts[i - 1].digits > 0)) {
             return false;
         }
     }

@@ -99,7 +99,9 @@ static bool solve_weighted(wt_count_fit *fit, bool by_median, wt_error *error) {
     wt_dense_copy(layers, layers, fit->information, fit->system);
     for (int k = 0; k < layers; k++) {
         double *diagonal = &fit->system[wt_dense_at(k, k, layers)];
-        double hold = 0.1 / (fit->size[k] * fit->size[k]) + 1e-9 * *diagonal;
+        /* A weak pull towards what was expected, which grows no stronger beyond one size. */
+        double distance = fmax(fabs(fit->intensity[k] - fit->expected[k]), fit->size[k]);
+        double hold = 0.1 / (fit->size[k] * distance) + 1e-9 * *diagonal;
         *diagonal += hold;
         fit->intensity[k] = fit->evidence[k] + hold * fit->expected[k];
     }
@@ -125,6 +127,7 @@ static double find_scatter(wt_count_fit *fit) {
 }
 
 bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error) {
+    wt_dense_copy(fit->layer_count, 1, fit->point, fit->intensity);
     /* Zeros have no say at first: half the detectors may be dead at once. */
     for (int r = 0; r < fit->row_count; r++) {
         wt_fit_row *row = &fit->rows[r];

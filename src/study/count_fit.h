@@ -11,6 +11,7 @@ typedef struct wt_fit_row {
     double count;  /* veh/h, like the two flows */
     double flow;   /* at the point of linearisation */
     double fitted; /* at the fitted intensities */
+    bool stuck;    /* its detector; for the caller alone */
     bool barred;   /* by the caller: not to be used */
     bool used;     /* by the fit */
 } wt_fit_row;

@@ -1,5 +1,6 @@
 #include "study/count_tracker.h"
 
+#include "base/memory.h"
 #include "study/tracker_defaults.h"
 
 #include <math.h>
@@ -12,6 +13,22 @@ enum {
 static const wt_kalman_levels usual_drift = {0.002, 0.001, 0.03};
 static const double usual_residual_time_h = 3;
 
+/* Whatever the scenario's profiles hold, counted traffic follows the day. */
+static void add_day(wt_tracker_design *design, wt_notes *notes) {
+    int earlier = design->frequency_count;
+    for (int n = 1; n <= DAILY_HARMONICS; n++) {
+        double frequency = n * 2 * M_PI / 24;
+        if (design->frequency_count < (int)WT_COUNT(design->frequencies) &&
+            !wt_frequency_listed(design->frequencies, design->frequency_count, frequency)) {
+            design->frequencies[design->frequency_count++] = frequency;
+        }
+    }
+    wt_note(notes, WT_NOTE_ASSUMED, "the model for counts", (wt_place){0},
+            "each layer is modelled by %d harmonics of the day%s; `periods` in [tracker] chooses "
+            "others",
+            DAILY_HARMONICS, earlier > 0 ? " and the periods of the profiles" : "");
+}
+
 bool wt_choose_count_settings(const wt_study *study, int threads, wt_tracker_design *design,
                               wt_count_tracker_settings *settings, wt_notes *notes,
                               wt_error *error) {
@@ -19,15 +36,8 @@ bool wt_choose_count_settings(const wt_study *study, int threads, wt_tracker_des
     if (!wt_choose_design(study, (wt_schedule){0}, design, notes, error)) {
         return false;
     }
-    if (design->frequency_count == 0 && !given->model_given) {
-        while (design->frequency_count < DAILY_HARMONICS) {
-            int n = ++design->frequency_count;
-            design->frequencies[n - 1] = n * 2 * M_PI / 24;
-        }
-        wt_note(notes, WT_NOTE_ASSUMED, "the internal model", (wt_place){0},
-                "each layer is modelled as a daily pattern of %d harmonics; `periods` in [tracker] "
-                "chooses others",
-                DAILY_HARMONICS);
+    if (!given->model_given) {
+        add_day(design, notes);
     }
     if (design->decay_rate == 0) {
         design->decay_rate = 1 / usual_residual_time_h;

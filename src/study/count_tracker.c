@@ -14,6 +14,7 @@ enum {
 
 /* A fit that moves the counted flows by less than this share needs no new linearisation. */
 static const double small_move = 0.03;
+static const double leap_factor = 3;
 static const double least_noise = 0.02;
 
 struct wt_count_tracker {
@@ -108,10 +109,8 @@ static bool linearise(wt_count_tracker *tracker, const wt_count_step *step, cons
     }
     fit->row_count = step->count;
     for (int r = 0; r < step->count; r++) {
-        wt_count count = step->counts[r];
-        double flow = countable_flow(tracker, &solution, count.link);
-        bool stuck = wt_detector_is_stuck(&tracker->detectors[count.link], count.flow, flow);
-        fit->rows[r] = (wt_fit_row){.count = count.flow, .flow = flow, .barred = stuck};
+        fit->rows[r].count = step->counts[r].flow;
+        fit->rows[r].flow = countable_flow(tracker, &solution, step->counts[r].link);
     }
     for (int k = 0; k < fit->layer_count; k++) {
         if (!wt_solver_sensitivity(wt_equilibrium_solver(tracker->equilibrium), k,
@@ -138,20 +137,80 @@ static bool has_settled(const wt_count_fit *fit) {
     return moved <= small_move * total;
 }
 
-/* Gauss-Newton steps from the expected intensities. */
-static bool fit_counts(wt_count_tracker *tracker, const wt_count_step *step, wt_error *error) {
-    wt_count_fit *fit = &tracker->fit;
-    for (int round = 0; round < MOST_LINEARISATIONS && (round == 0 || !has_settled(fit)); round++) {
-        if (!linearise(tracker, step, round == 0 ? fit->expected : fit->intensity, error) ||
-            !wt_count_fit_solve(fit, error)) {
+/* The logarithm of count over flow, kept finite by one vehicle on either side. */
+static double leap_of(const wt_count_fit *fit, int r) {
+    double vehicle = 1 / fit->interval_h;
+    return log((fit->rows[r].count + vehicle) / (fit->rows[r].flow + vehicle));
+}
+
+/* Whether no other count leaps even half as far as that of `row`. */
+static bool leaps_alone(const wt_count_fit *fit, int row) {
+    for (int r = 0; r < fit->row_count; r++) {
+        if (r != row && fit->rows[r].count > 0 && leap_of(fit, r) / leap_of(fit, row) > 0.5) {
             return false;
         }
     }
     return true;
 }
 
+/* With very few detectors, or only one on some layer, the fit cannot outvote a wild count. So a
+ * leap that no other detector shares is believed only when it is there again at the next step. */
+static bool is_unconfirmed_leap(const wt_count_fit *fit, int r, const wt_detector *detector) {
+    const wt_fit_row *row = &fit->rows[r];
+    bool leaps = row->count > leap_factor * fmax(row->flow, detector->highest_count) ||
+                 (row->count > 0 && leap_factor * row->count < fmin(row->flow, detector->last_count));
+    return leaps && detector->readings > 0 && detector->state != WT_DETECTOR_OUTLYING &&
+           fabs(row->count - row->flow) > 10 * wt_count_deviation(fit, row->flow) &&
+           leaps_alone(fit, r);
+}
+
+/* The rows must hold the flows that were expected before this step. */
+static void bar_suspects(wt_count_tracker *tracker, const wt_count_step *step) {
+    wt_count_fit *fit = &tracker->fit;
+    for (int r = 0; r < step->count; r++) {
+        const wt_detector *detector = &tracker->detectors[step->counts[r].link];
+        wt_fit_row *row = &fit->rows[r];
+        row->stuck = wt_detector_is_stuck(detector, row->count, row->flow);
+        row->barred = row->stuck || is_unconfirmed_leap(fit, r, detector);
+    }
+}
+
+/* A run may well begin at night, with flows far below their usual size. */
+static void grow_sizes(wt_count_tracker *tracker) {
+    wt_count_fit *fit = &tracker->fit;
+    double squares = 0;
+    for (int r = 0; r < fit->row_count; r++) {
+        squares += pow(fit->rows[r].fitted, 2);
+    }
+    double growth = sqrt(squares / fit->row_count) / tracker->flow_size;
+    if (growth > 1) {
+        tracker->flow_size *= growth;
+        wt_dense_scale(fit->layer_count, 1, growth, fit->size);
+        wt_intensity_filter_grow(tracker->filter, growth);
+    }
+}
+
+/* Gauss-Newton steps from the expected intensities. */
+static bool fit_counts(wt_count_tracker *tracker, const wt_count_step *step, wt_error *error) {
+    wt_count_fit *fit = &tracker->fit;
+    if (!linearise(tracker, step, fit->expected, error)) {
+        return false;
+    }
+    bar_suspects(tracker, step);
+    for (int round = 1; wt_count_fit_solve(fit, error); round++) {
+        grow_sizes(tracker);
+        if (round == MOST_LINEARISATIONS || has_settled(fit)) {
+            return true;
+        }
+        if (!linearise(tracker, step, fit->intensity, error)) {
+            break;
+        }
+    }
+    return false;
+}
+
 /* The one intensity for all layers at which the counted flows are as large as the counts, in the
- * median. Where no count says, 1: the matrices as they are given. */
+ * median. It is 0 if nothing was counted. */
 static double common_intensity(wt_count_fit *fit) {
     int count = 0;
     for (int r = 0; r < fit->row_count; r++) {
@@ -159,15 +218,7 @@ static double common_intensity(wt_count_fit *fit) {
             fit->misfits[count++] = fit->rows[r].count / fit->rows[r].flow;
         }
     }
-    return count == 0 ? 1 : gsl_stats_median(fit->misfits, 1, (size_t)count);
-}
-
-static double root_mean_square_flow(const wt_count_fit *fit) {
-    double sum = 0;
-    for (int r = 0; r < fit->row_count; r++) {
-        sum += pow(fit->rows[r].fitted, 2);
-    }
-    return sqrt(sum / fit->row_count);
+    return count == 0 ? 0 : gsl_stats_median(fit->misfits, 1, (size_t)count);
 }
 
 /* A layer's size is the intensity at which it alone would fill the counted links as much as they
@@ -206,15 +257,8 @@ static bool start_filter(wt_count_tracker *tracker, const wt_count_step *step, w
     return tracker->filter != NULL;
 }
 
-/* A run may well begin at night, with flows far below their usual size. */
-static void learn_scales(wt_count_tracker *tracker) {
+static void learn_from_fit(wt_count_tracker *tracker) {
     wt_count_fit *fit = &tracker->fit;
-    double growth = root_mean_square_flow(fit) / tracker->flow_size;
-    if (growth > 1) {
-        tracker->flow_size *= growth;
-        wt_dense_scale(fit->layer_count, 1, growth, fit->size);
-        wt_intensity_filter_grow(tracker->filter, growth);
-    }
     if (!isnan(fit->scatter)) {
         double steps = fmin((double)++tracker->noise_steps, NOISE_MEMORY_STEPS);
         fit->noise = fmax(fit->noise + (fit->scatter - fit->noise) / steps, least_noise);
@@ -229,7 +273,7 @@ static void judge_detectors(wt_count_tracker *tracker, const wt_count_step *step
         const wt_fit_row *row = &tracker->fit.rows[r];
         wt_count count = step->counts[r];
         wt_detector_state state = row->used        ? WT_DETECTOR_WORKING
-                                  : row->barred    ? WT_DETECTOR_STUCK
+                                  : row->stuck ? WT_DETECTOR_STUCK
                                   : row->count > 0 ? WT_DETECTOR_OUTLYING
                                                    : WT_DETECTOR_DEAD;
         wt_detector_record(&tracker->detectors[count.link],
@@ -291,7 +335,7 @@ const wt_track_sample *wt_count_tracker_step(wt_count_tracker *tracker, const wt
     if (!fit_counts(tracker, step, error)) {
         return NULL;
     }
-    learn_scales(tracker);
+    learn_from_fit(tracker);
     if (!wt_intensity_filter_update(tracker->filter, step->time_h, &tracker->fit, error) ||
         !make_sample(tracker, step->time_h, error) ||
         (tracker->ahead != NULL && !look_ahead(tracker, error))) {

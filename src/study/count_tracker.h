@@ -17,7 +17,7 @@ typedef struct wt_count_tracker_settings {
     double horizon_h;  /* or 0 */
 } wt_count_tracker_settings;
 
-/* Settings for `study`: the periods of its [tracker] or its profiles, or else a day's. `design`
+/* Settings for `study`: the periods of its [tracker], or else its profiles' and the day's. `design`
  * receives them, and must outlive the tracker. */
 bool wt_choose_count_settings(const wt_study *study, int threads, wt_tracker_design *design,
                               wt_count_tracker_settings *settings, wt_notes *notes,

@@ -26,7 +26,7 @@ static void note_state(const wt_detector *detector, const char *id, double time_
     wt_format_clock(clock, time_h);
     if (state == WT_DETECTOR_OUTLYING) {
         wt_note(notes, WT_NOTE_WARNING, "outliers", count.place,
-                "outlier on link %s at %s: %.0f veh/h, where the other counts imply %.0f; it is "
+                "outlier on link %s at %s: %.0f veh/h, where %.0f are expected; it is "
                 "left out",
                 id, clock, count.flow, flow);
     } else if (state == WT_DETECTOR_DEAD) {
@@ -57,12 +57,16 @@ void wt_detector_record(wt_detector *detector, const char *id, double time_h, wt
     }
     detector->repeats = count.flow == detector->last_count ? detector->repeats + 1 : 0;
     detector->flow_at_repeats = detector->repeats == 0 ? flow : detector->flow_at_repeats;
+    bool misfit_lasts = state == WT_DETECTOR_OUTLYING && detector->state == state;
     detector->state = state;
     detector->last_count = count.flow;
     detector->last_time_h = time_h;
     detector->readings++;
     detector->left_out += state != WT_DETECTOR_WORKING;
-    if (state == WT_DETECTOR_WORKING || state == WT_DETECTOR_OUTLYING) {
+    if (state == WT_DETECTOR_WORKING) {
+        detector->highest_count = fmax(detector->highest_count, count.flow);
+    }
+    if (state == WT_DETECTOR_WORKING || misfit_lasts) {
         double geh = wt_geh(flow, count.flow);
         detector->scored++;
         detector->within_geh_5 += geh < 5;

@@ -20,11 +20,13 @@ extern const char *const wt_detector_state_names[];
 typedef struct wt_detector {
     wt_detector_state state;
     size_t readings, left_out;
+    double highest_count; /* of those used */
     double last_count, last_time_h, longest_pause_h;
     size_t repeats;         /* of the last count */
     double flow_at_repeats; /* the estimate when they began */
 
-    /* Sums over its counts, outliers included, but not those of a dead or stuck detector. */
+    /* Sums over its counts. They leave out those of a dead or stuck detector and the first outlier
+     * of a run, but not the rest: a misfit that lasts may be the model's fault. */
     size_t scored, within_geh_5;
     double count_sum, flow_sum, squared_error_sum, geh_sum;
 } wt_detector;
