@@ -36,7 +36,8 @@ static json_t *summarise(const wt_forecast *forecast) {
     }
     json_t *naive = json_object();
     for (int rule = WT_RULE_LAST_VALUE; rule < WT_RULE_COUNT; rule++) {
-        json_object_set_new(naive, wt_rule_names[rule], wt_json_number(forecast->scores[rule].rmse));
+        json_object_set_new(naive, wt_rule_names[rule],
+                            wt_json_number(forecast->scores[rule].rmse));
     }
     /* clang-format off */
     return json_pack("{so so so so sI sI sf sf sf so}",

@@ -127,8 +127,8 @@ static bool add_demand_figure(const wt_counts_run *run, wt_figures *figures, wt_
 /* The detectors that fit worst, as bars and as a table. */
 static bool show_detectors(const wt_counts_run *run, wt_figures *figures, wt_page *page,
                            wt_error *error) {
-    static const char *const headings[] = {"Link",     "GEH",   "RMSE (veh/h)", "Mean count",
-                                           "Left out", "State", NULL};
+    static const char *const headings[] = {"Link",  "GEH", "RMSE (veh/h)", "Mean count", "Left out",
+                                           "State", NULL};
     const wt_network *network = network_of(run);
     double *geh;
     if (!WT_NEW(geh, network->link_count, error)) {

@@ -38,20 +38,21 @@ static const char *cycle_words(char text[SENTENCE_SIZE], const wt_cycles *cycles
     for (int c = 0; c < cycles->count && length < SENTENCE_SIZE; c++) {
         char period[WT_NUMBER_SIZE];
         int harmonics = cycles->cycles[c].harmonics;
-        length += (size_t)snprintf(text + length, SENTENCE_SIZE - length, "%s%s (%d harmonic%s)",
-                                   c == 0 ? "" : ", ",
-                                   duration_words(period, cycles->cycles[c].period), harmonics,
-                                   harmonics == 1 ? "" : "s");
+        length += (size_t)snprintf(
+            text + length, SENTENCE_SIZE - length, "%s%s (%d harmonic%s)", c == 0 ? "" : ", ",
+            duration_words(period, cycles->cycles[c].period), harmonics, harmonics == 1 ? "" : "s");
     }
     return cycles->count == 0 ? "none found" : text;
 }
 
 static const char *outlook_words(char text[SENTENCE_SIZE], const wt_series *series,
                                  const wt_forecast *forecast) {
-    const wt_forecast_row *row = &forecast->rows[forecast->scored_count + forecast->ahead_count - 1];
+    const wt_forecast_row *row =
+        &forecast->rows[forecast->scored_count + forecast->ahead_count - 1];
     char time[WT_TIMESTAMP_SIZE], value[WT_NUMBER_SIZE], low[WT_NUMBER_SIZE], high[WT_NUMBER_SIZE];
     snprintf(text, SENTENCE_SIZE, "%s at %s%s (%s to %s)",
-             wt_format_readable(value, row->by_rule[WT_RULE_OBSERVER]), series->dated ? "" : "hour ",
+             wt_format_readable(value, row->by_rule[WT_RULE_OBSERVER]),
+             series->dated ? "" : "hour ",
              wt_format_timestamp(time, wt_series_seconds(series, row->time), series->dated),
              wt_format_readable(low, row->lower), wt_format_readable(high, row->upper));
     return text;
@@ -75,7 +76,8 @@ static size_t fill_columns(double *columns[COLUMN_COUNT], const wt_series *serie
         const wt_forecast_row *row = &forecast->rows[i];
         double value = row->by_rule[WT_RULE_OBSERVER];
         double time = series->dated ? wt_series_seconds(series, row->time) : row->time;
-        double cells[] = {time, row->observed, value, row->lower, row->upper, row->observed - value};
+        double cells[] = {time,       row->observed, value,
+                          row->lower, row->upper,    row->observed - value};
         if (row->time < from) {
             continue;
         }
@@ -110,7 +112,8 @@ static bool add_figure(wt_figures *figures, wt_figure figure, const wt_series *s
         {NULL, WT_CURVE_LINE, 2, count, x, columns[MISS], NULL, 0}};
     const wt_panel panels[] = {{NULL, {.label = "Value (the file's unit)"}, 3, curves},
                                {NULL, {.label = "Observed less forecast"}, 1, curves + 3}};
-    figure.x = series->dated ? (wt_axis){"Date", WT_SCALE_CALENDAR} : (wt_axis){.label = "Time (h)"};
+    figure.x =
+        series->dated ? (wt_axis){"Date", WT_SCALE_CALENDAR} : (wt_axis){.label = "Time (h)"};
     figure.panels = panels;
     figure.panel_count = forecast->scored_count > 0 ? figure.panel_count : 1;
     bool ok = wt_figures_add(figures, &figure, error);

@@ -221,7 +221,8 @@ bool wt_track_counts(wt_call *call, int flows_every, wt_error *error) {
     count_follower follower = {.run = {.call = call, .live = live},
                                .flows_every = (size_t)flows_every};
     wt_counts_client client;
-    bool ok = read_client(call, &client, error) && (!live || reserve_output(&follower.answers, error));
+    bool ok =
+        read_client(call, &client, error) && (!live || reserve_output(&follower.answers, error));
     wt_study *study = ok ? load_study(call, error) : NULL;
     follower.run.study = study;
     ok = study != NULL && track_study(&follower, &client, error);

@@ -23,7 +23,8 @@ typedef struct wt_kalman_model {
     const double *wave_scales; /* by frequency, multiplies its spread and drift; NULL means 1 */
     /* From 0 to 1; above 0 it needs a positive `level`. The decaying state enters the signal times
      * (pattern / level)^swell, where the pattern is the sum of the other states' estimates. At 1,
-     * a departure from the pattern is a share of it: a tenth less at noon, a tenth less at night. */
+     * a departure from the pattern is a share of it: a tenth less at noon, a tenth less at night.
+     */
     double swell;
 } wt_kalman_model;
 

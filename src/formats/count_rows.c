@@ -62,7 +62,8 @@ static bool read_row(wt_count_rows *rows, wt_count_row *row, wt_error *error) {
     const wt_names *links = &rows->client->network->link_ids;
     const char *id = wt_table_text(rows->table, rows->link_column);
     int link = wt_names_find(links, id);
-    if (link < 0 && (link = wt_names_find(links, wt_table_id(rows->table, rows->link_column))) < 0) {
+    if (link < 0 &&
+        (link = wt_names_find(links, wt_table_id(rows->table, rows->link_column))) < 0) {
         return wt_refuse(error, "%s:%ld: the network has no link \"%.60s\"", place.file, place.line,
                          id);
     }

@@ -139,7 +139,8 @@ bool wt_stream_counts(wt_reading *reading, int input, const char *name,
     bool ok = wt_count_rows_init(rows, &reading->notes, client, error) &&
               WT_NEW(stream.heard_in, client->network->link_count, error);
     if (ok) {
-        rows->table = wt_table_from_stream(&rows->table_reading, file, name, wt_link_headings, error);
+        rows->table =
+            wt_table_from_stream(&rows->table_reading, file, name, wt_link_headings, error);
     }
     ok = ok && rows->table != NULL && wt_count_rows_start(rows, error) && follow(&stream, name) &&
          record_input(reading, &rows->table_reading.inputs[0], error);

@@ -16,7 +16,8 @@ const char *const wt_rule_names[] = {"observer", "last_value", "last_season",
 
 static void write_rows(wt_csv *csv, const wt_series *series, const wt_forecast_row *rows,
                        size_t count, bool observed) {
-    wt_csv_plain(csv, observed ? "time,observed,forecast,lower,upper" : "time,forecast,lower,upper");
+    wt_csv_plain(csv,
+                 observed ? "time,observed,forecast,lower,upper" : "time,forecast,lower,upper");
     wt_csv_end_row(csv);
     for (size_t i = 0; i < count; i++) {
         char time[WT_TIMESTAMP_SIZE];

@@ -7,6 +7,7 @@
 #include "formats/time_column.h"
 
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 enum {
@@ -14,9 +15,9 @@ enum {
     DAY = 24 * HOUR
 };
 
-static const char *const value_headings[] = {
-    "count",    "counts", "volume", "traffic_volume", "traffic", "flow",
-    "vehicles", "value",  "demand", "observed",       "total",   NULL};
+static const char *const value_headings[] = {"count",   "counts",   "volume",   "traffic_volume",
+                                             "traffic", "flow",     "vehicles", "value",
+                                             "demand",  "observed", "total",    NULL};
 
 /* Sums of squares of larger values could overflow. */
 static const double largest_value = 1e30;
@@ -49,8 +50,8 @@ static bool is_date(const char *text) {
 static bool has_header(const wt_table *table) {
     double number;
     const char *first = wt_table_heading(table, 0);
-    return !is_date(first) && !(wt_table_width(table) > 1 &&
-                                wt_parse_number(wt_table_heading(table, 1), &number));
+    return !is_date(first) &&
+           !(wt_table_width(table) > 1 && wt_parse_number(wt_table_heading(table, 1), &number));
 }
 
 static bool refuse_guess(const series_reader *reader, const char *what, wt_error *error) {
@@ -195,11 +196,20 @@ static bool read_value(series_reader *reader, double seconds, wt_error *error) {
     return true;
 }
 
+/* A row of totals, or one of units under the header. */
+static bool is_decoration(const series_reader *reader) {
+    const char *digits = "0123456789";
+    return wt_text_starts_with(wt_table_text(reader->table, 0), "total") ||
+           (!reader->times.started &&
+            strpbrk(wt_table_text(reader->table, reader->times.column), digits) == NULL &&
+            strpbrk(wt_table_text(reader->table, reader->value_column), digits) == NULL);
+}
+
 static bool read_row(series_reader *reader, wt_error *error) {
     const wt_series_options *options = reader->options;
-    if (wt_text_starts_with(wt_table_text(reader->table, 0), "total")) {
-        wt_note(reader->notes, WT_NOTE_ASSUMED, "rows of totals", wt_table_place(reader->table),
-                "a row of totals is left out");
+    if (is_decoration(reader)) {
+        wt_note(reader->notes, WT_NOTE_ASSUMED, "rows of units or totals",
+                wt_table_place(reader->table), "a row of units or totals is left out");
         return true;
     }
     bool first = !reader->times.started;
@@ -377,10 +387,10 @@ bool wt_read_series(wt_reading *reading, const char *path, const wt_series_optio
     }
     reader.file = source.place.file;
     reader.table = wt_table_from_source(reading, &source, keys, error);
-    bool ok = reader.table != NULL && read_rows(&reader, error) &&
-              (reading->notes.error_count == earlier_errors ||
-               wt_notes_pass(&reading->notes, error)) &&
-              make_series(&reader, series, error);
+    bool ok =
+        reader.table != NULL && read_rows(&reader, error) &&
+        (reading->notes.error_count == earlier_errors || wt_notes_pass(&reading->notes, error)) &&
+        make_series(&reader, series, error);
     if (!ok) {
         wt_series_clear(series);
     }

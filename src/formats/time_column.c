@@ -35,7 +35,8 @@ bool wt_time_column_look_ahead(wt_time_column *times, const wt_source *source, c
     wt_source copy = *source;
     copy.rest = copy.text = wt_clone(source->text, source->size + 1, 1, error);
     wt_reading unheeded = {0};
-    wt_table *table = copy.text == NULL ? NULL : wt_table_from_source(&unheeded, &copy, keys, error);
+    wt_table *table =
+        copy.text == NULL ? NULL : wt_table_from_source(&unheeded, &copy, keys, error);
     bool opened = table != NULL;
     while (opened && times->order == WT_ORDER_UNKNOWN && wt_table_next(table)) {
         for (int c = 0; c < wt_table_width(table) && times->order == WT_ORDER_UNKNOWN; c++) {
@@ -62,7 +63,8 @@ static bool parse_cells(const wt_time_column *times, const char *first, const ch
     }
     /* A spreadsheet may have given the date a midnight of its own. */
     const char *midnight = strstr(first, "00:00");
-    int length = midnight != NULL && midnight > first ? (int)(midnight - first) - 1 : CELLS_SIZE / 2;
+    int length =
+        midnight != NULL && midnight > first ? (int)(midnight - first) - 1 : CELLS_SIZE / 2;
     char both[CELLS_SIZE];
     snprintf(both, sizeof both, "%.*s %.60s", length, first, second);
     return wt_parse_timestamp(both, times->order, stamp, error);
@@ -119,8 +121,8 @@ static double on_local_clock(wt_time_column *times, wt_timestamp stamp, wt_place
     return stamp.seconds - stamp.offset + offset;
 }
 
-bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes,
-                         double *seconds, wt_error *error) {
+bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes, double *seconds,
+                         wt_error *error) {
     wt_place place = wt_table_place(table);
     const char *text = wt_table_text(table, times->column);
     char plain[WT_NUMBER_SIZE];

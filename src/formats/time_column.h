@@ -29,7 +29,7 @@ bool wt_time_column_look_ahead(wt_time_column *times, const wt_source *source, c
 /* The current row's time on the local clock, in seconds as in wt_timestamp. A change of zone by up
  * to an hour is a clock change; times in zones further off are put on the first row's clock. Both
  * are noted. A refusal starts with the file and the line. */
-bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes,
-                         double *seconds, wt_error *error);
+bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes, double *seconds,
+                         wt_error *error);
 
 #endif

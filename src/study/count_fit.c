@@ -11,7 +11,7 @@ enum {
 };
 
 static const double relative_error = 0.05;
-static const double outlier_limit = 4.5;     /* standard deviations */
+static const double outlier_limit = 4.5;      /* standard deviations */
 static const double normal_quartile = 0.6745; /* the median size of a standard normal variable */
 static const double vehicles_never_missed = 20;
 
@@ -79,7 +79,8 @@ static void sum_normal_equations(wt_count_fit *fit, bool by_median) {
         double deviation = wt_count_deviation(fit, row->flow);
         double excess = by_median ? fmax(fabs(row->count - row->fitted) / deviation, 1) : 1;
         double weight = 1 / (deviation * deviation * excess);
-        wt_dense_add(layers, 1, weight * (row->count - flow_at(fit, r, NULL)), slopes, fit->evidence);
+        wt_dense_add(layers, 1, weight * (row->count - flow_at(fit, r, NULL)), slopes,
+                     fit->evidence);
         for (int k = 0; k < layers; k++) {
             wt_dense_add(layers, 1, weight * slopes[k], slopes,
                          fit->information + wt_dense_at(k, 0, layers));
@@ -147,8 +148,9 @@ bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error) {
     }
     for (int r = 0; r < fit->row_count; r++) {
         wt_fit_row *row = &fit->rows[r];
-        row->used = !row->barred && (row->count > 0 ? misfit(fit, row) <= limit
-                                                    : !wt_count_fit_rules_out_zero(fit, row->fitted));
+        row->used =
+            !row->barred && (row->count > 0 ? misfit(fit, row) <= limit
+                                            : !wt_count_fit_rules_out_zero(fit, row->fitted));
     }
     if (!solve_weighted(fit, false, error)) {
         return false;

@@ -157,8 +157,9 @@ static bool leaps_alone(const wt_count_fit *fit, int row) {
  * leap that no other detector shares is believed only when it is there again at the next step. */
 static bool is_unconfirmed_leap(const wt_count_fit *fit, int r, const wt_detector *detector) {
     const wt_fit_row *row = &fit->rows[r];
-    bool leaps = row->count > leap_factor * fmax(row->flow, detector->highest_count) ||
-                 (row->count > 0 && leap_factor * row->count < fmin(row->flow, detector->last_count));
+    bool leaps =
+        row->count > leap_factor * fmax(row->flow, detector->highest_count) ||
+        (row->count > 0 && leap_factor * row->count < fmin(row->flow, detector->last_count));
     return leaps && detector->readings > 0 && detector->state != WT_DETECTOR_OUTLYING &&
            fabs(row->count - row->flow) > 10 * wt_count_deviation(fit, row->flow) &&
            leaps_alone(fit, r);
@@ -273,7 +274,7 @@ static void judge_detectors(wt_count_tracker *tracker, const wt_count_step *step
         const wt_fit_row *row = &tracker->fit.rows[r];
         wt_count count = step->counts[r];
         wt_detector_state state = row->used        ? WT_DETECTOR_WORKING
-                                  : row->stuck ? WT_DETECTOR_STUCK
+                                  : row->stuck     ? WT_DETECTOR_STUCK
                                   : row->count > 0 ? WT_DETECTOR_OUTLYING
                                                    : WT_DETECTOR_DEAD;
         wt_detector_record(&tracker->detectors[count.link],
@@ -290,7 +291,8 @@ static bool make_sample(wt_count_tracker *tracker, double time_h, wt_error *erro
     wt_tracked tracked = {
         .layer_estimate = tracker->layer_demand, .gradient_norm = NAN, .imbalance = NAN};
     wt_intensity_filter_expect(tracker->filter, time_h, tracker->estimate);
-    if (!solve(tracker, tracker->equilibrium, time_h, tracker->estimate, &tracked.solution, error)) {
+    if (!solve(tracker, tracker->equilibrium, time_h, tracker->estimate, &tracked.solution,
+               error)) {
         return false;
     }
     tracked.problem = wt_equilibrium_problem(tracker->equilibrium);

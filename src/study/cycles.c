@@ -221,7 +221,8 @@ static void add_free_cycle(cycle_search *search, wt_cycles *cycles) {
     int kept = 0;
     for (int i = 0; i < search->line_count; i++) {
         wt_sinusoid line = search->lines[i];
-        int k = harmonic_of(search, line, 1 / frequency, (int)fmin(harmonics + 2, MOST_FREE_HARMONICS));
+        int k =
+            harmonic_of(search, line, 1 / frequency, (int)fmin(harmonics + 2, MOST_FREE_HARMONICS));
         if (k == 0) {
             search->lines[kept++] = line;
             continue;

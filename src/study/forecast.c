@@ -209,7 +209,8 @@ bool wt_forecast_run(wt_forecast *forecast, const wt_series *series,
         return false;
     }
     double interval = forecast->model.interval;
-    forecast->horizon_h = settings->horizon_h > 0 ? fmax(settings->horizon_h, 4 * WT_SAME_TIME) : fmax(1, interval);
+    forecast->horizon_h =
+        settings->horizon_h > 0 ? fmax(settings->horizon_h, 4 * WT_SAME_TIME) : fmax(1, interval);
     forecast->season_h = choose_season(forecast);
     forecast->ahead_count =
         (size_t)fmax(1, fmin(round(forecast->horizon_h / interval), MOST_ROWS_AHEAD));

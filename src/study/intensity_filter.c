@@ -37,8 +37,10 @@ static wt_kalman *create_kalman(const wt_intensity_model *model, int layer_count
     wt_kalman_levels spread = {1, 1 / sqrt(1.0 + signal->frequency_count),
                                model->drift.residual / sqrt(2 * signal->decay_rate)};
     for (int k = 0; k < layer_count; k++) {
-        models[k] = (wt_kalman_model){
-            .signal = *signal, .level = level[k] / size[k], .spread = spread, .drift = model->drift};
+        models[k] = (wt_kalman_model){.signal = *signal,
+                                      .level = level[k] / size[k],
+                                      .spread = spread,
+                                      .drift = model->drift};
     }
     wt_kalman *kalman = wt_kalman_create(models, layer_count, time_h, error);
     free(models);
@@ -76,14 +78,16 @@ void wt_intensity_filter_grow(wt_intensity_filter *filter, double factor) {
     wt_kalman_scale_noise(filter->kalman, factor);
 }
 
-/* Takes the part along `direction`, an eigenvector, out of `information`; returns its eigenvalue. */
+/* Takes the part along `direction`, an eigenvector, out of `information`; returns its eigenvalue.
+ */
 static double deflate(wt_intensity_filter *filter) {
     int layers = filter->layer_count;
     const double *direction = filter->direction;
     double strength = 0;
     for (int a = 0; a < layers; a++) {
         for (int b = 0; b < layers; b++) {
-            strength += direction[a] * filter->information[wt_dense_at(a, b, layers)] * direction[b];
+            strength +=
+                direction[a] * filter->information[wt_dense_at(a, b, layers)] * direction[b];
         }
     }
     for (int a = 0; a < layers; a++) {
@@ -106,8 +110,8 @@ bool wt_intensity_filter_update(wt_intensity_filter *filter, double time_h, cons
         }
     }
     double negligible = 1e-10 * wt_dense_largest(layers, layers, filter->information);
-    for (int i = 0; i < layers && wt_dense_largest(layers, layers, filter->information) > negligible;
-         i++) {
+    for (int i = 0;
+         i < layers && wt_dense_largest(layers, layers, filter->information) > negligible; i++) {
         if (!wt_dense_strongest_direction(layers, layers, filter->information, filter->direction,
                                           error)) {
             return false;
@@ -117,7 +121,8 @@ bool wt_intensity_filter_update(wt_intensity_filter *filter, double time_h, cons
                                              .variance = fit->noise * fit->noise / strength,
                                              .jump_limit = jump_limit};
         for (int k = 0; k < layers; k++) {
-            measurement.value += filter->direction[k] * filter->unit[k] * fit->evidence[k] / strength;
+            measurement.value +=
+                filter->direction[k] * filter->unit[k] * fit->evidence[k] / strength;
         }
         if (strength > 0) {
             wt_kalman_update(filter->kalman, &measurement);

@@ -27,6 +27,7 @@ bool wt_intensity_filter_update(wt_intensity_filter *filter, double time_h, cons
                                 wt_error *error);
 
 /* Fills `intensity` with what is expected at `time_h`, the present or later. It may be negative. */
-void wt_intensity_filter_expect(const wt_intensity_filter *filter, double time_h, double *intensity);
+void wt_intensity_filter_expect(const wt_intensity_filter *filter, double time_h,
+                                double *intensity);
 
 #endif

@@ -24,7 +24,8 @@ static void group_by_errors(int layers, const double *errors, int *group) {
             double first = errors[wt_dense_at(a, a, layers)];
             double second = errors[wt_dense_at(b, b, layers)];
             if (fmax(first, second) > most_inflation && fmin(first, second) > most_inflation / 10 &&
-                fabs(errors[wt_dense_at(a, b, layers)]) > least_correlation * sqrt(first * second)) {
+                fabs(errors[wt_dense_at(a, b, layers)]) >
+                    least_correlation * sqrt(first * second)) {
                 merge_groups(layers, group, group[a], group[b]);
             }
         }
@@ -43,7 +44,9 @@ bool wt_group_layers(int layer_count, const double *information, int *group, wt_
         for (int b = 0; b < layers; b++) {
             double scale = sqrt(own) * sqrt(information[wt_dense_at(b, b, layers)]);
             correlation[wt_dense_at(a, b, layers)] =
-                a == b ? 1 + 1e-8 : scale > 0 ? information[wt_dense_at(a, b, layers)] / scale : 0;
+                a == b      ? 1 + 1e-8
+                : scale > 0 ? information[wt_dense_at(a, b, layers)] / scale
+                            : 0;
         }
     }
     double *errors = correlation + wt_dense_at(layers, 0, layers);

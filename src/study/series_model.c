@@ -68,8 +68,7 @@ bool wt_series_observer_init(wt_series_observer *observer, const wt_series_model
         .drift = wt_series_model_drift(model),
         .wave_scales = cycles->sizes,
         .swell = model->swell};
-    *observer =
-        (wt_series_observer){model, wt_kalman_create(&signal, 1, time, error)};
+    *observer = (wt_series_observer){model, wt_kalman_create(&signal, 1, time, error)};
     return observer->kalman != NULL;
 }
 
@@ -79,9 +78,8 @@ static double noise_variance(const wt_series_observer *observer) {
 
 wt_estimate wt_series_observer_update(wt_series_observer *observer, wt_observation reading) {
     wt_kalman_advance(observer->kalman, reading.time);
-    wt_kalman_measurement measurement = {.value = reading.value,
-                                         .variance = noise_variance(observer),
-                                         .jump_limit = jump_limit};
+    wt_kalman_measurement measurement = {
+        .value = reading.value, .variance = noise_variance(observer), .jump_limit = jump_limit};
     return wt_kalman_update(observer->kalman, &measurement);
 }
 

@@ -158,8 +158,8 @@ static bool stands_out(const wt_periodogram *periodogram, size_t index) {
 /* The frequency of the strongest peak above `floor` that stands out, or 0. */
 static double strongest_line(const wt_periodogram *periodogram, double floor) {
     const double *power = periodogram->power;
-    size_t first = (size_t)ceil((FEWEST_CYCLES - 0.25) * periodogram->resolution /
-                                periodogram->spacing);
+    size_t first =
+        (size_t)ceil((FEWEST_CYCLES - 0.25) * periodogram->resolution / periodogram->spacing);
     size_t best = 0;
     for (size_t i = first; i + 1 < periodogram->count; i++) {
         if (power[i] > floor && power[i] >= power[i - 1] && power[i] > power[i + 1] &&

@@ -131,9 +131,9 @@ TEST(a_surge_that_all_detectors_see_is_followed_at_once) {
 }
 
 static const char *with_malformed_lines(int step, int link, double count) {
-    static const char *const lines[] = {"garbage\n",  "21,1,many\n",     "22,99,500\n",
-                                        "23,5,-1\n",  "24,5,\"open\n",   "25,5,5,5,5\n",
-                                        "9999,1,5\n", "3,1,500\n",       "noon,5,5\n",
+    static const char *const lines[] = {"garbage\n",  "21,1,many\n",      "22,99,500\n",
+                                        "23,5,-1\n",  "24,5,\"open\n",    "25,5,5,5,5\n",
+                                        "9999,1,5\n", "3,1,500\n",        "noon,5,5\n",
                                         "29,5,nan\n", "time,link,count\n"};
     bool spoilt = link == 2 && step >= 20 && step <= 30;
     return test_format("%s%s", spoilt ? lines[step - 20] : "", true_row(step, link, count));

@@ -67,7 +67,8 @@ TEST(a_jump_is_followed_but_hardly_moves_the_pattern) {
     wt_kalman_model model = {.signal = {.constant = true, .decay_rate = 1}, .spread = {1, 0, 1}};
     wt_kalman *kalman = create(&model, 1);
     /* The surprise is 50 deviations of 2; one of 2 deviations would move the level by 4 / 4. */
-    wt_kalman_update(kalman, &(wt_kalman_measurement){.value = 100, .variance = 2, .jump_limit = 2});
+    wt_kalman_update(kalman,
+                     &(wt_kalman_measurement){.value = 100, .variance = 2, .jump_limit = 2});
     CHECK_NEAR(wt_kalman_value(kalman, 0, 0), 98, 1e-9);
     CHECK_NEAR(wt_kalman_value(kalman, 0, 1000), 1, 1e-9);
     wt_kalman_free(kalman);

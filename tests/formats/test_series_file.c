@@ -39,6 +39,7 @@ TEST(layouts_that_leave_no_doubt) {
         "Station 4\n\nDate;Hour;Cars;Road\n13.05.2024;8;5;R0\n13.05.2024;9;6,0;R0\nTotal;;11;\n",
         "2024-05-13 08:00,5\n2024-05-13 09:00,6\n",
         ",day,time,n\n0,Mon,2024-05-13 08:00,5\n1,Mon,2024-05-13 09:00,6\n",
+        "time,count\nh,veh/h\n8,5\n9,6\n",
         "t,y\n8,5\n9,6\n",
         "t;y\n8,0;5\n9,0;6\n"};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
@@ -83,8 +84,9 @@ TEST(the_local_clock_is_followed_through_its_changes) {
 TEST(a_span_includes_the_whole_of_its_last_day) {
     const char *text = "time,count\n2024-05-01 23:00,1\n2024-05-02 06:00,2\n2024-05-03 23:00,3\n"
                        "2024-05-04 00:00,4\n";
-    CHECK_TEXT(read_with(text, (wt_series_options){.from = "2024-05-02", .to = "2024-05-03"}).readings,
-               "6=2 47=3 ");
+    CHECK_TEXT(
+        read_with(text, (wt_series_options){.from = "2024-05-02", .to = "2024-05-03"}).readings,
+        "6=2 47=3 ");
     CHECK_CONTAINS(read_with(text, (wt_series_options){.from = "2025-01-01"}).readings,
                    "no reading lies in the span");
 }

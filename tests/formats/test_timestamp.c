@@ -50,8 +50,9 @@ TEST(an_ambiguous_date_needs_an_order) {
 }
 
 TEST(impossible_times_are_refused) {
-    const char *texts[] = {"2023-02-29", "2024-13-01", "2024-01-01 25:00", "2024-01-01 08:61",
-                           "",           "soon",       "1e300",            "-3"};
+    const char *texts[] = {
+        "2023-02-29", "2024-13-01", "2024-01-01 25:00", "2024-01-01 08:61", "", "soon",
+        "1e300",      "-3"};
     for (size_t i = 0; i < WT_COUNT(texts); i++) {
         wt_timestamp stamp;
         CHECK(!wt_parse_timestamp(texts[i], WT_ORDER_UNKNOWN, &stamp, NULL));
