@@ -37,12 +37,17 @@ static bool snap_ends(binder *job, wt_error *error) {
     return true;
 }
 
-/* Spreadsheets add and strip leading zeros, so "007" finds 7 where no id is spelled that way. */
+/* Where no id is spelled that way, "007" finds 7, and "7" finds the 7.0 that pandas writes. */
 static int find_id(const wt_names *ids, const char *id) {
     int found = wt_names_find(ids, id);
+    size_t digits = strspn(id, "0123456789");
+    if (found >= 0 || digits == 0 || id[digits] || digits + sizeof ".0" > WT_NUMBER_SIZE) {
+        return found;
+    }
     size_t zeros = strspn(id, "0");
-    bool padded = zeros > 0 && id[zeros] && id[strspn(id, "0123456789")] == '\0';
-    return found < 0 && padded ? wt_names_find(ids, id + zeros) : found;
+    char real[WT_NUMBER_SIZE];
+    memcpy(mempcpy(real, id, digits), ".0", sizeof ".0");
+    return wt_names_find(ids, zeros > 0 && zeros < digits ? id + zeros : real);
 }
 
 static int zone_node(const binder *job, const char *id) {

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    PARSER_BLOCK = 1 << 16 /* libcsv's buffer grows by this much at a time */
+    PARSER_BLOCK = 1 << 16, /* libcsv's buffer grows by this much at a time */
+    MAX_COLUMNS = 2 * WT_MAX_ZONES
 };
 
 static bool append_line(wt_rows *rows, wt_error *error) {
@@ -46,8 +47,9 @@ void wt_rows_forget(wt_rows *rows) {
 
 static void take_cell(void *text, size_t length, void *context) {
     wt_rows *rows = context;
-    if (length == 0 && rows->separator == ' ') {
-        return; /* a run of spaces is one separator */
+    bool in_gap = length == 0 && rows->separator == ' '; /* a run of spaces is one separator */
+    if (in_gap || rows->count > MAX_COLUMNS) {
+        return;
     }
     if (!WT_RESERVE(rows->bytes, rows->byte_capacity, rows->byte_count + length + 1, NULL) ||
         !WT_RESERVE(rows->start_of_cell, rows->cell_capacity, rows->count + 1, NULL)) {
@@ -116,6 +118,10 @@ static bool parse_line(wt_rows *rows, const char *line, wt_error *error) {
     wt_rows_skip_line(rows);
     if (rows->exhausted || (!parsed && csv_error(&rows->parser) != CSV_EPARSE)) {
         return wt_fail(error, "out of memory while reading %s", rows->source->place.file);
+    }
+    if (rows->count > MAX_COLUMNS) {
+        return wt_refuse(error, "%s:%ld: the row has more than %d cells, which is the limit",
+                         rows->source->place.file, rows->start.lines_before + 1, MAX_COLUMNS);
     }
     return parsed || wt_refuse(error,
                                "%s:%ld: the quotes in this row do not pair up; within a quoted "

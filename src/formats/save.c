@@ -145,17 +145,33 @@ static bool save_graphml(const saver *job, wt_error *error) {
     return ok;
 }
 
-/* GMNS demand runs between zones, so on a network without any, the ends of trips become zones. */
-static bool add_zones(wt_network *network, const wt_matrix *demand, wt_error *error) {
-    for (size_t i = 0; i < 2 * demand->count; i++) {
-        int node = i % 2 == 0 ? demand->trips[i / 2].origin : demand->trips[i / 2].destination;
+/* GMNS demand runs between zones, so a node with trips but no zone becomes the zone of its id. */
+static bool add_zones(const saver *job, wt_network *network, wt_error *error) {
+    bool *settled = NULL;
+    bool ok = WT_NEW(settled, network->node_count, error);
+    for (int zone = 0; ok && zone < network->zone_ids.count; zone++) {
+        settled[network->node_of_zone[zone]] = true;
+    }
+    for (size_t i = 0; ok && i < 2 * job->demand->count; i++) {
+        const wt_trip *trip = &job->demand->trips[i / 2];
+        int node = i % 2 == 0 ? trip->origin : trip->destination;
         const char *id = wt_names_at(&network->node_ids, node);
-        if (wt_names_find(&network->zone_ids, id) < 0 &&
-            !wt_network_add_zone(network, id, node, error)) {
-            return false;
+        if (settled[node]) {
+            continue;
+        }
+        settled[node] = true;
+        if (wt_names_find(&network->zone_ids, id) < 0) {
+            ok = wt_network_add_zone(network, id, node, error);
+        } else {
+            wt_note(job->notes, WT_NOTE_WARNING, "trips that other GMNS programs will miss",
+                    (wt_place){0},
+                    "node %s has trips, but the zone of that id lies elsewhere; so demand.csv "
+                    "names nodes, not zones",
+                    id);
         }
     }
-    return true;
+    free(settled);
+    return ok;
 }
 
 static char *in_folder(const saver *job, const char *name, wt_error *error) {
@@ -175,7 +191,7 @@ static bool save_gmns(const saver *job, wt_error *error) {
     wt_network *network = wt_network_copy(job->file->network, error);
     bool ok = network != NULL;
     if (ok && job->demand) {
-        ok = (network->zone_ids.count > 0 || add_zones(network, job->demand, error)) &&
+        ok = add_zones(job, network, error) &&
              save_table(job, network, in_folder(job, "demand.csv", error),
                         "o_zone_id,d_zone_id,volume", error);
     }

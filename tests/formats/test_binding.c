@@ -25,6 +25,17 @@ TEST(ids_name_zones_and_failing_that_nodes) {
     CHECK_CONTAINS(nodes.notes, "od.csv:2: \"Gare\" is not a zone");
 }
 
+TEST(whole_ids_find_nodes_that_were_saved_as_reals) {
+    const char *body = "<node id='1.0'/><node id='2.0'/>"
+                       "<edge source='1.0' target='2.0'>{free_flow_time=1}</edge>";
+    loaded_network loaded = network_load(write_graphml("directed", body), NULL);
+    REQUIRE(loaded.ok);
+    CHECK_TEXT(
+        demand_load(write_file("od.csv", "o,d,trips\n1.0,2,5\n"), loaded.network, NULL).trips,
+        "1.0>2.0=5");
+    network_unload(&loaded);
+}
+
 TEST(ids_that_may_be_either_are_refused_until_the_header_says) {
     CHECK_CONTAINS(on_ring("o,d,volume\n1,2,5\n").trips,
                    "\"2\" is a node but not a zone, while \"1\" is both");

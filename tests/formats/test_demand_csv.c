@@ -8,8 +8,7 @@ TEST(long_tables_as_people_save_them) {
         "o_zone_id,d_zone_id,volume\n30.0,2.0,12000\n1,2,1365.9\n2,1,0\n1,30,7",
         "orig_taz\tdest_taz\ttotal\r\n1\t2\t1365.9\r\n1\t30\t7\r\n30\t2\t12000\r\n",
         "Morning peak;;\n;;\nFrom;To;Trips (veh/h)\n1;2;1.365,9\n;;\n1;30;7\n30;2;12.000\n",
-        "Remark,Demand,Destination Zone,Origin "
-        "Zone\n,\"1,365.9\",2,1\nx,7,30,1\n,\"12,000\",2,30\n",
+        "Remark,Demand,To Zone,From Zone\n,\"1,365.9\",2,1\nx,7,30,1\n,\"12,000\",2,30\n",
         "origin,destination,volume\n1,2,1365.9\n1,30,7\n30,2,12000\nTotal,,13372.9\n",
         "origin,destination,cars\n1,2,1365.9\n1,30,7\n30,2,12000\n",
         "origin  destination  volume\n1       2            1365.9\n1 30 7\n  30 2 12000 \n",

@@ -68,7 +68,7 @@ TEST(random_networks_keep_their_equilibrium_in_every_format) {
         const wt_matrix *matrix = &built->matrices[0];
         network->toll_factor = 0.3;
         network->distance_factor = 0.1;
-        for (int node = 0; seed % 3 == 0 && node < network->node_count; node += 1 + seed % 2) {
+        for (int node = 0; seed % 3 == 0 && node < network->node_count; node += seed % 2 ? 2 : 1) {
             const char *id = test_format("%d", network->node_count - node);
             REQUIRE(wt_network_add_zone(network, id, node, NULL));
         }
@@ -84,6 +84,20 @@ TEST(random_networks_keep_their_equilibrium_in_every_format) {
         CHECK_NEAR(saved_objective("x_net.tntp", "x_trips.tntp"), expected, 1e-10 * expected);
         problem_free(built);
     }
+}
+
+TEST(gmns_demand_runs_between_zones_where_it_can) {
+    test_problem *built = problem_create(3, 1);
+    problem_add_link(built, 1, 2, affine_latency(1, 1));
+    problem_add_trip(built, 0, 1, 2, 5);
+    REQUIRE(wt_network_add_zone(built->network, "70", 1, NULL));
+    save(built->network, &built->matrices[0], WT_GMNS, "gmns");
+    CHECK_TEXT(read_file("gmns/demand.csv"), "o_zone_id,d_zone_id,volume\n70,2,5\n");
+
+    REQUIRE(wt_network_add_zone(built->network, "2", 0, NULL));
+    CHECK_CONTAINS(save(built->network, &built->matrices[0], WT_GMNS, "gmns"), "names nodes");
+    CHECK_TEXT(read_file("gmns/demand.csv"), "origin_node,destination_node,volume\n1,2,5\n");
+    problem_free(built);
 }
 
 TEST(tntp_says_what_it_cannot_hold) {

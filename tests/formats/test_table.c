@@ -96,6 +96,10 @@ TEST(broken_tables_are_named_with_their_line) {
     CHECK_CONTAINS(rows_of("name,flow,Flow\na,1,2\n"), "columns 2 and 3 are both called");
     CHECK_TEXT(rows_of("Title\nname,speed\na,1\n"),
                "t.csv:2: there is no column \"flow\"; the header has \"name\", \"speed\"");
+    CHECK_CONTAINS(
+        rows_of(test_format("name,flow\n%s\n",
+                            (char *)memset(test_format("%*s", 100001, ""), ',', 100000))),
+        "t.csv:2: the row has more than 100000 cells");
     CHECK_TEXT(rows_of("\n,,\n"), "t.csv: the table is empty");
 }
 
