@@ -4,6 +4,7 @@
 #include "cli/print.h"
 #include "cli/track.h"
 #include "cli/words.h"
+#include "report/drawing.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -237,16 +238,17 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
     const wt_track_peak *peak = &run->score.peak;
     char label[WT_LABEL_SIZE];
     snprintf(label, sizeof label, "Time (%s)", wt_network_time_unit(network));
-    wt_page_table(
-        page, "Busiest links at the peak",
-        (const char *const[]){"Link", "Flow (veh/h)", label, "Load (% of capacity)", NULL}, NULL);
+    const char *load = wt_network_has_capacities(network) ? "Load (% of capacity)" : NULL;
+    wt_page_table(page, "Busiest links at the peak", (const char *const[]){"Link", "Flow (veh/h)", label, load, NULL}, NULL);
     size_t busiest[BUSIEST_LISTED];
     int count = wt_largest(peak->flow, (size_t)network->link_count, busiest, BUSIEST_LISTED);
     for (int i = 0; i < count; i++) {
         wt_page_cell(page, "%s", wt_link_label(label, network, (int)busiest[i]));
         wt_page_number(page, peak->flow[busiest[i]]);
         wt_page_number(page, peak->time[busiest[i]]);
-        wt_page_number(page, 100 * peak->saturation[busiest[i]]);
+        if (load) {
+wt_page_number(page, 100 * peak->saturation[busiest[i]]);
+}
     }
     wt_page_table(page, "Link flow errors in the second half",
                   (const char *const[]){"Method", "RMSE (veh/h)", "Largest (veh/h)", NULL},
@@ -295,6 +297,7 @@ bool wt_track_write_page(const wt_track_run *run, const wt_figures *figures, wt_
     add_tables(run, page);
     add_assumptions(run, page);
     wt_page_scenario(page, run->study->name, run->history.frames);
+    wt_page_start_up(page, run->score.counted_from_h);
     bool ok = wt_page_write(page, figures, run->call->output, error);
     wt_page_free(page);
     return ok;

@@ -26,6 +26,7 @@ struct wt_track {
 static double load_error(const wt_track *track, const wt_solution *solution, const double *load) {
     double largest = 0;
     for (int link = 0; link < track->study->system.network->link_count; link++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a run has at least one method. */
         largest = fmax(largest, fabs(solution->load[link] - load[link]));
     }
     return largest;
@@ -170,8 +171,7 @@ static bool step_methods(wt_track *track, wt_track_sample *sample, wt_error *err
     return true;
 }
 
-static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sample *sample,
-                            wt_error *error) {
+static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sample *sample, wt_error *error) {
     size_t left = track->plan.sample_count - 1 - sample->number;
     if (!track->reference || left % track->plan.check_every != 0) {
         return true;
