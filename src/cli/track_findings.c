@@ -239,7 +239,8 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
     char label[WT_LABEL_SIZE];
     snprintf(label, sizeof label, "Time (%s)", wt_network_time_unit(network));
     const char *load = wt_network_has_capacities(network) ? "Load (% of capacity)" : NULL;
-    wt_page_table(page, "Busiest links at the peak", (const char *const[]){"Link", "Flow (veh/h)", label, load, NULL}, NULL);
+    wt_page_table(page, "Busiest links at the peak",
+                  (const char *const[]){"Link", "Flow (veh/h)", label, load, NULL}, NULL);
     size_t busiest[BUSIEST_LISTED];
     int count = wt_largest(peak->flow, (size_t)network->link_count, busiest, BUSIEST_LISTED);
     for (int i = 0; i < count; i++) {
@@ -247,8 +248,8 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
         wt_page_number(page, peak->flow[busiest[i]]);
         wt_page_number(page, peak->time[busiest[i]]);
         if (load) {
-wt_page_number(page, 100 * peak->saturation[busiest[i]]);
-}
+            wt_page_number(page, 100 * peak->saturation[busiest[i]]);
+        }
     }
     wt_page_table(page, "Link flow errors in the second half",
                   (const char *const[]){"Method", "RMSE (veh/h)", "Largest (veh/h)", NULL},

@@ -171,7 +171,8 @@ static bool step_methods(wt_track *track, wt_track_sample *sample, wt_error *err
     return true;
 }
 
-static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sample *sample, wt_error *error) {
+static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sample *sample,
+                            wt_error *error) {
     size_t left = track->plan.sample_count - 1 - sample->number;
     if (!track->reference || left % track->plan.check_every != 0) {
         return true;

@@ -12,6 +12,9 @@ enum {
     MAX_STATES = 16 * WT_MAX_MODEL_ORDER /* over all layers */
 };
 
+static const double JUMP_LIMIT = 3;    /* in mean surprises */
+static const double LARGEST_JUMP = 10; /* in jump limits */
+
 /* One signal is followed for each layer of the Gram matrix's basis, by one of three observers. */
 struct wt_tracker {
     const wt_tracker_design *design;
@@ -22,8 +25,9 @@ struct wt_tracker {
 
     wt_observer *continuous;
     wt_sampled_observer *sampled;
-    wt_kalman **filters; /* by signal */
-    double observed_h;   /* the time of the continuous observer's state */
+    wt_kalman **filters;                 /* by signal */
+    double mean_surprise[WT_MAX_LAYERS]; /* of each, in its standard deviations */
+    double observed_h;                   /* the time of the continuous observer's state */
     long measurement_count;
 
     double *state;              /* working space: by state, ... */
@@ -218,16 +222,28 @@ void wt_tracker_free(wt_tracker *tracker) {
     free(tracker);
 }
 
+/* Jumps are judged against the mean surprise so far, not against the noise levels, which keeps the
+ * filter free of the intensities' unit. The bound keeps it sound after a spell without surprises.
+ */
+static double jump_limit(wt_tracker *tracker, int signal, double time_h, double variance) {
+    wt_estimate expected = wt_kalman_forecast(tracker->filters[signal], 0, time_h);
+    double size = fabs(tracker->surprise[signal]) / sqrt(expected.variance + variance);
+    double *mean = &tracker->mean_surprise[signal];
+    *mean += (size - *mean) / (double)(tracker->measurement_count + 1);
+    return fmax(JUMP_LIMIT * *mean, size / LARGEST_JUMP);
+}
+
 static void correct_filters(wt_tracker *tracker, double time_h) {
-    const wt_gram *gram = tracker->gram;
-    double noise = tracker->design->measurement_noise;
+    const wt_tracker_design *design = tracker->design;
+    double variance = design->measurement_noise * design->measurement_noise;
     wt_tracker_estimate(tracker, time_h, tracker->estimate);
     innovate(tracker, time_h, tracker->estimate, tracker->surprise);
-    for (int i = 0; i < gram->rank; i++) {
-        wt_kalman_measurement measurement = {.value = tracker->estimate[gram->basis[i]] +
-                                                      tracker->surprise[i],
-                                             .variance = noise * noise};
+    for (int i = 0; i < tracker->gram->rank; i++) {
         wt_kalman_advance(tracker->filters[i], time_h);
+        wt_kalman_measurement measurement = {
+            .value = tracker->estimate[tracker->gram->basis[i]] + tracker->surprise[i],
+            .variance = variance,
+            .jump_limit = design->jumps ? jump_limit(tracker, i, time_h, variance) : 0};
         wt_kalman_update(tracker->filters[i], &measurement);
     }
 }

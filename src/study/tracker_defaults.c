@@ -222,6 +222,7 @@ static void choose_levels(const wt_study *study, wt_tracker_design *design) {
     double residual = design->decay_rate > 0 ? levels.residual / sqrt(2 * design->decay_rate) : 0;
     double scatter = levels.level + levels.wave + residual + levels.measurement;
     double size = settings->levels_given ? 10 * scatter : 1;
+    design->jumps = settings->levels_given;
     design->drift = (wt_kalman_levels){levels.level, levels.wave, levels.residual};
     design->spread =
         (wt_kalman_levels){3 * size, size / sqrt(1.0 + design->frequency_count), residual};

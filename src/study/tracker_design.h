@@ -21,6 +21,7 @@ typedef struct wt_tracker_design {
     /* Kalman: only the ratios of these matter, so they suit intensities in any unit. */
     wt_kalman_levels spread, drift;
     double measurement_noise;
+    bool jumps; /* the decaying state takes the largest surprises, as when `forecast` fits levels */
 } wt_tracker_design;
 
 /* The model of one layer. It borrows the design's frequencies. */

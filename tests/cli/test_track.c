@@ -212,6 +212,18 @@ TEST(counts_on_i94_drive_sioux_falls_with_half_the_error_of_hold) {
     CHECK(summary("horizon.flow_rmse") < summary("horizon.hold_flow_rmse") / 2);
 }
 
+TEST(a_residual_takes_a_jump_at_once_whatever_the_unit_of_demand) {
+    const double sizes[] = {1e-3, 1e3};
+    for (int i = 0; i < 2; i++) {
+        const char *surge = scenario(test_format(
+            "[demand event]\norigin = wavre\ndestination = brussels\nmean = %g\nstart = 40h\n"
+            "[tracker]\nresidual_time = 8h\nresidual_noise = 1\nmeasurement_noise = 2\n",
+            sizes[i]));
+        REQUIRE(QUICK(BRUSSELS, surge, "--step", "1h").status == 0);
+        CHECK_NEAR(read_column("o/samples.csv", "demand_estimate").value[40] / sizes[i], 1, 0.02);
+    }
+}
+
 TEST(a_later_reading_changes_no_earlier_outlook) {
     const char *measured = scenario("[demand]\norigin = wavre\ndestination = brussels\n"
                                     "series = c.csv\nscale = 1\n[run]\nhours = 4\nstep = 15min\n");
