@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "formats/encoding.h"
 
 #include <errno.h>
@@ -56,6 +57,24 @@ static bool read_bytes(wt_stream *stream, wt_source *line, wt_error *error) {
     return false;
 }
 
+/* A line that is not text is noted as an error, and leaves only its line end. */
+static bool decode(wt_stream *stream, wt_source *line, wt_error *error) {
+    wt_notes *notes = &stream->reading->notes;
+    const char *end = line->size > 0 && last_unit(stream, line) == '\r' ? "\r" : "\n";
+    wt_error problem;
+    if (wt_convert_to_utf8(line, stream->encoding, notes, &problem)) {
+        return true;
+    }
+    if (problem.status != WT_BAD_INPUT) {
+        return wt_fail(error, "%s", problem.message);
+    }
+    wt_note(notes, WT_NOTE_ERROR, "unreadable lines", (wt_place){0}, "%s", problem.message);
+    wt_source_clear(line);
+    line->text = wt_text_copy(end, error);
+    line->size = 1;
+    return line->text != NULL;
+}
+
 static bool read_text(wt_stream *stream, wt_source *line, wt_error *error) {
     *line = (wt_source){.place = stream->place};
     if (!read_bytes(stream, line, error)) {
@@ -65,7 +84,7 @@ static bool read_text(wt_stream *stream, wt_source *line, wt_error *error) {
         return wt_refuse(error, "%s: cannot be read: %s", stream->place.file, strerror(errno));
     }
     wt_input_extend(&stream->reading->inputs[stream->input], line->text, line->size);
-    return wt_convert_to_utf8(line, stream->encoding, &stream->reading->notes, error);
+    return decode(stream, line, error);
 }
 
 bool wt_stream_line(wt_stream *stream, wt_source *line, wt_error *error) {

@@ -19,8 +19,8 @@ typedef struct wt_stream {
 bool wt_stream_init(wt_stream *stream, wt_reading *reading, FILE *file, const char *name,
                     wt_error *error);
 
-/* Fills `line` with the next line as UTF-8, with its LF; at the end, with empty text. Clear `line`
- * in any case. */
+/* Fills `line` with the next line as UTF-8, with its LF; at the end, with empty text. A line that
+ * is not text is noted as an error, and comes out blank. Clear `line` in any case. */
 bool wt_stream_line(wt_stream *stream, wt_source *line, wt_error *error);
 
 #endif

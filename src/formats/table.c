@@ -211,6 +211,19 @@ static bool check_width(wt_table *table) {
     return true;
 }
 
+/* A live stream must outlast a broken line, so there a row is one line, and a bad one is skipped.
+ */
+static bool split_row(wt_table *table) {
+    wt_rows *row = &table->row;
+    bool ok = wt_rows_split(row, row->stream ? 1 : LONG_MAX, &table->failure);
+    if (row->stream && table->failure.status == WT_BAD_INPUT) {
+        wt_note(table->notes, WT_NOTE_ERROR, "unreadable lines", (wt_place){0}, "%s",
+                table->failure.message);
+        table->failure.status = WT_OK;
+    }
+    return ok;
+}
+
 bool wt_table_next(wt_table *table) {
     wt_rows *row = &table->row;
     const char *line = NULL;
@@ -221,8 +234,7 @@ bool wt_table_next(wt_table *table) {
             wt_note(table->notes, WT_NOTE_READ, "comment lines in a table",
                     (wt_place){table->source.place.file, row->cursor.lines_before},
                     "passed over as a comment");
-        } else if (wt_rows_split(row, LONG_MAX, &table->failure) && row->filled > 0 &&
-                   check_width(table)) {
+        } else if (split_row(table) && row->filled > 0 && check_width(table)) {
             if (row->stream) {
                 collect_marks(table, row);
             }

@@ -28,7 +28,8 @@ wt_table *wt_table_from_source(wt_reading *reading, wt_source *source, const cha
                                wt_error *error);
 
 /* Likewise for a live stream, called `name` in messages. It waits for no more than the header
- * (one row more if that has none of the `keys`), and then for one row at a time. */
+ * (one row more if that has none of the `keys`), and then for one line at a time. A line that
+ * cannot be split into cells is noted as an error and skipped. */
 wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *name,
                                const char *keys, wt_error *error);
 

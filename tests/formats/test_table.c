@@ -103,6 +103,14 @@ TEST(broken_tables_are_named_with_their_line) {
     CHECK_TEXT(rows_of("\n,,\n"), "t.csv: the table is empty");
 }
 
+TEST(a_stream_outlasts_broken_lines) {
+    static const char lines[] = "name,flow\r\n\"a,1\r\nb,2\r\n\"c\"x,3\r\nd\0,4\r\ne,5\r\n";
+    const char *rows = from_stream(write_bytes("in", lines, sizeof lines - 1));
+    CHECK_CONTAINS(rows, "b=2@3 e=5@6 in:2: a quote opens");
+    CHECK_CONTAINS(rows, "in:4: the quotes in this row");
+    CHECK_CONTAINS(rows, "in:5: there is a NUL byte");
+}
+
 /* A read past what has been sent would fail, since the pipe does not block. */
 TEST(a_stream_is_not_read_ahead) {
     int ends[2];
