@@ -216,6 +216,7 @@ TEST(a_residual_takes_a_jump_at_once_whatever_the_unit_of_demand) {
     const double sizes[] = {1e-3, 1e3};
     for (int i = 0; i < 2; i++) {
         const char *surge = scenario(test_format(
+            "[demand]\nenabled = no\n"
             "[demand event]\norigin = wavre\ndestination = brussels\nmean = %g\nstart = 40h\n"
             "[tracker]\nresidual_time = 8h\nresidual_noise = 1\nmeasurement_noise = 2\n",
             sizes[i]));
