@@ -12,8 +12,8 @@ enum {
     MAX_STATES = 16 * WT_MAX_MODEL_ORDER /* over all layers */
 };
 
-static const double JUMP_LIMIT = 3;    /* in mean surprises */
-static const double LARGEST_JUMP = 10; /* in jump limits */
+static const double JUMP_LIMIT = 3;     /* in mean surprises */
+static const double LARGEST_JUMP = 100; /* in jump limits */
 
 /* One signal is followed for each layer of the Gram matrix's basis, by one of three observers. */
 struct wt_tracker {
@@ -229,8 +229,9 @@ static double jump_limit(wt_tracker *tracker, int signal, double time_h, double 
     wt_estimate expected = wt_kalman_forecast(tracker->filters[signal], 0, time_h);
     double size = fabs(tracker->surprise[signal]) / sqrt(expected.variance + variance);
     double *mean = &tracker->mean_surprise[signal];
+    double limit = tracker->measurement_count ? fmax(JUMP_LIMIT * *mean, size / LARGEST_JUMP) : 0;
     *mean += (size - *mean) / (double)(tracker->measurement_count + 1);
-    return fmax(JUMP_LIMIT * *mean, size / LARGEST_JUMP);
+    return limit;
 }
 
 static void correct_filters(wt_tracker *tracker, double time_h) {
