@@ -78,8 +78,9 @@ static double noise_variance(const wt_series_observer *observer) {
 
 wt_estimate wt_series_observer_update(wt_series_observer *observer, wt_observation reading) {
     wt_kalman_advance(observer->kalman, reading.time);
-    wt_kalman_measurement measurement = {
-        .value = reading.value, .variance = noise_variance(observer), .jump_limit = jump_limit};
+    wt_kalman_measurement measurement = {.value = reading.value,
+                                         .variance = noise_variance(observer),
+                                         .jump_limit = observer->model->linear ? 0 : jump_limit};
     return wt_kalman_update(observer->kalman, &measurement);
 }
 
@@ -101,7 +102,8 @@ static void set_parameters(const likelihood_search *search) {
     model->wave_drift = value[WAVE_DRIFT] / sqrt(search->span);
     model->level_drift = value[LEVEL_DRIFT] * model->deviation / sqrt(search->span);
     double swell = first_guess[SWELL] + search->moves[SWELL] / 2;
-    model->swell = model->non_negative && model->mean > 0 ? fmax(0, fmin(swell, 1)) : 0;
+    bool swells = !model->linear && model->non_negative && model->mean > 0;
+    model->swell = swells ? fmax(0, fmin(swell, 1)) : 0;
 }
 
 /* Twice the negative logarithm of likelihood times prior, up to a constant. Of a long span it takes
@@ -123,7 +125,9 @@ static bool find_cost(const likelihood_search *search, double *cost, wt_error *e
             wt_observation reading = training->readings[i];
             wt_estimate expected = wt_series_observer_update(&observer, reading);
             double squared = pow(reading.value - expected.mean, 2) / expected.variance;
-            *cost += log(expected.variance) + (TAIL_DEGREES + 1) * log1p(squared / TAIL_DEGREES);
+            *cost += log(expected.variance) +
+                     (search->model->linear ? squared
+                                            : (TAIL_DEGREES + 1) * log1p(squared / TAIL_DEGREES));
         }
     }
     wt_kalman_free(observer.kalman);
@@ -169,6 +173,12 @@ static bool maximise_likelihood(likelihood_search *search, wt_error *error) {
     return true;
 }
 
+static bool fit_noise_levels(wt_series_model *model, const wt_series *training, wt_error *error) {
+    double span = training->readings[training->count - 1].time - training->readings[0].time;
+    likelihood_search search = {.model = model, .training = training, .span = span};
+    return maximise_likelihood(&search, error);
+}
+
 static void describe_values(wt_series_model *model, const wt_series *training) {
     double squares = 0;
     model->non_negative = true;
@@ -187,13 +197,13 @@ static void describe_values(wt_series_model *model, const wt_series *training) {
 bool wt_series_model_fit(wt_series_model *model, const wt_series *training, wt_error *error) {
     *model = (wt_series_model){0};
     describe_values(model, training);
-    if (!wt_series_interval(training, training->count, &model->interval, error) ||
-        !wt_find_cycles(training, model->interval, &model->cycles, error)) {
-        return false;
-    }
-    likelihood_search search = {.model = model,
-                                .training = training,
-                                .span = training->readings[training->count - 1].time -
-                                        training->readings[0].time};
-    return maximise_likelihood(&search, error);
+    return wt_series_interval(training, training->count, &model->interval, error) &&
+           wt_find_cycles(training, model->interval, &model->cycles, error) &&
+           fit_noise_levels(model, training, error);
+}
+
+bool wt_series_model_make_linear(wt_series_model *model, const wt_series *training,
+                                 wt_error *error) {
+    model->linear = true;
+    return fit_noise_levels(model, training, error);
 }

@@ -17,10 +17,15 @@ typedef struct wt_series_model {
     double wave_drift;        /* likewise, as a share of each wave's size */
     double measurement_noise; /* standard deviation */
     double swell;             /* see wt_kalman_model; it scales the measurement noise too */
+    bool linear;              /* no swell and no jumps, as in the tracker of a scenario */
 } wt_series_model;
 
 /* Learns from all of `training`, which has at least two readings. */
 bool wt_series_model_fit(wt_series_model *model, const wt_series *training, wt_error *error);
+
+/* Makes a model that was fitted to `training` linear, with the noise levels that then suit. */
+bool wt_series_model_make_linear(wt_series_model *model, const wt_series *training,
+                                 wt_error *error);
 
 /* The drifts as wt_kalman_model has them, that of the waves as a share of each one's size. */
 wt_kalman_levels wt_series_model_drift(const wt_series_model *model);
