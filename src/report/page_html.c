@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_COLUMNS = 32 /* of a table that are aligned each in its own way */
+};
+
 static void write_between(FILE *file, const char *before, const char *text, const char *after) {
     fputs(before, file);
     wt_literal_html(file, text);
@@ -108,12 +112,8 @@ static const char *class_of_column(const wt_page *page, size_t table, size_t col
 }
 
 static void write_table(FILE *file, const wt_page *page, size_t table, size_t column_count) {
-    enum {
-        MOST_COLUMNS = 32
-    }; /* any further ones are set like the last of these */
-    const char *classes[MOST_COLUMNS];
+    const char *classes[MOST_COLUMNS] = {">"};
     const wt_item *note = &page->items[table + 1], *headings = note + 1;
-    size_t cell = 0;
     write_between(file, "<section>\n<h2>", page->items[table].text, "</h2>\n");
     fputs("<div class=\"scroll\"><table>\n<thead><tr>", file);
     for (size_t column = 0; column < column_count; column++) {
@@ -123,11 +123,12 @@ static void write_table(FILE *file, const wt_page *page, size_t table, size_t co
         write_between(file, classes[slot], headings[column].text, "</th>");
     }
     fputs("</thead>\n<tbody>", file);
+    size_t column = 0;
     for (size_t at = find_cell(page, table + 1); at < page->count; at = find_cell(page, at + 1)) {
-        size_t column = cell++ % column_count;
         fputs(column == 0 ? "\n<tr><td" : "<td", file);
         write_between(file, classes[column < MOST_COLUMNS ? column : MOST_COLUMNS - 1],
                       page->items[at].text, "</td>");
+        column = column + 1 < column_count ? column + 1 : 0;
     }
     fputs("\n</tbody></table></div>\n", file);
     if (note->text[0]) {
