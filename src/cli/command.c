@@ -194,12 +194,6 @@ bool wt_call_integer(const wt_call *call, const char *name, int min, int max, in
     return true;
 }
 
-bool wt_call_number(const wt_call *call, const char *name, double *value, wt_error *error) {
-    const char *text = wt_call_option(call, name);
-    return !text || wt_parse_number(text, value) ||
-           wt_refuse(error, "--%s is \"%s\"; give a number, such as 0.5", name, text);
-}
-
 bool wt_call_duration(const wt_call *call, const char *name, double *hours, wt_error *error) {
     const char *text = wt_call_option(call, name);
     return !text || wt_parse_hours(text, hours) ||

@@ -74,7 +74,6 @@ const char *wt_call_option(const wt_call *call, const char *name);
 /* These leave `value` alone if the option was not given, and refuse a bad one by name. */
 bool wt_call_integer(const wt_call *call, const char *name, int min, int max, int *value,
                      wt_error *error);
-bool wt_call_number(const wt_call *call, const char *name, double *value, wt_error *error);
 bool wt_call_duration(const wt_call *call, const char *name, double *hours, wt_error *error);
 /* `value` becomes a position in the NULL-terminated `choices`. */
 bool wt_call_choice(const wt_call *call, const char *name, const char *const *choices, int *value,
