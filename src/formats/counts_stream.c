@@ -85,11 +85,27 @@ static bool settle_leap(count_stream *stream, bool borne_out) {
     return !borne_out || accept(stream, stream->leap);
 }
 
+/* The first row has none before it to be judged by, so the second judges it. */
+static void judge_first_row(count_stream *stream, wt_count_row second) {
+    wt_count_rows *rows = &stream->rows;
+    if (rows->tally.steps > 0 || rows->gathered != 1 ||
+        rows->step_seconds - second.seconds <= LEAP_STEPS * stream->stride_s) {
+        return;
+    }
+    stream->leap = (wt_count_row){rows->step_seconds, rows->counts[0]};
+    settle_leap(stream, false);
+    int link = rows->counts[0].link;
+    rows->slot_of_link[link] = rows->gathered = stream->heard = 0;
+    stream->heard_in[link] = stream->step_number = 0;
+    rows->step_seconds = -INFINITY;
+}
+
 static bool take_row(count_stream *stream, wt_count_row row) {
     wt_count_rows *rows = &stream->rows;
     if (stream->leaping && !settle_leap(stream, row.seconds >= stream->leap.seconds)) {
         return false;
     }
+    judge_first_row(stream, row);
     bool same_step = wt_count_rows_in_step(rows, row);
     if (same_step && rows->gathered == 0) {
         hear(stream, row.count.link);

@@ -147,6 +147,16 @@ TEST(malformed_lines_are_reported_and_change_nothing) {
     CHECK_NEAR(read_json_number("o/summary.json", "rows_left_out"), 11, 0);
 }
 
+static const char *with_mistyped_start(int step, int link, double count) {
+    return test_format("%s%s", step == 0 && link == 1 ? "9999,1,5\n" : "",
+                       true_row(step, link, count));
+}
+
+TEST(a_mistyped_first_time_does_not_make_the_rest_late) {
+    CHECK_CONTAINS(stream(write_counts(4, with_mistyped_start)).err, "input:2: its time is far");
+    check_estimate(1, 0.02);
+}
+
 /* Reads until `lines` more have come. The limit only keeps a failure from hanging. */
 static bool await_lines(int from, int lines) {
     char byte;

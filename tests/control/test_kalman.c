@@ -74,7 +74,7 @@ TEST(a_jump_is_followed_but_hardly_moves_the_pattern) {
     wt_kalman_free(kalman);
 }
 
-TEST(with_swell_a_departure_is_a_share_of_the_pattern) {
+TEST(the_swell_is_the_pattern_as_a_share_of_the_level) {
     const double frequency = M_PI / 12;
     wt_kalman_model model = {
         .signal = {true, 1, &frequency, 1e-9}, .level = 100, .spread = {0, 100, 0}, .swell = 1};
