@@ -50,8 +50,8 @@ static bool init_commodity(wt_commodity *commodity, wt_trip_range *rest, int lay
         return false;
     }
     commodity->pair_count = merge_destinations(ranges, layer_count, NULL);
-    if (!WT_NEW(commodity->pairs, commodity->pair_count + 1, error) ||
-        !WT_NEW(commodity->steps, 1, error)) {
+    if (!WT_NEW(commodity->pairs, commodity->pair_count, error) ||
+        !WT_NEW(commodity->alternatives, 0, error) || !WT_NEW(commodity->steps, 1, error)) {
         return false;
     }
     commodity->step_capacity = commodity->step_count = 1;
@@ -81,6 +81,7 @@ bool wt_commodities_init(wt_commodities *commodities, const wt_problem *problem,
             if (!init_commodity(commodity, rest, layers, error)) {
                 return false;
             }
+            commodities->pair_count += (size_t)commodity->pair_count;
         }
     }
     return true;
@@ -90,63 +91,53 @@ void wt_commodities_clear(wt_commodities *commodities) {
     for (int i = 0; i < commodities->count; i++) {
         free(commodities->items[i].trips_of_layer);
         free(commodities->items[i].pairs);
-        free(commodities->items[i].routes);
+        free(commodities->items[i].alternatives);
         free(commodities->items[i].steps);
     }
     free(commodities->items);
 }
 
-/* The busiest route takes what rounding leaves over, and all of it if the pair had no demand. */
-static void split_demand(const wt_pair *pair, wt_route *routes, wt_quanta demand, bool adopt,
-                         wt_quanta *flow_of_step) {
-    wt_route *end = routes + pair[1].first_route, *busiest = routes + pair->first_route;
-    for (wt_route *route = busiest + 1; route < end; route++) {
-        busiest = route->flow > busiest->flow ? route : busiest;
-    }
-    wt_quanta left = demand;
-    for (wt_route *route = routes + pair->first_route; route < end; route++) {
-        if (route != busiest && route->flow > 0) {
-            double share = (double)route->flow / (double)pair->demand;
-            wt_quanta flow = (wt_quanta)(share * (double)demand);
-            left -= flow;
-            flow_of_step[route->last_step] += flow;
-            route->flow = adopt ? flow : route->flow;
-        }
-    }
-    flow_of_step[busiest->last_step] += left;
-    busiest->flow = adopt ? left : busiest->flow;
-}
-
-bool wt_commodity_load(wt_commodity *commodity, int layer_count, const double *quanta_per_trip,
-                       bool adopt, wt_loader *loader, wt_quanta *flow_of_link, wt_error *error) {
-    if (!WT_RESERVE(loader->flow_of_step, loader->step_capacity, commodity->step_count, error)) {
-        return false;
-    }
-    double *volume = loader->volume_at_node;
-    wt_quanta *flow_of_step = loader->flow_of_step;
-    memset(flow_of_step, 0, (size_t)commodity->step_count * sizeof *flow_of_step);
+void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
+                             const double *quanta_per_trip, double *volume_at_node) {
     for (int layer = 0; layer < layer_count; layer++) {
         wt_trip_range trips = commodity->trips_of_layer[layer];
         double weight = quanta_per_trip[layer];
         for (const wt_trip *trip = trips.begin; trip != trips.end; trip++) {
-            volume[trip->destination] += weight * trip->volume;
+            volume_at_node[trip->destination] += weight * trip->volume;
         }
     }
-    for (wt_pair *pair = commodity->pairs, *end = pair + commodity->pair_count; pair < end; pair++) {
-        wt_quanta demand = (wt_quanta)volume[pair->destination];
-        volume[pair->destination] = 0;
-        if (pair[1].first_route > pair->first_route) {
-            split_demand(pair, commodity->routes, demand, adopt, flow_of_step);
-        }
-        pair->demand = adopt ? demand : pair->demand;
+    /* A main route is its pair's busiest, so the others cannot round up to more than the demand. */
+    for (int i = 0; i < commodity->alternative_count; i++) {
+        wt_alternative *route = &commodity->alternatives[i];
+        const wt_pair *pair = &commodity->pairs[route->pair];
+        double share = (double)route->flow / (double)pair->demand;
+        route->flow = route->flow > 0 ? (wt_quanta)(share * volume_at_node[pair->destination]) : 0;
     }
+    for (wt_pair *pair = commodity->pairs, *end = pair + commodity->pair_count; pair < end;
+         pair++) {
+        pair->demand = (wt_quanta)volume_at_node[pair->destination];
+        volume_at_node[pair->destination] = 0;
+    }
+}
+
+void wt_commodity_load(const wt_commodity *commodity, wt_quanta *flow_of_step,
+                       wt_quanta *flow_of_link) {
+    const wt_pair *pairs = commodity->pairs;
     const wt_step *steps = commodity->steps;
+    memset(flow_of_step, 0, (size_t)commodity->step_count * sizeof *flow_of_step);
+    for (int i = 0; i < commodity->pair_count; i++) {
+        flow_of_step[pairs[i].last_step] = pairs[i].demand;
+    }
+    for (int i = 0; i < commodity->alternative_count; i++) {
+        const wt_alternative *route = &commodity->alternatives[i];
+        flow_of_step[route->last_step] += route->flow;
+        flow_of_step[pairs[route->pair].last_step] -= route->flow;
+    }
     for (int step = commodity->step_count - 1; step > 0; step--) {
         wt_quanta flow = flow_of_step[step];
         flow_of_step[steps[step].parent] += flow;
         flow_of_link[steps[step].link] += flow;
     }
-    return true;
 }
 
 void wt_commodity_sum_along(const wt_commodity *commodity, const double *of_link,
@@ -159,7 +150,10 @@ void wt_commodity_sum_along(const wt_commodity *commodity, const double *of_link
 }
 
 bool wt_commodity_prune(wt_commodity *commodity, wt_error *error) {
-    if (commodity->step_count <= commodity->steps_when_pruned + commodity->steps_when_pruned / 8) {
+    if (commodity->steps_when_pruned <= 1) { /* the first routes leave nothing behind */
+        commodity->steps_when_pruned = commodity->step_count;
+    }
+    if (commodity->step_count <= commodity->steps_when_pruned + commodity->steps_when_pruned / 4) {
         return true;
     }
     int *new_number; /* at first only whether the step is taken */
@@ -167,9 +161,11 @@ bool wt_commodity_prune(wt_commodity *commodity, wt_error *error) {
         return false;
     }
     wt_step *steps = commodity->steps;
-    int route_count = commodity->pairs[commodity->pair_count].first_route;
-    for (int route = 0; route < route_count; route++) {
-        new_number[commodity->routes[route].last_step] = 1;
+    for (int i = 0; i < commodity->pair_count; i++) {
+        new_number[commodity->pairs[i].last_step] = 1;
+    }
+    for (int i = 0; i < commodity->alternative_count; i++) {
+        new_number[commodity->alternatives[i].last_step] = 1;
     }
     for (int step = commodity->step_count - 1; step > 0; step--) {
         new_number[steps[step].parent] |= new_number[step];
@@ -182,8 +178,11 @@ bool wt_commodity_prune(wt_commodity *commodity, wt_error *error) {
         new_number[step] = kept;
         kept += taken;
     }
-    for (int route = 0; route < route_count; route++) {
-        commodity->routes[route].last_step = new_number[commodity->routes[route].last_step];
+    for (int i = 0; i < commodity->pair_count; i++) {
+        commodity->pairs[i].last_step = new_number[commodity->pairs[i].last_step];
+    }
+    for (int i = 0; i < commodity->alternative_count; i++) {
+        commodity->alternatives[i].last_step = new_number[commodity->alternatives[i].last_step];
     }
     commodity->step_count = commodity->steps_when_pruned = kept;
     free(new_number);

@@ -6,19 +6,15 @@
 #include <string.h>
 
 #if defined(__x86_64__)
-#define HAS_AVX2() __builtin_cpu_supports("avx2")
-#define WITH_AVX2 __attribute__((target("avx2")))
-#else
-#define HAS_AVX2() false
-#define WITH_AVX2
+#include <immintrin.h>
 #endif
+
 #define INLINED static inline __attribute__((always_inline))
 
 bool wt_graph_init(wt_graph *graph, const wt_network *network, int origin_count, bool portable,
                    wt_error *error) {
-    *graph = (wt_graph){.node_count = network->node_count,
-                        .link_count = network->link_count,
-                        .use_avx2 = !portable && HAS_AVX2()};
+    *graph = (wt_graph){
+        .node_count = network->node_count, .link_count = network->link_count, .portable = portable};
     if (!WT_NEW(graph->tail, graph->link_count, error) ||
         !WT_NEW(graph->head, graph->link_count, error) ||
         !WT_NEW(graph->through, graph->node_count, error)) {
@@ -68,11 +64,11 @@ INLINED double lesser(double a, double b) {
 
 /* Offers each pair of upper neighbours the way through the node at `rank`. */
 static void update_shortcuts(wt_costs *costs, const wt_hierarchy *hierarchy, int rank) {
-    const int *upper = hierarchy->upper_node;
+    const int *upper = hierarchy->upper_rank;
     double *up = costs->up, *down = costs->down;
     int end = hierarchy->first_arc[rank + 1];
     for (int near = hierarchy->first_arc[rank]; near < end; near++) {
-        int shortcut = hierarchy->first_arc[hierarchy->rank_of_node[upper[near]]];
+        int shortcut = hierarchy->first_arc[upper[near]];
         double to_near = up[near], from_near = down[near];
         for (int far = near + 1; far < end; far++, shortcut++) {
             while (upper[shortcut] != upper[far]) {
@@ -95,7 +91,8 @@ void wt_costs_update(wt_costs *costs, const wt_graph *graph) {
     for (int link = 0; link < graph->link_count; link++) {
         int arc = hierarchy->arc_of_link[link];
         if (arc >= 0) {
-            double *cost = hierarchy->upper_node[arc] == graph->head[link] ? costs->up : costs->down;
+            bool climbs = hierarchy->upper_rank[arc] == hierarchy->rank_of_node[graph->head[link]];
+            double *cost = climbs ? costs->up : costs->down;
             cost[arc] = lesser(cost[arc], costs->of_link[link]);
         }
     }
@@ -108,78 +105,110 @@ bool wt_distances_init(wt_distances *distances, const wt_graph *graph, wt_error 
     const size_t row = WT_LANES * sizeof(double); /* one cache line */
     *distances = (wt_distances){.table = aligned_alloc(row, row * ((size_t)graph->node_count + 1))};
     return (distances->table || wt_fail(error, "out of memory for shortest paths")) &&
-           WT_NEW(distances->climbed, graph->node_count, error);
+           WT_NEW(distances->touched, graph->node_count, error);
 }
 
 void wt_distances_clear(wt_distances *distances) {
     free(distances->table);
-    free(distances->climbed);
+    free(distances->touched);
     free(distances->queue.entries);
 }
 
-INLINED double *row_of(double *table, int node) {
-    return table + (size_t)node * WT_LANES;
+static const double UNREACHED[WT_LANES] = {INFINITY, INFINITY, INFINITY, INFINITY,
+                                           INFINITY, INFINITY, INFINITY, INFINITY};
+
+INLINED double *row_at(double *table, int row) {
+    return table + (size_t)row * WT_LANES;
 }
 
-INLINED void relax(double *restrict to, const double *restrict from, double cost) {
+/* Sets `to`, lane by lane, to the least of `start` and of each of `count` rows plus its cost. */
+typedef void relax_rows(double *to, const double *start, double *table, const int *rows,
+                        const double *costs, int count);
+
+INLINED void relax_portably(double *to, const double *start, double *table, const int *rows,
+                            const double *costs, int count) {
+    memmove(to, start, sizeof UNREACHED);
+    for (int i = 0; i < count; i++) {
+        const double *from = row_at(table, rows[i]);
+        double cost = costs[i];
 #pragma omp simd
-    for (int lane = 0; lane < WT_LANES; lane++) {
-        to[lane] = lesser(to[lane], from[lane] + cost);
-    }
-}
-
-INLINED double *climb_to(wt_distances *distances, int node) {
-    double *row = row_of(distances->table, node);
-    if (!distances->climbed[node]) {
-        distances->climbed[node] = true;
         for (int lane = 0; lane < WT_LANES; lane++) {
-            row[lane] = INFINITY;
-        }
-    }
-    return row;
-}
-
-INLINED void sweep_up(wt_distances *distances, const wt_hierarchy *hierarchy, const double *up) {
-    for (int rank = 0; rank < hierarchy->node_count; rank++) {
-        int node = hierarchy->node_at_rank[rank];
-        if (!distances->climbed[node]) {
-            continue;
-        }
-        const double *row = row_of(distances->table, node);
-        for (int arc = hierarchy->first_arc[rank]; arc < hierarchy->first_arc[rank + 1]; arc++) {
-            relax(climb_to(distances, hierarchy->upper_node[arc]), row, up[arc]);
+            to[lane] = lesser(to[lane], from[lane] + cost);
         }
     }
 }
 
-INLINED void sweep_down(wt_distances *distances, const wt_hierarchy *hierarchy, const double *down) {
+/* The rows are the ranks. Only those that the sweep up has touched hold anything yet. */
+INLINED void sweep(wt_distances *distances, const wt_hierarchy *hierarchy, const wt_costs *costs,
+                   relax_rows *relax) {
+    const int *first_arc = hierarchy->first_arc, *upper = hierarchy->upper_rank;
+    const double *up = costs->up, *down = costs->down;
     double *table = distances->table;
-    for (int rank = hierarchy->node_count; rank-- > 0;) {
-        double *row = climb_to(distances, hierarchy->node_at_rank[rank]);
-        for (int arc = hierarchy->first_arc[rank]; arc < hierarchy->first_arc[rank + 1]; arc++) {
-            relax(row, row_of(table, hierarchy->upper_node[arc]), down[arc]);
+    bool *touched = distances->touched;
+    int count = hierarchy->node_count;
+    for (const bool *next = touched; (next = memchr(next, true, (size_t)(touched + count - next)));
+         next++) {
+        int rank = (int)(next - touched);
+        for (int arc = first_arc[rank]; arc < first_arc[rank + 1]; arc++) {
+            double *row = row_at(table, upper[arc]);
+            relax(row, touched[upper[arc]] ? row : UNREACHED, table, &rank, up + arc, 1);
+            touched[upper[arc]] = true;
         }
+    }
+    for (int rank = count; rank-- > 0;) {
+        double *row = row_at(table, rank);
+        int arc = first_arc[rank];
+        relax(row, touched[rank] ? row : UNREACHED, table, upper + arc, down + arc,
+              first_arc[rank + 1] - arc);
     }
 }
 
-/* The same source, compiled twice. */
-
-static void sweep_portably(wt_distances *distances, const wt_graph *graph, const wt_costs *costs) {
-    sweep_up(distances, &graph->hierarchy, costs->up);
-    sweep_down(distances, &graph->hierarchy, costs->down);
+static void sweep_portably(wt_distances *distances, const wt_hierarchy *hierarchy,
+                           const wt_costs *costs) {
+    sweep(distances, hierarchy, costs, relax_portably);
 }
 
-WITH_AVX2 static void sweep_with_avx2(wt_distances *distances, const wt_graph *graph,
-                                      const wt_costs *costs) {
-    sweep_up(distances, &graph->hierarchy, costs->up);
-    sweep_down(distances, &graph->hierarchy, costs->down);
+#if defined(__x86_64__)
+__attribute__((target("avx2"))) static inline void relax_with_avx2(double *to, const double *start,
+                                                                   double *table, const int *rows,
+                                                                   const double *costs, int count) {
+    __m256d low = _mm256_loadu_pd(start), high = _mm256_loadu_pd(start + 4);
+    for (int i = 0; i < count; i++) {
+        const double *from = row_at(table, rows[i]);
+        __m256d cost = _mm256_set1_pd(costs[i]);
+        low = _mm256_min_pd(low, _mm256_add_pd(cost, _mm256_load_pd(from)));
+        high = _mm256_min_pd(high, _mm256_add_pd(cost, _mm256_load_pd(from + 4)));
+    }
+    _mm256_store_pd(to, low);
+    _mm256_store_pd(to + 4, high);
+}
+
+__attribute__((target("avx2"))) static void
+sweep_with_avx2(wt_distances *distances, const wt_hierarchy *hierarchy, const wt_costs *costs) {
+    sweep(distances, hierarchy, costs, relax_with_avx2);
+}
+#endif
+
+static void sweep_fastest(wt_distances *distances, const wt_graph *graph, const wt_costs *costs) {
+#if defined(__x86_64__)
+    if (!graph->portable && __builtin_cpu_supports("avx2")) {
+        sweep_with_avx2(distances, &graph->hierarchy, costs);
+        return;
+    }
+#endif
+    sweep_portably(distances, &graph->hierarchy, costs);
+}
+
+static double *entry_of(double *lane, const wt_graph *graph, int node) {
+    return row_at(lane, graph->hierarchy.rank_of_node[node]);
 }
 
 /* Links straight from one zone to another are not in the hierarchy. */
-static void add_direct_links(double *lane, const wt_graph *graph, const wt_costs *costs, int origin) {
+static void add_direct_links(double *lane, const wt_graph *graph, const wt_costs *costs,
+                             int origin) {
     const wt_star *leaving = &graph->leaving;
     for (int i = leaving->first[origin]; i < leaving->first[origin + 1]; i++) {
-        double *distance = row_of(lane, leaving->far_node[i]);
+        double *distance = entry_of(lane, graph, leaving->far_node[i]);
         *distance = lesser(*distance, costs->of_link[leaving->link[i]]);
     }
 }
@@ -188,20 +217,20 @@ static bool search(double *lane, wt_heap *queue, const wt_graph *graph, const wt
                    int origin, wt_error *error) {
     const wt_star *leaving = &graph->leaving;
     for (int node = 0; node < graph->node_count; node++) {
-        *row_of(lane, node) = node == origin ? 0 : INFINITY;
+        *entry_of(lane, graph, node) = node == origin ? 0 : INFINITY;
     }
     queue->count = 0;
     bool ok = wt_heap_push(queue, 0, origin, error);
     while (ok && queue->count > 0) {
         wt_heap_entry next = wt_heap_pop(queue);
-        if (next.key > *row_of(lane, next.item)) {
+        if (next.key > *entry_of(lane, graph, next.item)) {
             continue;
         }
         for (int i = leaving->first[next.item]; ok && i < leaving->first[next.item + 1]; i++) {
             int node = leaving->far_node[i];
             double distance = next.key + costs->of_link[leaving->link[i]];
-            if (distance < *row_of(lane, node)) {
-                *row_of(lane, node) = distance;
+            if (distance < *entry_of(lane, graph, node)) {
+                *entry_of(lane, graph, node) = distance;
                 ok = !graph->through[node] || wt_heap_push(queue, distance, node, error);
             }
         }
@@ -218,11 +247,14 @@ bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_
         }
         return ok;
     }
-    memset(distances->climbed, 0, (size_t)graph->node_count * sizeof(bool));
+    memset(distances->touched, 0, (size_t)graph->node_count * sizeof(bool));
     for (int i = 0; i < count; i++) {
-        climb_to(distances, origins[i])[i] = 0;
+        int rank = graph->hierarchy.rank_of_node[origins[i]];
+        memcpy(row_at(distances->table, rank), UNREACHED, sizeof UNREACHED);
+        row_at(distances->table, rank)[i] = 0;
+        distances->touched[rank] = true;
     }
-    (graph->use_avx2 ? sweep_with_avx2 : sweep_portably)(distances, graph, costs);
+    sweep_fastest(distances, graph, costs);
     for (int i = 0; i < count; i++) {
         add_direct_links(distances->table + i, graph, costs, origins[i]);
     }

@@ -13,7 +13,9 @@
 #include "base/heap.h"
 #include "network/star.h"
 
-enum { WT_LANES = 8 };
+enum {
+    WT_LANES = 8
+};
 
 typedef struct wt_graph {
     int node_count, link_count;
@@ -21,7 +23,7 @@ typedef struct wt_graph {
     bool *through;    /* by node */
     wt_star leaving, entering;
     wt_hierarchy hierarchy;
-    bool use_avx2;
+    bool portable;
 } wt_graph;
 
 /* `origin_count` decides whether a hierarchy pays; `portable` forbids AVX2. */
@@ -41,15 +43,21 @@ void wt_costs_clear(wt_costs *costs);
 void wt_costs_update(wt_costs *costs, const wt_graph *graph);
 
 typedef struct wt_distances {
-    double *table; /* [node * WT_LANES + lane]; INFINITY where there is no route */
-    bool *climbed; /* by node */
+    double *table; /* a row of WT_LANES for each rank; read it with wt_distance_to */
+    bool *touched; /* by rank */
     wt_heap queue;
 } wt_distances;
 
 bool wt_distances_init(wt_distances *distances, const wt_graph *graph, wt_error *error);
 void wt_distances_clear(wt_distances *distances);
 
-/* Fills lane i of the table from origins[i], for up to WT_LANES origins. */
+/* From the origin of `lane`, which is the table plus its number. INFINITY where there is no route.
+ */
+static inline double wt_distance_to(const double *lane, const wt_graph *graph, int node) {
+    return lane[(size_t)graph->hierarchy.rank_of_node[node] * WT_LANES];
+}
+
+/* Fills lane i of the table from origins[i], for up to WT_LANES distinct origins. */
 bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                        const int *origins, int count, wt_error *error);
 

@@ -4,7 +4,10 @@
 #include "base/memory.h"
 
 /* A plain search spends about as long on a link as updating this many triangles takes. */
-enum { TRIANGLES_PER_LINK = 16, MOST_ARCS_PER_LINK = 40 };
+enum {
+    TRIANGLES_PER_LINK = 16,
+    MOST_ARCS_PER_LINK = 40
+};
 
 typedef struct neighbours {
     int *node;
@@ -16,6 +19,7 @@ typedef struct contraction {
     neighbours *around; /* by node: those not yet removed; for a removed node, its upper ones */
     size_t *seen_at;    /* by node: the last `stamp` at which it was listed */
     size_t stamp;
+    int *node_at_rank;
     wt_heap queue;
     double arcs_left, triangles_left;
 } contraction;
@@ -83,9 +87,9 @@ static bool join_neighbours(contraction *c, int removed, wt_error *error) {
     return true;
 }
 
-static void give_rank(wt_hierarchy *hierarchy, int node) {
+static void give_rank(wt_hierarchy *hierarchy, contraction *c, int node) {
     hierarchy->rank_of_node[node] = hierarchy->node_count;
-    hierarchy->node_at_rank[hierarchy->node_count++] = node;
+    c->node_at_rank[hierarchy->node_count++] = node;
 }
 
 /* Stops early, with nodes left unranked, when the budget runs out. */
@@ -93,7 +97,7 @@ static bool rank_nodes(wt_hierarchy *hierarchy, contraction *c, wt_error *error)
     for (int node = 0; node < c->network->node_count; node++) {
         hierarchy->rank_of_node[node] = -1;
         if (!c->network->nodes[node].through) {
-            give_rank(hierarchy, node);
+            give_rank(hierarchy, c, node);
         } else if (!wt_heap_push(&c->queue, priority(c, node), node, error)) {
             return false;
         }
@@ -102,7 +106,7 @@ static bool rank_nodes(wt_hierarchy *hierarchy, contraction *c, wt_error *error)
     while (c->queue.count > 0 && c->arcs_left >= 0 && c->triangles_left >= 0) {
         wt_heap_entry next = wt_heap_pop(&c->queue);
         if (hierarchy->rank_of_node[next.item] < 0 && next.key == priority(c, next.item)) {
-            give_rank(hierarchy, next.item);
+            give_rank(hierarchy, c, next.item);
             if (!join_neighbours(c, next.item, error)) {
                 return false;
             }
@@ -111,21 +115,23 @@ static bool rank_nodes(wt_hierarchy *hierarchy, contraction *c, wt_error *error)
     return true;
 }
 
-static void sort_by_rank(const int *rank_of_node, int *nodes, int count) {
-    for (int i = 1; i < count; i++) {
-        int node = nodes[i], at = i;
-        for (; at > 0 && rank_of_node[nodes[at - 1]] > rank_of_node[node]; at--) {
-            nodes[at] = nodes[at - 1];
+/* Lists are short, so each rank is simply inserted at its place. */
+static void list_ranks(const wt_hierarchy *hierarchy, const neighbours *list, int *ranks) {
+    for (size_t i = 0; i < list->count; i++) {
+        int rank = hierarchy->rank_of_node[list->node[i]];
+        size_t at = i;
+        for (; at > 0 && ranks[at - 1] > rank; at--) {
+            ranks[at] = ranks[at - 1];
         }
-        nodes[at] = node;
+        ranks[at] = rank;
     }
 }
 
 static int find_arc(const wt_hierarchy *hierarchy, const wt_link *link) {
     int from = hierarchy->rank_of_node[link->from], to = hierarchy->rank_of_node[link->to];
-    int lower = from < to ? from : to, upper_node = from < to ? link->to : link->from;
+    int lower = from < to ? from : to, upper = from < to ? to : from;
     for (int arc = hierarchy->first_arc[lower]; arc < hierarchy->first_arc[lower + 1]; arc++) {
-        if (hierarchy->upper_node[arc] == upper_node) {
+        if (hierarchy->upper_rank[arc] == upper) {
             return arc;
         }
     }
@@ -135,19 +141,15 @@ static int find_arc(const wt_hierarchy *hierarchy, const wt_link *link) {
 static bool list_arcs(wt_hierarchy *hierarchy, const contraction *c, wt_error *error) {
     int *first = hierarchy->first_arc;
     for (int rank = 0; rank < hierarchy->node_count; rank++) {
-        first[rank + 1] = first[rank] + (int)c->around[hierarchy->node_at_rank[rank]].count;
+        first[rank + 1] = first[rank] + (int)c->around[c->node_at_rank[rank]].count;
     }
-    if (!WT_NEW(hierarchy->upper_node, first[hierarchy->node_count], error) ||
+    if (!WT_NEW(hierarchy->upper_rank, first[hierarchy->node_count], error) ||
         !WT_NEW(hierarchy->arc_of_link, c->network->link_count, error)) {
         return false;
     }
     for (int rank = 0; rank < hierarchy->node_count; rank++) {
-        const neighbours *list = &c->around[hierarchy->node_at_rank[rank]];
-        int *upper = hierarchy->upper_node + first[rank];
-        for (size_t i = 0; i < list->count; i++) {
-            upper[i] = list->node[i];
-        }
-        sort_by_rank(hierarchy->rank_of_node, upper, (int)list->count);
+        list_ranks(hierarchy, &c->around[c->node_at_rank[rank]],
+                   hierarchy->upper_rank + first[rank]);
     }
     for (int link = 0; link < c->network->link_count; link++) {
         hierarchy->arc_of_link[link] = find_arc(hierarchy, &c->network->links[link]);
@@ -164,29 +166,33 @@ bool wt_hierarchy_build(wt_hierarchy *hierarchy, const wt_network *network, int 
                      .triangles_left = TRIANGLES_PER_LINK * links * origin_count};
     *hierarchy = (wt_hierarchy){0};
     bool ok = WT_NEW(c.around, nodes, error) && WT_NEW(c.seen_at, nodes, error) &&
-              WT_NEW(hierarchy->node_at_rank, nodes, error) &&
+              WT_NEW(c.node_at_rank, nodes, error) &&
               WT_NEW(hierarchy->rank_of_node, nodes, error) &&
               WT_NEW(hierarchy->first_arc, nodes + 1, error) && list_neighbours(&c, error) &&
               rank_nodes(hierarchy, &c, error);
     if (ok && hierarchy->node_count == nodes) {
         ok = list_arcs(hierarchy, &c, error);
-    } else {
-        wt_hierarchy_clear(hierarchy);
+    } else if (ok) {
+        hierarchy->node_count = 0;
+        for (int node = 0; node < nodes; node++) {
+            hierarchy->rank_of_node[node] = node;
+        }
     }
     for (int node = 0; c.around && node < nodes; node++) {
         free(c.around[node].node);
     }
     free(c.around);
     free(c.seen_at);
+    free(c.node_at_rank);
     free(c.queue.entries);
     return ok;
 }
 
 void wt_hierarchy_clear(wt_hierarchy *hierarchy) {
-    free(hierarchy->node_at_rank);
+
     free(hierarchy->rank_of_node);
     free(hierarchy->first_arc);
-    free(hierarchy->upper_node);
+    free(hierarchy->upper_rank);
     free(hierarchy->arc_of_link);
     *hierarchy = (wt_hierarchy){0};
 }

@@ -13,11 +13,11 @@
 typedef struct wt_hierarchy {
     int node_count; /* 0 if the hierarchy was not worth building */
     int first_through_rank;
-    int *node_at_rank, *rank_of_node;
+    int *rank_of_node; /* without a hierarchy, its own number */
     /* The arcs from the node at `rank` to higher ones are first_arc[rank] up to
      * first_arc[rank + 1], by rising rank. An arc stands for both directions. */
     int *first_arc;
-    int *upper_node;
+    int *upper_rank;
     int *arc_of_link; /* -1 for loops and for links with no through node */
 } wt_hierarchy;
 

@@ -4,8 +4,16 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdio.h>
-extern double knob[];
+
+/* The effort of one solve is bounded: after a few steps, new routes are worth more. */
+enum {
+    MOST_STEPS = 4,
+    MOST_SWEEPS = 3000,
+    MOST_LENGTHS = 60
+};
+
+/* The model is not the truth, so one step aims no lower than this share of the gap. */
+static const double LEAST_FRACTION = 0.05;
 
 /* A swap in passenger-car equivalents. */
 typedef struct position {
@@ -52,6 +60,21 @@ static double load_per_quantum(const wt_newton *newton, const wt_link_state *sta
     return state->quantum * newton->problem->classes[swap->class_index].pce;
 }
 
+static double fixed_difference(const wt_newton *newton, const wt_swap *swap,
+                               const wt_link_state *state) {
+    const wt_class *vehicles = &newton->problem->classes[swap->class_index];
+    if (vehicles->toll_factor == 0 && vehicles->distance_factor == 0) {
+        return 0;
+    }
+    const double *fixed = state->fixed_cost +
+                          (size_t)swap->class_index * (size_t)newton->problem->network->link_count;
+    double difference = 0;
+    for (const int *link = swap->first; link < swap->end; link++) {
+        difference += link < swap->middle ? fixed[*link] : -fixed[*link];
+    }
+    return difference;
+}
+
 static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state *state,
                   wt_error *error) {
     wt_quadratic *model = &newton->model;
@@ -62,16 +85,15 @@ static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state 
     for (size_t s = 0; s < swaps->count; s++) {
         const wt_swap *swap = &swaps->items[s];
         double unit = load_per_quantum(newton, state, swap);
-        const double *fixed = state->fixed_cost + (size_t)swap->class_index * (size_t)model->all_links;
         newton->positions[s] = (position){0, unit * (double)swap->least, unit * (double)swap->most,
-                                          wt_swap_difference(swaps, swap, fixed)};
+                                          fixed_difference(newton, swap, state)};
     }
-    for (int i = 0; i < model->link_count; i++) {
-        int link = model->links[i];
+    for (int i = 0; i < model->swaps->used_link_count; i++) {
+        int link = model->swaps->used_links[i];
         wt_price price = wt_link_price(newton->problem, link, state->load[link]);
         newton->load[link] = state->load[link];
         newton->price[link] = price.value;
-        model->slope[link] = price.slope;
+        model->terms[link].slope = price.slope;
     }
     return true;
 }
@@ -81,11 +103,11 @@ static double centre_model(wt_newton *newton, const wt_swaps *swaps) {
     double gap = 0;
     for (size_t s = 0; s < swaps->count; s++) {
         const position *at = &newton->positions[s];
-        wt_variable *variable = &newton->model.variables[s];
-        variable->gradient = at->fixed_cost + wt_swap_difference(swaps, &swaps->items[s], newton->price);
+        wt_variable *variable = wt_quadratic_linearise(&newton->model, s, newton->price);
+        variable->gradient += at->fixed_cost;
         variable->least = at->least - at->shift;
         variable->most = at->most - at->shift;
-        gap -= variable->gradient * (variable->gradient > 0 ? variable->least : variable->most);
+        gap += wt_variable_gap(variable, 0, variable->gradient);
     }
     return gap;
 }
@@ -94,11 +116,12 @@ static double centre_model(wt_newton *newton, const wt_swaps *swaps) {
 static double try_length(wt_newton *newton, double length) {
     const wt_quadratic *model = &newton->model;
     double rise = 0;
-    knob[24]++;
-    for (int i = 0; i < model->link_count; i++) {
-        int link = model->links[i];
-        double step = model->load_step[link];
-        newton->trial[link] = wt_link_price(newton->problem, link, newton->load[link] + length * step);
+
+    for (int i = 0; i < model->swaps->used_link_count; i++) {
+        int link = model->swaps->used_links[i];
+        double step = model->terms[link].load_step;
+        newton->trial[link] =
+            wt_link_price(newton->problem, link, newton->load[link] + length * step);
         rise += (newton->trial[link].value - newton->price[link]) * step;
     }
     return rise;
@@ -108,14 +131,16 @@ static double try_length(wt_newton *newton, double length) {
  * slopes, which keep their precision long after differences of the objective have lost theirs. */
 static double search_line(wt_newton *newton, double descent) {
     double short_length = 0, long_length = 1, length = 1;
-    for (int tries = 0; tries < 60; tries++) {
+    for (int tries = 0; tries < MOST_LENGTHS; tries++) {
         double ratio = try_length(newton, length) / descent;
         if (ratio <= 1.5 && (ratio >= 0.5 || length == 1)) {
             return length;
         }
-        *(ratio < 1 ? &short_length : &long_length) = length;
+        short_length = ratio < 1 ? length : short_length;
+        long_length = ratio < 1 ? long_length : length;
         double guess = length / sqrt(ratio);
-        length = guess > short_length && guess < long_length ? guess : (short_length + long_length) / 2;
+        length =
+            guess > short_length && guess < long_length ? guess : (short_length + long_length) / 2;
     }
     return 0;
 }
@@ -127,7 +152,7 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
         descent -= model->variables[s].gradient * model->variables[s].step;
     }
     double length = descent > 0 ? search_line(newton, descent) : 0;
-    if (knob[10]>1) printf("      length %g descent %g\n", length, descent);
+
     if (length == 0) {
         return false;
     }
@@ -135,13 +160,17 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
         const wt_variable *variable = &model->variables[s];
         position *at = &newton->positions[s];
         double step = length * variable->step;
-        at->shift = step <= variable->least ? at->least : step >= variable->most ? at->most : at->shift + step;
+        at->shift += step;
+        if (step <= variable->least ||
+            step >= variable->most) { /* exactly, so that a route empties */
+            at->shift = step <= variable->least ? at->least : at->most;
+        }
     }
-    for (int i = 0; i < model->link_count; i++) {
-        int link = model->links[i];
-        newton->load[link] += length * model->load_step[link];
+    for (int i = 0; i < model->swaps->used_link_count; i++) {
+        int link = model->swaps->used_links[i];
+        newton->load[link] += length * model->terms[link].load_step;
         newton->price[link] = newton->trial[link].value;
-        model->slope[link] = newton->trial[link].slope;
+        model->terms[link].slope = newton->trial[link].slope;
     }
     return true;
 }
@@ -151,8 +180,8 @@ static void finish(const wt_newton *newton, wt_swaps *swaps, const wt_link_state
         const position *at = &newton->positions[s];
         wt_swap *swap = &swaps->items[s];
         wt_quanta shift = (wt_quanta)(at->shift / load_per_quantum(newton, state, swap));
-        swap->shift = at->shift <= at->least || shift < swap->least ? swap->least
-                      : at->shift >= at->most || shift > swap->most ? swap->most : shift;
+        shift = at->shift <= at->least || shift < swap->least ? swap->least : shift;
+        swap->shift = at->shift >= at->most || shift > swap->most ? swap->most : shift;
     }
 }
 
@@ -161,14 +190,15 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     if (!start(newton, swaps, state, error)) {
         return false;
     }
-    for (int i = 0; i < knob[3]; i++) {
+    for (int i = 0; i < MOST_STEPS; i++) {
         double gap = centre_model(newton, swaps);
-        if (knob[10]>1) printf("    gap/enough %g sweeps %g\n", gap/enough, knob[22]);
+
         if (gap <= enough && i > 0) {
             break;
         }
-        knob[23]++;
-        wt_quadratic_minimise(&newton->model, fmax(enough, gap * knob[4]), (int)knob[5]);
+
+        double fraction = gap > enough ? fmax(enough / gap / 2, LEAST_FRACTION) : 0.5;
+        wt_quadratic_minimise(&newton->model, fraction, MOST_SWEEPS);
         if (!take_step(newton, swaps)) {
             break;
         }
@@ -177,30 +207,31 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     return true;
 }
 
-bool wt_newton_respond(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state,
+bool wt_newton_respond(wt_newton *newton, const wt_swaps *swaps, const wt_link_state *state,
                        const double *load_change, double *flow_change, wt_error *error) {
     if (!start(newton, swaps, state, error)) {
         return false;
     }
     wt_quadratic *model = &newton->model;
-    double size = 0, gap = 0;
-    for (int link = 0; link < model->all_links; link++) {
-        newton->price[link] = model->slope[link] * load_change[link];
+    double size = 0;
+    for (int link = 0; link < newton->problem->network->link_count; link++) {
+        newton->price[link] = model->terms[link].slope * load_change[link];
         size += load_change[link];
     }
     /* A swap is free if both of its sides are in use. The box only keeps it finite. */
     for (size_t s = 0; s < swaps->count; s++) {
         const wt_swap *swap = &swaps->items[s];
-        double room = swap->least < 0 && swap->most > 0 ? 100 * size : 0;
-        model->variables[s] = (wt_variable){.gradient = wt_swap_difference(swaps, swap, newton->price), .least = -room, .most = room};
-        gap += fabs(model->variables[s].gradient) * room;
+        wt_variable *variable = wt_quadratic_linearise(model, s, newton->price);
+        variable->most = swap->least < 0 && swap->most > 0 ? 100 * size : 0;
+        variable->least = -variable->most;
     }
-    wt_quadratic_minimise(model, 1e-7 * gap, 500);
+    wt_quadratic_minimise(model, 1e-7, MOST_SWEEPS);
     for (size_t s = 0; s < swaps->count; s++) {
         const wt_swap *swap = &swaps->items[s];
-        double vehicles = model->variables[s].step / newton->problem->classes[swap->class_index].pce;
-        for (size_t i = swap->first; i < swap->end; i++) {
-            flow_change[swaps->links[i]] += i < swap->middle ? vehicles : -vehicles;
+        double vehicles =
+            model->variables[s].step / newton->problem->classes[swap->class_index].pce;
+        for (const int *link = swap->first; link < swap->end; link++) {
+            flow_change[*link] += link < swap->middle ? vehicles : -vehicles;
         }
     }
     return true;

@@ -21,9 +21,9 @@ typedef struct wt_link_state {
 bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state, double enough,
                      wt_error *error);
 
-/* Given a small change of the links' loads, sets each swap's shift so that the routes in use
- * keep equal costs, to first order. Both are in quanta of `quantum`. */
-bool wt_newton_respond(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state,
+/* Given a small rise of the links' loads, adds to `flow_change` the vehicles that change route so
+ * that the routes in use keep equal costs, to first order. */
+bool wt_newton_respond(wt_newton *newton, const wt_swaps *swaps, const wt_link_state *state,
                        const double *load_change, double *flow_change, wt_error *error);
 
 #endif

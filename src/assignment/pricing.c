@@ -9,9 +9,10 @@
  * LOOSE, as fractions of the sum. */
 static const double ROUNDING = 4e-15, LOOSE = 1e-11;
 
-/* An idle route often comes back into use, and keeping it is cheaper than finding it again. */
-#define MOST_IDLE_ROUNDS ((int)knob[0])
-extern double knob[];
+typedef struct step_entry {
+    uint64_t print;      /* of the links up to the step */
+    int earlier_at_node; /* another step that ends at the same node, or -1 */
+} step_entry;
 
 struct wt_pricer {
     const wt_graph *graph;
@@ -19,17 +20,20 @@ struct wt_pricer {
     wt_pricing pricing;
 
     double *cost_at_step;
-    uint64_t *print_at_step;
-    size_t cost_capacity, print_capacity;
-    bool indexed;      /* whether print_at_step and step_at_node are filled */
-    int *step_at_node; /* the cheapest step that ends there, if a stale value is ruled out */
+    size_t cost_capacity;
+
+    /* What only a search for new routes needs, and the first one fills. */
+    bool indexed;
+    step_entry *index;
+    size_t index_capacity;
+    int *step_at_node; /* the last step that ends there, or -1 */
 
     int *trail;        /* the links of a route being traced, from the destination back */
     size_t *traced_in; /* by node: the last trace that came by */
     size_t trace_count;
 
-    wt_route *routes; /* the commodity's next routes */
-    size_t route_count, route_capacity;
+    wt_alternative *kept; /* the commodity's next alternatives */
+    size_t kept_count, kept_capacity;
 
     double *dear_flow; /* by link: the flow on it of routes that cost too much; 0 between calls */
     int *dear_links;
@@ -55,42 +59,56 @@ void wt_pricer_free(wt_pricer *pricer) {
         return;
     }
     free(pricer->cost_at_step);
-    free(pricer->print_at_step);
+    free(pricer->index);
     free(pricer->step_at_node);
     free(pricer->trail);
     free(pricer->traced_in);
-    free(pricer->routes);
+    free(pricer->kept);
     free(pricer->dear_flow);
     free(pricer->dear_links);
     free(pricer);
 }
 
 static inline double distance_to(const wt_pricer *pricer, int node) {
-    return pricer->pricing.distance[(size_t)node * WT_LANES];
+    return wt_distance_to(pricer->pricing.distance, pricer->graph, node);
 }
 
 static bool reserve_steps(wt_pricer *pricer, int count, wt_error *error) {
     return WT_RESERVE(pricer->cost_at_step, pricer->cost_capacity, count, error) &&
-           WT_RESERVE(pricer->print_at_step, pricer->print_capacity, count, error);
+           WT_RESERVE(pricer->index, pricer->index_capacity, count, error);
 }
 
-/* Notes a step's print, and the step at its node if it lies on a shortest path. */
-static inline void index_step(wt_pricer *pricer, int step) {
-    wt_step taken = pricer->commodity->steps[step];
-    int *best = &pricer->step_at_node[pricer->graph->head[taken.link]];
-    pricer->print_at_step[step] = pricer->print_at_step[taken.parent] +
-                                  wt_link_print(pricer->commodity->class_index, taken.link);
-    *best = *best < 0 || pricer->cost_at_step[step] < pricer->cost_at_step[*best] ? step : *best;
+static void index_steps(wt_pricer *pricer, int first) {
+    const wt_step *steps = pricer->commodity->steps;
+    const uint64_t *print_of_link = pricer->pricing.print_of_link;
+    const int *head = pricer->graph->head;
+    step_entry *index = pricer->index;
+    int *step_at_node = pricer->step_at_node;
+    for (int i = first, end = pricer->commodity->step_count; i < end; i++) {
+        wt_step step = steps[i];
+        int node = head[step.link];
+        index[i].print = index[step.parent].print + print_of_link[step.link];
+        index[i].earlier_at_node = step_at_node[node];
+        step_at_node[node] = i;
+    }
 }
 
-static void index_steps(wt_pricer *pricer) {
+static void start_index(wt_pricer *pricer) {
     memset(pricer->step_at_node, -1, (size_t)pricer->graph->node_count * sizeof(int));
     pricer->step_at_node[pricer->commodity->origin] = 0;
-    pricer->print_at_step[0] = 0;
-    for (int step = 1; step < pricer->commodity->step_count; step++) {
-        index_step(pricer, step);
-    }
+    pricer->index[0] = (step_entry){0, -1};
+    index_steps(pricer, 1);
     pricer->indexed = true;
+}
+
+/* A step that ends a shortest path to `node`, or -1. */
+static int shortest_step_at(const wt_pricer *pricer, int node) {
+    double enough = distance_to(pricer, node) * (1 + ROUNDING / 2);
+    int step = pricer->step_at_node[node];
+    while (step >= 0 && pricer->cost_at_step[step] > enough) {
+        step = pricer->index[step].earlier_at_node;
+    }
+    return step;
 }
 
 /* The last link of a shortest path to `node`, from a node that this trace has not seen, or -1. */
@@ -111,14 +129,14 @@ static int link_into(const wt_pricer *pricer, int node) {
     return best;
 }
 
-/* Walks a shortest path back from `node` until it meets a step that is within `slack` of the
- * shortest. Returns that step, with `*length` links in the trail. Links that cost nothing can
+/* Walks a shortest path back from `node` until it meets the tree of steps.
+ * Returns that step, with `*length` links in the trail. Links that cost nothing can
  * lead into a dead end, from which the walk backs out. */
-static int trace_back(wt_pricer *pricer, int node, double slack, int *length) {
+static int trace_back(wt_pricer *pricer, int node, int *length) {
     pricer->trace_count++;
     for (*length = 0;;) {
-        int step = pricer->step_at_node[node];
-        if (step >= 0 && pricer->cost_at_step[step] <= distance_to(pricer, node) + slack) {
+        int step = shortest_step_at(pricer, node);
+        if (step >= 0) {
             return step;
         }
         pricer->traced_in[node] = pricer->trace_count;
@@ -134,38 +152,38 @@ static int trace_back(wt_pricer *pricer, int node, double slack, int *length) {
     }
 }
 
-/* Grows the tree of steps by a shortest path to `destination`, and describes it in `route`. */
-static bool find_route(wt_pricer *pricer, int destination, wt_route *route, wt_error *error) {
+/* Grows the tree of steps by a shortest path to `destination`. Returns its last step, or -1. */
+static int find_route(wt_pricer *pricer, int destination, wt_error *error) {
     wt_commodity *commodity = pricer->commodity;
     if (!pricer->indexed) {
-        index_steps(pricer);
+        start_index(pricer);
     }
-    double slack = distance_to(pricer, destination) * fmax(ROUNDING, pricer->pricing.least_gain) / 2;
-    int length, step = trace_back(pricer, destination, slack, &length);
-    if (step < 0) {
-        return wt_fail(error, "the shortest-path costs do not fit the network");
-    }
+    int length, step = trace_back(pricer, destination, &length);
     int needed = commodity->step_count + length;
-    if (!WT_RESERVE(commodity->steps, commodity->step_capacity, needed, error) ||
+    if (!(step >= 0 || wt_fail(error, "the shortest-path costs do not fit the network")) ||
+        !WT_RESERVE(commodity->steps, commodity->step_capacity, needed, error) ||
         !reserve_steps(pricer, needed, error)) {
-        return false;
+        return -1;
     }
-    while (length-- > 0) {
-        int link = pricer->trail[length], next = commodity->step_count++;
+    for (int i = length; i-- > 0;) {
+        int link = pricer->trail[i], next = commodity->step_count++;
         commodity->steps[next] = (wt_step){step, link};
-        pricer->cost_at_step[next] = pricer->cost_at_step[step] + pricer->pricing.cost_of_link[link];
-        index_step(pricer, next);
+        pricer->cost_at_step[next] =
+            pricer->cost_at_step[step] + pricer->pricing.cost_of_link[link];
         step = next;
     }
-    *route = (wt_route){.print = pricer->print_at_step[step], .last_step = step};
-    return true;
+    index_steps(pricer, needed - length);
+    return step;
 }
 
 /* Credits a route's flow to the part of it that has left the shortest paths. Only there can a
  * link have a reduced cost. */
-static void note_dear_flow(wt_pricer *pricer, const wt_route *route) {
+static void note_dear_flow(wt_pricer *pricer, int last_step, wt_quanta flow) {
     const wt_step *steps = pricer->commodity->steps;
-    for (int step = route->last_step; step > 0; step = steps[step].parent) {
+    if (flow == 0 || !pricer->pricing.measure_residual) {
+        return;
+    }
+    for (int step = last_step; step > 0; step = steps[step].parent) {
         int link = steps[step].link;
         double shortest = distance_to(pricer, pricer->graph->head[link]);
         if (pricer->cost_at_step[step] <= shortest * (1 + ROUNDING)) {
@@ -174,7 +192,7 @@ static void note_dear_flow(wt_pricer *pricer, const wt_route *route) {
         if (pricer->dear_flow[link] == 0) {
             pricer->dear_links[pricer->dear_count++] = link;
         }
-        pricer->dear_flow[link] += (double)route->flow;
+        pricer->dear_flow[link] += (double)flow;
     }
 }
 
@@ -192,56 +210,106 @@ static double take_squared_residual(wt_pricer *pricer) {
     return sum;
 }
 
-/* Lists the pair's routes that are worth keeping. Returns whether one costs `enough` or less. */
-static bool keep_routes(wt_pricer *pricer, const wt_pair *pair, double enough) {
-    bool found = false;
-    for (int i = pair->first_route; i < pair[1].first_route; i++) {
-        wt_route route = pricer->commodity->routes[i];
-        bool cheapest = pricer->cost_at_step[route.last_step] <= enough;
-        route.idle_rounds = route.flow > 0 || cheapest ? 0 : route.idle_rounds + 1;
-        if (pair->demand > 0 ? route.idle_rounds <= MOST_IDLE_ROUNDS : cheapest && !found) {
-            pricer->routes[pricer->route_count++] = route;
-        }
-        found |= cheapest;
-        if (pricer->pricing.measure_residual && route.flow > 0) {
-            note_dear_flow(pricer, &route);
-        }
+/* Makes the busiest of the pair's routes its main one, and returns its flow. */
+static wt_quanta promote_busiest(wt_pair *pair, wt_alternative *first, wt_alternative *end) {
+    wt_quanta main_flow = pair->demand;
+    wt_alternative *busiest = first;
+    for (wt_alternative *route = first; route < end; route++) {
+        main_flow -= route->flow;
+        busiest = route->flow > busiest->flow ? route : busiest;
     }
-    return found;
+    if (first == end || busiest->flow <= main_flow) {
+        return main_flow;
+    }
+    wt_alternative promoted = *busiest;
+    *busiest =
+        (wt_alternative){.flow = main_flow, .pair = promoted.pair, .last_step = pair->last_step};
+    pair->last_step = promoted.last_step;
+    for (wt_alternative *route = first; route < end; route++) {
+        route->print -= promoted.print;
+    }
+    return promoted.flow;
 }
 
-static bool add_route(wt_pricer *pricer, const wt_pair *pair, wt_error *error) {
-    wt_route route;
-    if (!find_route(pricer, pair->destination, &route, error)) {
+/* Lists the alternatives that are worth keeping. Returns the least cost of any, or INFINITY. */
+static double keep_alternatives(wt_pricer *pricer, const wt_alternative *first,
+                                const wt_alternative *end, double shortest) {
+    double least = INFINITY;
+    for (const wt_alternative *route = first; route < end; route++) {
+        double cost = pricer->cost_at_step[route->last_step];
+        bool cheapest = cost <= shortest * (1 + ROUNDING);
+        int idle_rounds = route->flow > 0 || cheapest ? 0 : route->idle_rounds + 1;
+        pricer->kept[pricer->kept_count] = *route;
+        pricer->kept[pricer->kept_count].idle_rounds = idle_rounds;
+        if (idle_rounds <= pricer->pricing.most_idle_rounds) {
+            pricer->kept_count++;
+            least = cost < least ? cost : least;
+        }
+        note_dear_flow(pricer, route->last_step, route->flow);
+    }
+    return least;
+}
+
+/* Adds a shortest path to the pair's alternatives, which start at `first` in the kept ones. */
+static bool add_alternative(wt_pricer *pricer, int pair_number, size_t first, wt_error *error) {
+    const wt_pair *pair = &pricer->commodity->pairs[pair_number];
+    int last_step = find_route(pricer, pair->destination, error);
+    if (last_step < 0) {
         return false;
     }
-    size_t first = (size_t)pair->first_route;
-    for (size_t i = first; i < pricer->route_count; i++) {
-        if (pricer->routes[i].print == route.print) { /* only rounding made it look dear */
-            return true;
-        }
+    uint64_t print = pricer->index[last_step].print - pricer->index[pair->last_step].print;
+    bool known = print == 0; /* only rounding made it look dear */
+    for (size_t i = first; i < pricer->kept_count; i++) {
+        known |= pricer->kept[i].print == print;
     }
-    route.flow = pricer->route_count == first ? pair->demand : 0;
-    pricer->routes[pricer->route_count++] = route;
+    pricer->kept[pricer->kept_count] =
+        (wt_alternative){.print = print, .pair = pair_number, .last_step = last_step};
+    pricer->kept_count += !known;
     return true;
+}
+
+static bool review_pair(wt_pricer *pricer, int pair_number, wt_alternative *first,
+                        wt_alternative *end, wt_error *error) {
+    wt_pair *pair = &pricer->commodity->pairs[pair_number];
+    if (pair->last_step == 0 || pair->demand == 0) {
+        pair->last_step = find_route(pricer, pair->destination, error);
+        return pair->last_step >= 0;
+    }
+    wt_quanta main_flow = promote_busiest(pair, first, end);
+    note_dear_flow(pricer, pair->last_step, main_flow);
+    size_t first_kept = pricer->kept_count;
+    double shortest = distance_to(pricer, pair->destination);
+    double least = keep_alternatives(pricer, first, end, shortest);
+    double main_cost = pricer->cost_at_step[pair->last_step];
+    double excess = (main_cost < least ? main_cost : least) - shortest;
+    return excess <= ROUNDING * shortest ||
+           excess * (double)pair->demand * pricer->pricing.quantum < pricer->pricing.least_saving ||
+           add_alternative(pricer, pair_number, first_kept, error);
 }
 
 static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
     wt_commodity *commodity = pricer->commodity;
-    double margin = 1 + fmax(ROUNDING, pricer->pricing.least_gain), shortest_cost = 0;
-    for (wt_pair *pair = commodity->pairs, *end = pair + commodity->pair_count; pair < end; pair++) {
+    wt_alternative *routes = commodity->alternatives;
+    int next = 0, route_count = commodity->alternative_count;
+    double shortest_cost = 0;
+    for (int i = 0; i < commodity->pair_count; i++) {
+        const wt_pair *pair = &commodity->pairs[i];
         double shortest = distance_to(pricer, pair->destination);
-        int first_route = (int)pricer->route_count;
-        bool found = keep_routes(pricer, pair, shortest * margin);
-        pair->first_route = first_route;
+        shortest_cost += shortest * (double)pair->demand;
+        int first = next;
+        while (next < route_count && routes[next].pair == i) {
+            next++;
+        }
+        if (first == next && pair->last_step > 0 &&
+            pricer->cost_at_step[pair->last_step] <= shortest * (1 + ROUNDING)) {
+            continue; /* by far the commonest case */
+        }
         if (isinf(shortest)) {
             priced->unreachable = pair->destination;
-        } else if (!found && !add_route(pricer, pair, error)) {
+        } else if (!review_pair(pricer, i, routes + first, routes + next, error)) {
             return false;
         }
-        shortest_cost += shortest * (double)pair->demand;
     }
-    commodity->pairs[commodity->pair_count].first_route = (int)pricer->route_count;
     priced->shortest_cost = shortest_cost * pricer->pricing.quantum;
     priced->squared_residual = take_squared_residual(pricer);
     return true;
@@ -252,21 +320,21 @@ bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pri
     pricer->commodity = commodity;
     pricer->pricing = *pricing;
     pricer->indexed = false;
-    pricer->route_count = 0;
+    pricer->kept_count = 0;
     *priced = (wt_priced){.unreachable = -1};
-    int most_routes = commodity->pairs[commodity->pair_count].first_route + commodity->pair_count;
+    int most_kept = commodity->alternative_count + commodity->pair_count;
     if (!wt_commodity_prune(commodity, error) ||
         !reserve_steps(pricer, commodity->step_count, error) ||
-        !WT_RESERVE(pricer->routes, pricer->route_capacity, most_routes, error)) {
+        !WT_RESERVE(pricer->kept, pricer->kept_capacity, most_kept, error)) {
         return false;
     }
     wt_commodity_sum_along(commodity, pricing->cost_of_link, pricer->cost_at_step);
     if (!price_pairs(pricer, priced, error) ||
-        !WT_RESERVE(commodity->routes, commodity->route_capacity, pricer->route_count, error)) {
+        !WT_RESERVE(commodity->alternatives, commodity->alternative_capacity, pricer->kept_count,
+                    error)) {
         return false;
     }
-    if (pricer->route_count > 0) {
-        memcpy(commodity->routes, pricer->routes, pricer->route_count * sizeof(wt_route));
-    }
+    memcpy(commodity->alternatives, pricer->kept, pricer->kept_count * sizeof(wt_alternative));
+    commodity->alternative_count = (int)pricer->kept_count;
     return true;
 }

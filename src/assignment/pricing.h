@@ -14,9 +14,11 @@ void wt_pricer_free(wt_pricer *pricer);
 
 typedef struct wt_pricing {
     const double *cost_of_link;
-    const double *distance; /* the commodity's lane of a wt_distances table */
-    double least_gain;      /* a new route must be cheaper by this fraction */
-    double quantum;         /* vehicles per quantum */
+    const double *distance;        /* the commodity's lane of a wt_distances table */
+    const uint64_t *print_of_link; /* random bits, whose sums tell sets of links apart */
+    double least_saving;           /* a new route must save the pair's demand this much cost */
+    int most_idle_rounds;          /* before a route is dropped */
+    double quantum;                /* vehicles per quantum */
     bool measure_residual;
 } wt_pricing;
 
@@ -26,8 +28,8 @@ typedef struct wt_priced {
     int unreachable;         /* a destination with no route, or -1 */
 } wt_priced;
 
-/* A pair's first route takes its whole demand; any other new route starts empty. A pair without
- * demand keeps only its cheapest route. */
+/* Makes each pair's busiest route its main one. New routes start empty, unless they are their
+ * pair's first. A pair without demand keeps only its cheapest route. */
 bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pricing *pricing,
                         wt_priced *priced, wt_error *error);
 

@@ -15,7 +15,9 @@ bool wt_problem_check(const wt_problem *problem, wt_error *error) {
         for (int link = 0; link < network->link_count; link++) {
             double fixed = wt_fixed_cost(problem, c, link);
             if (!(fixed >= 0 || fixed + wt_link_price(problem, link, 0).value >= 0)) {
-                return wt_refuse(error, "link %s would cost less than nothing: its toll and length count for %g; change them or their factors",
+                return wt_refuse(error,
+                                 "link %s would cost less than nothing: its toll and length count "
+                                 "for %g; change them or their factors",
                                  wt_names_at(&network->link_ids, link), fixed);
             }
         }
@@ -25,12 +27,15 @@ bool wt_problem_check(const wt_problem *problem, wt_error *error) {
 
 bool wt_refuse_no_route(const wt_problem *problem, int origin, int destination, wt_error *error) {
     const wt_names *ids = &problem->network->node_ids;
-    return wt_refuse(error, "there is demand but no route from %s to %s; add a link or remove the demand",
+    return wt_refuse(error,
+                     "there is demand but no route from %s to %s; add a link or remove the demand",
                      wt_names_at(ids, origin), wt_names_at(ids, destination));
 }
 
 bool wt_refuse_overflow(const wt_problem *problem, int link, double load, wt_error *error) {
-    return wt_refuse(error, "the time on link %s overflows at a flow of %g; check its capacity, its power and the unit of the demand",
+    return wt_refuse(error,
+                     "the time on link %s overflows at a flow of %g; check its capacity, its power "
+                     "and the unit of the demand",
                      wt_names_at(&problem->network->link_ids, link), load);
 }
 

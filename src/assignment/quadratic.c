@@ -2,41 +2,45 @@
 
 #include "base/memory.h"
 
-#include <math.h>
-#include <string.h>
-extern double knob[];
+/* Variables that rest at a bound are looked at only once in this many sweeps. */
+enum {
+    SWEEPS_PER_REVIEW = 32
+};
 
 bool wt_quadratic_init(wt_quadratic *model, int link_count, wt_error *error) {
-    *model = (wt_quadratic){.all_links = link_count};
-    return WT_NEW(model->links, link_count, error) && WT_NEW(model->slope, link_count, error) &&
-           WT_NEW(model->load_step, link_count, error) && WT_NEW(model->rise, link_count, error) &&
-           WT_NEW(model->rise_momentum, link_count, error)&&
-           WT_NEW(model->rise_before, link_count, error);
+    *model = (wt_quadratic){0};
+    return WT_NEW(model->terms, link_count, error) &&
+           WT_NEW(model->earlier_load_step, link_count, error);
 }
 
 void wt_quadratic_clear(wt_quadratic *model) {
     free(model->variables);
-    free(model->links);
-    free(model->slope);
-    free(model->load_step);
-    free(model->rise);
-    free(model->rise_momentum);
-    free(model->rise_before);
+    free(model->terms);
+    free(model->earlier_load_step);
+    free(model->moving);
 }
 
 bool wt_quadratic_set_swaps(wt_quadratic *model, const wt_swaps *swaps, wt_error *error) {
     model->swaps = swaps;
-    memset(model->links, 0, (size_t)model->all_links * sizeof(int));
-    for (size_t i = swaps->count ? swaps->items[swaps->count - 1].end : 0; i-- > 0;) {
-        model->links[swaps->links[i]] = 1;
+    return WT_RESERVE(model->variables, model->variable_capacity, swaps->count, error) &&
+           WT_RESERVE(model->moving, model->moving_capacity, swaps->count, error);
+}
+
+wt_variable *wt_quadratic_linearise(wt_quadratic *model, size_t swap, const double *price) {
+    const wt_swap *stretch = &model->swaps->items[swap];
+    double gain = 0, loss = 0, curvature = 1e-200; /* without any, a step goes to the bound */
+    for (const int *link = stretch->first; link < stretch->middle; link++) {
+        gain += price[*link];
+        curvature += model->terms[*link].slope;
     }
-    model->link_count = 0;
-    for (int link = 0; link < model->all_links; link++) {
-        if (model->links[link]) {
-            model->links[model->link_count++] = link;
-        }
+    for (const int *link = stretch->middle; link < stretch->end; link++) {
+        loss += price[*link];
+        curvature += model->terms[*link].slope;
     }
-    return WT_RESERVE(model->variables, model->variable_capacity, swaps->count, error);
+
+    model->variables[swap] =
+        (wt_variable){.gradient = gain - loss, .inverse_curvature = 1 / curvature};
+    return &model->variables[swap];
 }
 
 static inline double clamp(double value, double least, double most) {
@@ -44,61 +48,119 @@ static inline double clamp(double value, double least, double most) {
     return value < most ? value : most;
 }
 
-void wt_quadratic_minimise(wt_quadratic *model, double enough, int most_sweeps) {
+static inline double price_rise(const wt_link_term *terms, const int *link, const int *end) {
+    double rise = 0;
+    for (; link < end; link++) {
+        rise += terms[*link].slope * terms[*link].load_step;
+    }
+    return rise;
+}
+
+static inline void add_load(wt_link_term *terms, const int *link, const int *end, double load) {
+    for (; link < end; link++) {
+        terms[*link].load_step += load;
+    }
+}
+
+/* Minimises along one variable. Returns its gap beforehand. */
+static inline double descend(wt_quadratic *model, size_t swap) {
+    wt_variable *variable = &model->variables[swap];
+    const wt_swap *stretch = &model->swaps->items[swap];
+    const int *first = stretch->first, *middle = stretch->middle, *end = stretch->end;
+    double gradient = variable->gradient + (price_rise(model->terms, first, middle) -
+                                            price_rise(model->terms, middle, end));
+    double from = variable->step;
+    double to =
+        clamp(from - gradient * variable->inverse_curvature, variable->least, variable->most);
+
+    if (to != from) {
+        variable->step = to;
+        add_load(model->terms, first, middle, to - from);
+        add_load(model->terms, middle, end, from - to);
+    }
+    return wt_variable_gap(variable, clamp(from, variable->least, variable->most), gradient);
+}
+
+static double sweep(wt_quadratic *model, bool backwards) {
+    double gap = 0;
+
+    for (size_t i = 0, count = model->moving_count; i < count; i++) {
+        gap += descend(model, model->moving[backwards ? count - 1 - i : i]);
+    }
+    return gap;
+}
+
+static void list_all_as_moving(wt_quadratic *model) {
+    for (model->moving_count = 0; model->moving_count < model->swaps->count;
+         model->moving_count++) {
+        model->moving[model->moving_count] = model->moving_count;
+    }
+}
+
+static void drop_resting(wt_quadratic *model) {
+    size_t kept = 0;
+    for (size_t i = 0; i < model->moving_count; i++) {
+        const wt_variable *variable = &model->variables[model->moving[i]];
+        model->moving[kept] = model->moving[i];
+        kept += variable->step != variable->earlier_step ||
+                (variable->step > variable->least && variable->step < variable->most);
+    }
+    model->moving_count = kept;
+}
+
+static double model_value(const wt_quadratic *model) {
     const wt_swaps *swaps = model->swaps;
-    const int *links = swaps->links;
-    double *rise = model->rise, *slope = model->slope;
-    for (int i = 0; i < model->link_count; i++) {
-        int link = model->links[i];
-        rise[link] = model->rise_momentum[link] = model->rise_before[link] = model->load_step[link] = 0;
+    double linear = 0, square = 0;
+    for (size_t swap = 0; swap < swaps->count; swap++) {
+        linear += model->variables[swap].gradient * model->variables[swap].step;
     }
-    for (size_t s = 0; s < swaps->count; s++) {
-        wt_variable *v = &model->variables[s];
-        double h = 0;
-        for (size_t i = swaps->items[s].first; i < swaps->items[s].end; i++) h += slope[links[i]];
-        v->inverse_curvature = 1 / (h + 1e-200);
-        v->step = v->momentum = 0;
+    for (int i = 0; i < swaps->used_link_count; i++) {
+        const wt_link_term *term = &model->terms[swaps->used_links[i]];
+        square += term->slope * term->load_step * term->load_step;
     }
-    double previous = 0;
-    for (int sweep = 0;; sweep++) {
-        double gap = 0, size = 0;
-        for (size_t s = 0; s < swaps->count; s++) {
-            wt_variable *v = &model->variables[s];
-            const wt_swap *swap = &swaps->items[s];
-            double g = v->gradient + wt_swap_difference(swaps, swap, rise);
-            double at = clamp(v->step, v->least, v->most);
-            gap += g * (at - (g > 0 ? v->least : v->most));
-            double step = clamp(v->step - g * v->inverse_curvature, v->least, v->most);
-            double change = step - v->step;
-            v->change = change;
-            knob[21] += (double)(swap->end - swap->first);
-            if (change != 0) {
-                v->step = step;
-                size += change * change / v->inverse_curvature;
-                for (size_t i = swap->first; i < swap->middle; i++) rise[links[i]] += change * slope[links[i]];
-                for (size_t i = swap->middle; i < swap->end; i++) rise[links[i]] -= change * slope[links[i]];
-            }
-        }
-        knob[22]++;
-        if (gap <= enough || sweep + 1 >= most_sweeps || size == 0) break;
-        double beta = size < previous && knob[2] ? size / previous : 0;
-        previous = size;
-        for (size_t s = 0; s < swaps->count; s++) {
-            wt_variable *v = &model->variables[s];
-            double push = beta * v->momentum;
-            v->step += push;
-            v->momentum = push + v->change;
-        }
-        for (int i = 0; i < model->link_count; i++) {
-            int link = model->links[i];
-            rise[link] += beta * model->rise_momentum[link];
-            model->rise_momentum[link] = rise[link] - model->rise_before[link];
-            model->rise_before[link] = rise[link];
-        }
+    return linear + square / 2;
+}
+
+static inline void coast(double *now, double *earlier, double momentum) {
+    double change = *now - *earlier;
+    *earlier = *now;
+    *now += momentum * change;
+}
+
+/* Carries on along the last change. That may cross bounds, which the next sweep puts right. */
+static void extrapolate(wt_quadratic *model, double momentum) {
+    for (size_t i = 0; i < model->moving_count; i++) {
+        wt_variable *variable = &model->variables[model->moving[i]];
+        coast(&variable->step, &variable->earlier_step, momentum);
     }
-    for (size_t s = 0; s < swaps->count; s++) {
-        const wt_swap *swap = &swaps->items[s];
-        double step = model->variables[s].step;
-        for (size_t i = swap->first; step != 0 && i < swap->end; i++) model->load_step[links[i]] += i < swap->middle ? step : -step;
+    for (int i = 0; i < model->swaps->used_link_count; i++) {
+        int link = model->swaps->used_links[i];
+        coast(&model->terms[link].load_step, &model->earlier_load_step[link], momentum);
+    }
+}
+
+void wt_quadratic_minimise(wt_quadratic *model, double fraction, int most_sweeps) {
+    for (int i = 0; i < model->swaps->used_link_count; i++) {
+        int link = model->swaps->used_links[i];
+        model->terms[link].load_step = model->earlier_load_step[link] = 0;
+    }
+    list_all_as_moving(model);
+    double enough = fraction * sweep(model, false), earlier_value = 0;
+    for (int sweeps = 1, descents = 0; sweeps < most_sweeps; sweeps++) {
+        bool backwards = sweeps % 2 == 1;
+        if (backwards) {
+            drop_resting(model);
+        } else {
+            double value = model_value(model); /* momentum starts afresh when this rises */
+            descents = value < earlier_value ? descents + 1 : 0;
+            earlier_value = value;
+            extrapolate(model, descents / (descents + 2.0));
+        }
+        if (sweeps % SWEEPS_PER_REVIEW == 0) {
+            list_all_as_moving(model);
+        }
+        if (sweep(model, backwards) <= enough) {
+            return;
+        }
     }
 }

@@ -1,55 +1,56 @@
 /* The second-order model of the restricted problem, and its minimum within the bounds.
  *
- * With D the matrix that maps shifts to link loads and H the links' slopes, this minimises
- * gradient' step + step' D' H D step / 2. */
+ * With D the matrix that maps shifts to link loads and H the links' slopes, it minimises
+ * gradient' step + step' D' H D step / 2. All is in passenger-car equivalents.
+ *
+ * The method is coordinate descent, forwards and then backwards, with Nesterov's momentum. Like
+ * conjugate gradients it needs about the square root of the plain method's sweeps, and unlike them
+ * it need not start afresh whenever a variable meets a bound, which here happens all the time. */
 #ifndef WT_ASSIGNMENT_QUADRATIC_H
 #define WT_ASSIGNMENT_QUADRATIC_H
 
 #include "assignment/swaps.h"
 
-/* One swap's part in the model, in passenger-car equivalents. */
+/* One swap's part. */
 typedef struct wt_variable {
-    double gradient, least, most; /* given; the bounds are around 0 */
-    double step;                  /* found */
-    double inverse_curvature, momentum, change;
+    double gradient, inverse_curvature; /* set by wt_quadratic_linearise */
+    double least, most;                 /* given: the bounds on the step, around 0 */
+    double step;                        /* found */
+    double earlier_step;
 } wt_variable;
 
 /* One link's part. */
 typedef struct wt_link_term {
-    double slope;      /* given */
-    double load_step;  /* found: D step */
+    double slope;     /* given */
+    double load_step; /* found: D step */
 } wt_link_term;
 
 typedef struct wt_quadratic {
     const wt_swaps *swaps;
-    wt_variable *variables; /* by swap */
-    size_t variable_capacity;
-    int *links; /* those that some swap uses */
-    int link_count;
-    int all_links;
-    double *slope, *load_step, *rise, *rise_momentum, *rise_before; /* by link */
+    wt_variable *variables;    /* by swap */
+    wt_link_term *terms;       /* by link */
+    double *earlier_load_step; /* by link */
+    size_t *moving;            /* the swaps that are not known to rest at a bound */
+    size_t moving_count;
+    size_t variable_capacity, moving_capacity;
 } wt_quadratic;
 
 bool wt_quadratic_init(wt_quadratic *model, int link_count, wt_error *error);
 void wt_quadratic_clear(wt_quadratic *model);
 
-/* Makes room for `swaps` and lists their links. */
 bool wt_quadratic_set_swaps(wt_quadratic *model, const wt_swaps *swaps, wt_error *error);
 
-/* The sum of `of_link` over the links that gain flow, less that over those that lose it. */
-static inline double wt_swap_difference(const wt_swaps *swaps, const wt_swap *swap, const double *of_link) {
-    double gain = 0, loss = 0;
-    for (size_t i = swap->first; i < swap->middle; i++) {
-        gain += of_link[swaps->links[i]];
-    }
-    for (size_t i = swap->middle; i < swap->end; i++) {
-        loss += of_link[swaps->links[i]];
-    }
-    return gain - loss;
+/* Sets a variable's curvature from the slopes, and its gradient to the swap's difference in
+ * `price`. Returns the variable, which is otherwise zeroed. */
+wt_variable *wt_quadratic_linearise(wt_quadratic *model, size_t swap, const double *price);
+
+/* What moving a variable from `step` to its better bound would save, were its gradient constant.
+ * The sum over all variables is the gap of the restricted problem. */
+static inline double wt_variable_gap(const wt_variable *variable, double step, double gradient) {
+    return gradient * (step - (gradient > 0 ? variable->least : variable->most));
 }
 
-/* Improves the steps from 0 until the model's gap, the cost that moving every variable to its
- * better bound would save at the model's gradient, is under `enough`. */
-void wt_quadratic_minimise(wt_quadratic *model, double enough, int most_sweeps);
+/* Finds steps that cut the model's gap to about `fraction` of what it was. */
+void wt_quadratic_minimise(wt_quadratic *model, double fraction, int most_sweeps);
 
 #endif

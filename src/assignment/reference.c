@@ -4,12 +4,14 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* Rounding in the costs of paths leaves little to gain under this gap. */
 static const double FINEST_GAP = 1e-13;
 
-enum { MOST_ROUNDS = 500, MOST_STALLED_ROUNDS = 25 };
+enum {
+    MOST_ROUNDS = 500,
+    MOST_STALLED_ROUNDS = 25
+};
 
 struct wt_reference {
     wt_problem problem;
@@ -77,7 +79,7 @@ bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_s
         return false;
     }
     reference->has_paths = true;
-    double least_gap = INFINITY;
+    double least_excess = INFINITY;
     int stalled = 0;
     do { /* at least once, so that every answer is one of GLPK's */
         double price_range = ldexp(typical_saving(paths), -(stalled % 8));
@@ -85,11 +87,13 @@ bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_s
             !evaluate(reference, solution, error)) {
             return false;
         }
-        if (getenv("V")) printf("%d %g range %g\n", solution->iterations, solution->relative_gap, price_range);
-        stalled = solution->relative_gap < 0.9 * least_gap ? 0 : stalled + 1;
-        least_gap = fmin(least_gap, solution->relative_gap);
+        /* Far from equilibrium the gap stays near 1 while the objective falls. */
+        double excess = solution->relative_gap * solution->objective;
+        stalled = excess < 0.9 * least_excess ? 0 : stalled + 1;
+        least_excess = stalled ? least_excess : excess;
         solution->converged = solution->relative_gap <= reference->gap;
-    } while (++solution->iterations < MOST_ROUNDS && !solution->converged && stalled < MOST_STALLED_ROUNDS);
+    } while (++solution->iterations < MOST_ROUNDS && !solution->converged &&
+             stalled < MOST_STALLED_ROUNDS);
     return true;
 }
 

@@ -6,7 +6,10 @@
 #include <math.h>
 #include <setjmp.h>
 
-enum { SEGMENTS_A_SIDE = 4, SEGMENT_GROWTH = 4 };
+enum {
+    SEGMENTS_A_SIDE = 4,
+    SEGMENT_GROWTH = 4
+};
 
 /* No bound is wider than this many flow units, so that rounding stays under GLPK's tolerance. */
 static const double WIDEST = 1e6;
@@ -107,7 +110,8 @@ static void add_segments(programme *p, int link, int direction) {
         range *= SEGMENT_GROWTH;
         double end = reach(p, link, direction, range);
         if (end > start) {
-            add_column(p, 1, 0, end - start, fabs(price_change(p, link, direction * (start + end) / 2)));
+            add_column(p, 1, 0, end - start,
+                       fabs(price_change(p, link, direction * (start + end) / 2)));
             start = end;
         }
     }
@@ -195,7 +199,8 @@ static bool run_guarded(programme *p, wt_error *error) {
     return true;
 }
 
-bool wt_reference_improve(wt_paths *paths, const double *load, double price_range, wt_error *error) {
+bool wt_reference_improve(wt_paths *paths, const double *load, double price_range,
+                          wt_error *error) {
     int links = paths->problem->network->link_count;
     programme p = {.paths = paths, .load = load, .price_range = price_range};
     bool ok = WT_NEW(p.row_of_link, links, error) && WT_NEW(p.surplus, links, error) &&

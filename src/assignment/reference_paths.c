@@ -6,7 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_IDLE_ROUNDS = 3 };
+enum {
+    MOST_IDLE_ROUNDS = 3
+};
 
 /* Vertex node_count + n is where links leave a node n that routes may not pass through. */
 typedef struct wt_path_finder {
@@ -45,8 +47,10 @@ static bool list_pairs(wt_paths *paths, int class_index, wt_error *error) {
     const wt_problem *problem = paths->problem;
     wt_matrix all = {0};
     bool ok = true;
-    for (const wt_layer *layer = problem->layers; layer < problem->layers + problem->layer_count; layer++) {
-        for (size_t i = 0; ok && layer->class_index == class_index && i < layer->matrix->count; i++) {
+    for (const wt_layer *layer = problem->layers; layer < problem->layers + problem->layer_count;
+         layer++) {
+        for (size_t i = 0; ok && layer->class_index == class_index && i < layer->matrix->count;
+             i++) {
             ok = wt_matrix_add(&all, layer->matrix->trips[i], error);
         }
     }
@@ -167,7 +171,8 @@ static bool search_from(const wt_paths *paths, int origin, wt_error *error) {
     path_finder *finder = paths->finder;
     igraph_vector_t view;
     igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
-    igraph_warning_handler_t *on_warning = igraph_set_warning_handler(igraph_warning_handler_ignore);
+    igraph_warning_handler_t *on_warning =
+        igraph_set_warning_handler(igraph_warning_handler_ignore);
     igraph_error_t status = igraph_get_shortest_paths_dijkstra(
         &finder->graph, NULL, NULL, departure_vertex(network, origin), igraph_vss_all(),
         igraph_vector_view(&view, finder->weight, network->link_count), IGRAPH_OUT, NULL,
@@ -243,7 +248,8 @@ bool wt_paths_price(wt_paths *paths, const double *load, double *relative_gap, w
         wt_path_set *pair = &paths->pairs[p];
         bool new_class = p == 0 || pair[-1].class_index != pair->class_index;
         if ((new_class && !set_costs(paths, pair->class_index, load, error)) ||
-            ((new_class || pair[-1].origin != pair->origin) && !search_from(paths, pair->origin, error))) {
+            ((new_class || pair[-1].origin != pair->origin) &&
+             !search_from(paths, pair->origin, error))) {
             return false;
         }
         wt_path shortest = shortest_path(paths, pair);

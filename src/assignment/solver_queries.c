@@ -13,27 +13,30 @@ bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt
     double *load_change = NULL;
     bool ok = WT_NEW(loaded, problem->class_count * links, error) &&
               WT_NEW(load_change, links, error) &&
-              wt_solver_load(solver, unit_demand, false, loaded, &quantum, error) &&
+              wt_solver_try_demand(solver, unit_demand, loaded, &quantum, error) &&
               wt_swaps_gather(&solver->swaps, &solver->commodities, error);
     for (int link = 0; ok && link < links; link++) {
         flow_change[link] = quantum * (double)loaded[class_index * links + link];
         load_change[link] = problem->classes[class_index].pce * flow_change[link];
     }
     wt_link_state state = {solver->quantum, solver->flows.load, solver->fixed_cost};
-    ok = ok && wt_newton_respond(solver->newton, &solver->swaps, &state, load_change, flow_change, error);
+    ok = ok &&
+         wt_newton_respond(solver->newton, &solver->swaps, &state, load_change, flow_change, error);
     free(loaded);
     free(load_change);
     return ok;
 }
 
-/* The mean over a pair's routes, by flow, of a sum along them. */
-static double mean_over_routes(const wt_commodity *commodity, const wt_pair *pair,
+/* The mean over a pair's routes, by flow, of a sum along them. Its alternatives start at `first`.
+ */
+static double mean_over_routes(const wt_commodity *commodity, int pair_number, int first,
                                const double *sum_at_step) {
-    double mean = 0;
-    for (int i = pair->first_route; i < pair[1].first_route; i++) {
-        const wt_route *route = &commodity->routes[i];
-        double share = pair->demand > 0 ? (double)route->flow / (double)pair->demand : 1;
-        mean += share * sum_at_step[route->last_step];
+    const wt_pair *pair = &commodity->pairs[pair_number];
+    double main = sum_at_step[pair->last_step], mean = main;
+    for (int i = first;
+         i < commodity->alternative_count && commodity->alternatives[i].pair == pair_number; i++) {
+        const wt_alternative *route = &commodity->alternatives[i];
+        mean += (double)route->flow / (double)pair->demand * (sum_at_step[route->last_step] - main);
     }
     return mean;
 }
@@ -54,16 +57,22 @@ bool wt_solver_skims(wt_solver *solver, void (*visit)(void *context, const wt_sk
         }
         double *time = sums, *fixed = sums + steps, *distance = sums + 2 * steps;
         wt_commodity_sum_along(commodity, solver->flows.time, time);
-        wt_commodity_sum_along(commodity, solver->fixed_cost + (size_t)commodity->class_index * links, fixed);
+        wt_commodity_sum_along(commodity,
+                               solver->fixed_cost + (size_t)commodity->class_index * links, fixed);
         wt_commodity_sum_along(commodity, length, distance);
-        for (const wt_pair *pair = commodity->pairs; pair < commodity->pairs + commodity->pair_count; pair++) {
+        for (int p = 0, first = 0; p < commodity->pair_count; p++) {
+            const wt_pair *pair = &commodity->pairs[p];
+            while (first < commodity->alternative_count &&
+                   commodity->alternatives[first].pair < p) {
+                first++;
+            }
             wt_skim skim = {.class_index = commodity->class_index,
                             .origin = commodity->origin,
                             .destination = pair->destination,
                             .volume = solver->quantum * (double)pair->demand,
-                            .time = mean_over_routes(commodity, pair, time),
-                            .distance = mean_over_routes(commodity, pair, distance)};
-            skim.cost = skim.time + mean_over_routes(commodity, pair, fixed);
+                            .time = mean_over_routes(commodity, p, first, time),
+                            .distance = mean_over_routes(commodity, p, first, distance)};
+            skim.cost = skim.time + mean_over_routes(commodity, p, first, fixed);
             visit(context, &skim);
         }
     }

@@ -26,7 +26,9 @@ static bool init_batches(wt_solver *solver, wt_error *error) {
 
 static bool init_workers(wt_solver *solver, wt_error *error) {
     /* Waking a thread takes about as long as pricing this many nodes. */
-    enum { NODES_PER_THREAD = 5000 };
+    enum {
+        NODES_PER_THREAD = 5000
+    };
     const wt_graph *graph = &solver->graph;
     int count = solver->settings.threads > 0 ? solver->settings.threads : omp_get_max_threads();
     double useful = (double)solver->commodities.count * graph->node_count / NODES_PER_THREAD;
@@ -40,7 +42,7 @@ static bool init_workers(wt_solver *solver, wt_error *error) {
         wt_worker *worker = &solver->workers[solver->worker_count++];
         worker->pricer = wt_pricer_create(graph, error);
         if (!worker->pricer || !wt_distances_init(&worker->distances, graph, error) ||
-            !WT_NEW(worker->loader.volume_at_node, graph->node_count, error) ||
+            !WT_NEW(worker->volume_at_node, graph->node_count, error) ||
             !WT_NEW(worker->class_flow, solver->problem.class_count * graph->link_count, error)) {
             return false;
         }
@@ -48,17 +50,29 @@ static bool init_workers(wt_solver *solver, wt_error *error) {
     return true;
 }
 
+/* The output of the SplitMix64 generator. Among the sums of a million sets of such numbers, two
+ * agree by chance once in 30 million times. */
+static uint64_t random_bits(uint64_t position) {
+    uint64_t bits = (position + 1) * 0x9e3779b97f4a7c15;
+    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
+    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
+    return bits ^ (bits >> 31);
+}
+
 static bool init_links(wt_solver *solver, wt_error *error) {
     const wt_problem *problem = &solver->problem;
     int links = solver->graph.link_count;
     if (!WT_NEW(solver->class_flow, problem->class_count * links, error) ||
         !WT_NEW(solver->fixed_cost, problem->class_count * links, error) ||
+        !WT_NEW(solver->print, problem->class_count * links, error) ||
         !WT_NEW(solver->costs, problem->class_count, error)) {
         return false;
     }
     for (int c = 0; c < problem->class_count; c++) {
         for (int link = 0; link < links; link++) {
             solver->fixed_cost[c * links + link] = wt_fixed_cost(problem, c, link);
+            solver->print[c * links + link] =
+                random_bits((uint64_t)c * (uint64_t)links + (uint64_t)link);
         }
         if (!wt_costs_init(&solver->costs[c], &solver->graph, error)) {
             return false;
@@ -69,7 +83,8 @@ static bool init_links(wt_solver *solver, wt_error *error) {
 
 static bool init(wt_solver *solver, wt_error *error) {
     const wt_problem *problem = &solver->problem;
-    if (!wt_problem_check(problem, error) || !WT_NEW(solver->layer_total, problem->layer_count, error)) {
+    if (!wt_problem_check(problem, error) ||
+        !WT_NEW(solver->layer_total, problem->layer_count, error)) {
         return false;
     }
     for (int layer = 0; layer < problem->layer_count; layer++) {
@@ -79,8 +94,9 @@ static bool init(wt_solver *solver, wt_error *error) {
     return solver->newton && wt_commodities_init(&solver->commodities, problem, error) &&
            wt_graph_init(&solver->graph, problem->network, solver->commodities.count,
                          solver->settings.portable, error) &&
-           wt_swaps_init(&solver->swaps, solver->graph.link_count, error) &&
-           init_batches(solver, error) && init_workers(solver, error) && init_links(solver, error);
+           init_batches(solver, error) && init_workers(solver, error) &&
+           init_links(solver, error) &&
+           wt_swaps_init(&solver->swaps, solver->graph.link_count, solver->worker_count, error);
 }
 
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
@@ -106,8 +122,8 @@ void wt_solver_free(wt_solver *solver) {
         wt_worker *worker = &solver->workers[i];
         wt_distances_clear(&worker->distances);
         wt_pricer_free(worker->pricer);
-        free(worker->loader.volume_at_node);
-        free(worker->loader.flow_of_step);
+        free(worker->volume_at_node);
+        free(worker->flow_of_step);
         free(worker->class_flow);
     }
     for (int c = 0; solver->costs && c < solver->problem.class_count; c++) {
@@ -124,6 +140,7 @@ void wt_solver_free(wt_solver *solver) {
     free(solver->workers);
     free(solver->class_flow);
     free(solver->fixed_cost);
+    free(solver->print);
     free(solver->costs);
     free(solver);
 }

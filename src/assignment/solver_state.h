@@ -10,8 +10,10 @@
 typedef struct wt_worker {
     wt_distances distances;
     wt_pricer *pricer;
-    wt_loader loader;
-    wt_quanta *class_flow; /* its share of a loading */
+    double *volume_at_node;
+    wt_quanta *flow_of_step;
+    size_t step_capacity;
+    wt_quanta *class_flow; /* its share of a loading; all 0 between them */
     wt_error error;
 } wt_worker;
 
@@ -25,23 +27,34 @@ struct wt_solver {
     int *first_of_batch; /* a batch is up to WT_LANES commodities of one class */
     int batch_count;
     wt_priced *priced; /* by commodity */
-    bool has_routes;
+    int stages_done;   /* of finding the first routes */
     wt_worker *workers;
     int worker_count;
 
     double quantum;
     wt_quanta *class_flow; /* [class * link_count + link] */
     double *fixed_cost;    /* likewise */
+    uint64_t *print;       /* likewise: see pricing.h */
     wt_costs *costs;       /* by class */
     wt_link_flows flows;
+    double total_cost; /* what all vehicles pay */
 
     wt_swaps swaps;
     wt_newton *newton;
 };
 
-/* Loads the layers at `intensities` onto the routes in today's proportions. Fills `class_flow`
- * in units of `*quantum`, which it chooses. With `adopt` this becomes the solver's demand. */
-bool wt_solver_load(wt_solver *solver, const double *intensities, bool adopt, wt_quanta *class_flow,
-                    double *quantum, wt_error *error);
+/* Makes the layers at `intensities` the demand, on the routes in today's proportions. */
+bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error);
+
+/* Prices every commodity at the links' costs. `pricing` holds what is common to them. */
+bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error *error);
+
+/* Finds and loads the first routes of one in `stage_count` of the commodities. */
+bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_error *error);
+
+/* Fills `class_flow` with the layers at `intensities` on the routes in today's proportions, in
+ * units of `*quantum`, which it chooses. The solver's own demand stays. */
+bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
+                          double *quantum, wt_error *error);
 
 #endif

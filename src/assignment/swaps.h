@@ -9,10 +9,10 @@
 
 #include "assignment/commodity.h"
 
-/* A positive shift adds flow to links[first] up to links[middle], and takes it from
- * links[middle] up to links[end]. */
+/* A positive shift adds flow to the links from `first` up to `middle`, and takes it from those
+ * from `middle` up to `end`. */
 typedef struct wt_swap {
-    size_t first, middle, end;
+    const int *first, *middle, *end;
     int class_index;
     wt_quanta least, most; /* bounds on the shift, around 0 */
     wt_quanta shift;       /* the caller's choice, for wt_swaps_apply */
@@ -21,18 +21,19 @@ typedef struct wt_swap {
 typedef struct wt_swaps {
     wt_swap *items;
     size_t count;
-    int *links;
-    struct wt_swap_members *members;
+    int *used_links; /* each link of any swap, once */
+    int used_link_count;
+    struct wt_swap_room *room;
 } wt_swaps;
 
-bool wt_swaps_init(wt_swaps *swaps, int link_count, wt_error *error);
+bool wt_swaps_init(wt_swaps *swaps, int link_count, int threads, wt_error *error);
 void wt_swaps_clear(wt_swaps *swaps);
 
 /* Lists the swaps between today's routes. They hold until the routes or their flows change. */
-bool wt_swaps_gather(wt_swaps *swaps, const wt_commodities *commodities, wt_error *error);
+bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, wt_error *error);
 
 /* Shares each shift out among the routes, and updates `class_flow`, which is indexed by
  * class * link_count + link. */
-void wt_swaps_apply(wt_swaps *swaps, wt_quanta *class_flow);
+void wt_swaps_apply(wt_swaps *swaps, wt_commodities *commodities, wt_quanta *class_flow);
 
 #endif

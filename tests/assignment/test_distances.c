@@ -2,10 +2,12 @@
 #include "support/problems.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const int ORIGINS[] = {0, 3, 17, 29, 44, 58, 59};
-enum { NODES = 60, ORIGIN_COUNT = sizeof ORIGINS / sizeof *ORIGINS };
+enum {
+    NODES = 60,
+    ORIGIN_COUNT = sizeof ORIGINS / sizeof *ORIGINS
+};
 
 /* With no origins to pay for it, no hierarchy is built and Dijkstra's search does the work. */
 static const double *distance_table(const test_problem *built, bool hierarchy, bool portable) {
@@ -16,12 +18,15 @@ static const double *distance_table(const test_problem *built, bool hierarchy, b
     REQUIRE(wt_costs_init(&costs, &graph, NULL) && wt_distances_init(&distances, &graph, NULL));
     CHECK((graph.hierarchy.node_count > 0) == hierarchy);
     for (int link = 0; link < graph.link_count; link++) {
-        costs.of_link[link] = wt_link_price(&built->problem, link, 10).value + wt_fixed_cost(&built->problem, 1, link);
+        costs.of_link[link] = wt_link_price(&built->problem, link, 10).value +
+                              wt_fixed_cost(&built->problem, 1, link);
     }
     wt_costs_update(&costs, &graph);
     CHECK(wt_distances_find(&distances, &graph, &costs, ORIGINS, ORIGIN_COUNT, NULL));
-    size_t size = sizeof(double) * NODES * WT_LANES;
-    const double *table = memcpy(test_own(malloc(size)), distances.table, size);
+    double *table = test_own(calloc(NODES * WT_LANES, sizeof(double)));
+    for (int i = 0; i < NODES * WT_LANES; i++) {
+        table[i] = wt_distance_to(distances.table + i % WT_LANES, &graph, i / WT_LANES);
+    }
     wt_distances_clear(&distances);
     wt_costs_clear(&costs);
     wt_graph_clear(&graph);

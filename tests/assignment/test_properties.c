@@ -47,7 +47,8 @@ TEST(native_and_glpk_reach_the_same_equilibrium) {
         for (int day = 0; day < 3; day++) {
             wt_solution native = solve(solver, days[day]), glpk;
             REQUIRE(wt_reference_solve(reference, days[day], &glpk, NULL));
-            bool ok = CHECK_NEAR(checked_gap(&built->problem, days[day], &native), native.relative_gap, 1e-14);
+            bool ok = CHECK_NEAR(checked_gap(&built->problem, days[day], &native),
+                                 native.relative_gap, 1e-14);
             ok &= CHECK_NEAR(checked_gap(&built->problem, days[day], &glpk), 0, 1.01e-11);
             ok &= CHECK_NEAR(native.objective, glpk.objective, 1e-10 * glpk.objective);
             if (!ok || !native.converged) {
@@ -121,7 +122,8 @@ static test_problem *disguise(const test_problem *built, double per_vehicle, dou
                                       per_minute * old->distance_factor, k ? banned : NULL};
         for (size_t i = 0; i < built->matrices[k].count; i++) {
             wt_trip trip = built->matrices[k].trips[i];
-            problem_add_trip(twin, k, last_node - trip.origin, last_node - trip.destination, per_vehicle * trip.volume);
+            problem_add_trip(twin, k, last_node - trip.origin, last_node - trip.destination,
+                             per_vehicle * trip.volume);
         }
     }
     return twin;
@@ -129,7 +131,8 @@ static test_problem *disguise(const test_problem *built, double per_vehicle, dou
 
 TEST(relabelling_reordering_and_rescaling_change_nothing) {
     for (unsigned seed = 0; seed < seed_count(); seed++) {
-        double per_vehicle = pow(37, (int)(seed % 7) - 3), per_minute = pow(60, (int)(seed % 9) - 4);
+        double per_vehicle = pow(37, (int)(seed % 7) - 3),
+               per_minute = pow(60, (int)(seed % 9) - 4);
         test_problem *built = problem_random(seed, 25, false);
         test_problem *twin = disguise(built, per_vehicle, per_minute);
         wt_solver *first = solver_for(built, 0, false), *second = solver_for(twin, 0, false);

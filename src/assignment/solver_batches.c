@@ -1,0 +1,177 @@
+/* The solver's passes over the commodities, a batch at a time on all threads. Nothing that one
+ * commodity does depends on another, so the order does not matter. */
+#include "assignment/solver_state.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+/* Works on the commodities from `first` up to `end`. A failure goes to the worker's error. */
+typedef bool batch_task(wt_solver *solver, wt_worker *worker, int first, int end,
+                        const void *context);
+
+/* Runs `task` on every `stride`th batch from `first`. */
+static bool for_batches(wt_solver *solver, int first, int stride, batch_task *task,
+                        const void *context, wt_error *error) {
+    for (int i = 0; i < solver->worker_count; i++) {
+        solver->workers[i].error.status = WT_OK;
+    }
+#pragma omp parallel for schedule(dynamic) num_threads(solver->worker_count)
+    for (int batch = first; batch < solver->batch_count; batch += stride) {
+        wt_worker *worker = &solver->workers[omp_get_thread_num()];
+        if (worker->error.status == WT_OK) {
+            task(solver, worker, solver->first_of_batch[batch], solver->first_of_batch[batch + 1],
+                 context);
+        }
+    }
+    for (int i = 0; i < solver->worker_count; i++) {
+        if (solver->workers[i].error.status != WT_OK) {
+            return wt_fail(error, "%s", solver->workers[i].error.message);
+        }
+    }
+    return true;
+}
+
+static size_t class_offset(const wt_solver *solver, const wt_commodity *commodity) {
+    return (size_t)commodity->class_index * (size_t)solver->graph.link_count;
+}
+
+static bool load(const wt_solver *solver, wt_worker *worker, const wt_commodity *commodity) {
+    if (!WT_RESERVE(worker->flow_of_step, worker->step_capacity, commodity->step_count,
+                    &worker->error)) {
+        return false;
+    }
+    wt_commodity_load(commodity, worker->flow_of_step,
+                      worker->class_flow + class_offset(solver, commodity));
+    return true;
+}
+
+/* Adds what the workers have loaded to `class_flow`. */
+static void collect_flows(wt_solver *solver, wt_quanta *class_flow) {
+    size_t count = (size_t)solver->problem.class_count * (size_t)solver->graph.link_count;
+    for (int w = 0; w < solver->worker_count; w++) {
+        wt_quanta *share = solver->workers[w].class_flow;
+        for (size_t i = 0; i < count; i++) {
+            class_flow[i] += share[i];
+            share[i] = 0;
+        }
+    }
+}
+
+static bool adopt_demand(wt_solver *solver, wt_worker *worker, int first, int end,
+                         const void *quanta_per_trip) {
+    bool ok = true;
+    for (int i = first; ok && i < end; i++) {
+        wt_commodity *commodity = &solver->commodities.items[i];
+        wt_commodity_set_demand(commodity, solver->problem.layer_count, quanta_per_trip,
+                                worker->volume_at_node);
+        ok = load(solver, worker, commodity);
+    }
+    return ok;
+}
+
+static bool try_demand(wt_solver *solver, wt_worker *worker, int first, int end,
+                       const void *quanta_per_trip) {
+    bool ok = true;
+    for (int i = first; ok && i < end; i++) {
+        wt_commodity copy = solver->commodities.items[i];
+        copy.pairs = wt_clone(copy.pairs, (size_t)copy.pair_count, sizeof(wt_pair), &worker->error);
+        copy.alternatives = wt_clone(copy.alternatives, (size_t)copy.alternative_count,
+                                     sizeof(wt_alternative), &worker->error);
+        ok = copy.pairs && copy.alternatives;
+        if (ok) {
+            wt_commodity_set_demand(&copy, solver->problem.layer_count, quanta_per_trip,
+                                    worker->volume_at_node);
+            ok = load(solver, worker, &copy);
+        }
+        free(copy.pairs);
+        free(copy.alternatives);
+    }
+    return ok;
+}
+
+static bool load_demand(wt_solver *solver, const double *intensities, batch_task *task,
+                        wt_quanta *class_flow, double *quantum, wt_error *error) {
+    double total = 0, quanta_per_trip[WT_MAX_LAYERS];
+    for (int layer = 0; layer < solver->problem.layer_count; layer++) {
+        total += intensities[layer] * solver->layer_total[layer];
+        if (!(intensities[layer] >= 0 && total < 1e100)) {
+            return wt_refuse(
+                error,
+                "layer %d has intensity %g and %g trips; demand must be finite and not negative",
+                layer + 1, intensities[layer], solver->layer_total[layer]);
+        }
+    }
+    *quantum = ldexp(1, ilogb(fmax(total, 1e-100)) - 60);
+    for (int layer = 0; layer < solver->problem.layer_count; layer++) {
+        quanta_per_trip[layer] = intensities[layer] / *quantum;
+    }
+    bool ok = for_batches(solver, 0, 1, task, quanta_per_trip, error);
+    memset(class_flow, 0,
+           (size_t)solver->problem.class_count * (size_t)solver->graph.link_count *
+               sizeof *class_flow);
+    collect_flows(solver, class_flow);
+    return ok;
+}
+
+bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
+                          double *quantum, wt_error *error) {
+    return load_demand(solver, intensities, try_demand, class_flow, quantum, error);
+}
+
+bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error) {
+    return load_demand(solver, intensities, adopt_demand, solver->class_flow, &solver->quantum,
+                       error);
+}
+
+static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end,
+                        const void *context) {
+    wt_commodity *commodities = solver->commodities.items;
+    const wt_costs *costs = &solver->costs[commodities[first].class_index];
+    int origins[WT_LANES] = {0};
+    for (int i = first; i < end; i++) {
+        origins[i - first] = commodities[i].origin;
+    }
+    bool ok = wt_distances_find(&worker->distances, &solver->graph, costs, origins, end - first,
+                                &worker->error);
+    for (int i = first; ok && i < end; i++) {
+        wt_pricing pricing = *(const wt_pricing *)context;
+        pricing.cost_of_link = costs->of_link;
+        pricing.distance = worker->distances.table + (i - first);
+        pricing.print_of_link = solver->print + class_offset(solver, &commodities[i]);
+        ok = wt_price_commodity(worker->pricer, &commodities[i], &pricing, &solver->priced[i],
+                                &worker->error);
+    }
+    return ok;
+}
+
+static void update_costs(wt_solver *solver) {
+    for (int c = 0; c < solver->problem.class_count; c++) {
+        wt_costs_update(&solver->costs[c], &solver->graph);
+    }
+}
+
+bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error *error) {
+    update_costs(solver);
+    return for_batches(solver, 0, 1, price_batch, pricing, error);
+}
+
+static bool route_batch(wt_solver *solver, wt_worker *worker, int first, int end,
+                        const void *pricing) {
+    bool ok = price_batch(solver, worker, first, end, pricing);
+    for (int i = first; ok && i < end; i++) {
+        ok = load(solver, worker, &solver->commodities.items[i]);
+    }
+    return ok;
+}
+
+bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_error *error) {
+    wt_pricing pricing = {.quantum = solver->quantum};
+    update_costs(solver);
+    bool ok = for_batches(solver, stage, stage_count, route_batch, &pricing, error);
+    collect_flows(solver, solver->class_flow);
+    return ok;
+}
