@@ -33,7 +33,7 @@ function(wardrop_warnings target)
                          $<$<BOOL:${WARDROP_WERROR}>:-Werror>)
 endfunction()
 
-# Everything but the command line. The program and the tests link it statically.
+# Everything but the command line, compiled once.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
 file(GLOB assets CONFIGURE_DEPENDS plots/*.gp src/report/web/* networks/brussels.graphml)
@@ -44,17 +44,19 @@ target_compile_definitions(wardrop_core PUBLIC _GNU_SOURCE WT_VERSION="${PROJECT
 target_link_libraries(wardrop_core PUBLIC ${wardrop_dependencies})
 wardrop_warnings(wardrop_core)
 
+# The shared library exports only what wardrop.h marks with WT_API. The program and the tests use
+# more than that, and link the static one.
+add_library(wardrop SHARED $<TARGET_OBJECTS:wardrop_core>)
+set_target_properties(wardrop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+target_include_directories(wardrop INTERFACE $<INSTALL_INTERFACE:include>)
+target_link_libraries(wardrop PRIVATE ${wardrop_dependencies})
+
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
-  file(GLOB commands RELATIVE ${PROJECT_SOURCE_DIR}/src/cli src/cli/command_*.c)
-  list(TRANSFORM commands REPLACE "command_(.*)\\.c" "COMMAND(\\1)")
-  list(JOIN commands "\n" commands)
-  file(CONFIGURE OUTPUT commands.inc CONTENT "${commands}\n")
-  add_executable(wardrop-track ${cli_sources})
-  target_include_directories(wardrop-track PRIVATE ${PROJECT_BINARY_DIR})
-  target_link_libraries(wardrop-track PRIVATE wardrop_core)
-  wardrop_warnings(wardrop-track)
-endif()
+add_executable(wardrop-track ${cli_sources})
+target_link_libraries(wardrop-track PRIVATE wardrop_core)
+wardrop_warnings(wardrop-track)
+
+include(cmake/install.cmake)
 
 if(WARDROP_TESTS)
   enable_testing()

@@ -26,6 +26,41 @@ typedef struct wt_error {
     char message[1024]; /* the place, the cause and the remedy; no final newline */
 } wt_error;
 
+/* ---- Traffic: a road network with its demand ---- */
+
+typedef struct wt_traffic wt_traffic;
+
+/* Loads a network file and a scenario file (or NULL) as `wardrop-track track` does. `settings` is
+ * NULL, or a NULL-terminated list that overrides scenario keys: {"run.gap=1e-12", NULL}. */
+WT_API wt_traffic *wt_traffic_create(const char *network, const char *scenario,
+                                     const char *const *settings, wt_error *error);
+WT_API void wt_traffic_free(wt_traffic *traffic);
+
+/* Counting from 0: a link's id, a demand layer's name, and a sentence on something that was
+ * assumed or looks wrong. NULL past the last. The first step may add notes, and move the others. */
+WT_API const char *wt_traffic_link(const wt_traffic *traffic, int number);
+WT_API const char *wt_traffic_layer(const wt_traffic *traffic, int number);
+WT_API const char *wt_traffic_note(const wt_traffic *traffic, int number);
+
+/* It belongs to the library, and holds until the next call of the function that gave it. Later
+ * versions add fields at the end. */
+typedef struct wt_traffic_state {
+    double time_h;
+    bool converged; /* missing the gap is not a failure */
+    double relative_gap, objective, total_travel_time;
+    double demand, demand_estimate; /* veh/h, over all layers */
+    int link_count;
+    const double *flow, *time; /* by link: veh/h, and the network's unit of time */
+} wt_traffic_state;
+
+/* The equilibrium with the changes in force at `time_h`, found from the last one. Each layer's
+ * matrix is multiplied by its entry in `intensities` or, if that is NULL, by its profile. */
+WT_API const wt_traffic_state *wt_traffic_solve(wt_traffic *traffic, double time_h,
+                                                const double *intensities, wt_error *error);
+
+/* The tracker's next sample, from time 0 on. After the last it gives NULL with the status WT_OK. */
+WT_API const wt_traffic_state *wt_traffic_step(wt_traffic *traffic, wt_error *error);
+
 /* ---- Tracking the minimiser of f(x, theta) while theta' = s(theta) ----
  *
  * After G. Bianchin and B. Van Scoy, "The Internal Model Principle of Time-Varying Optimization".

@@ -40,6 +40,9 @@ typedef struct wt_command {
     bool (*run)(wt_call *call, wt_error *error);
 } wt_command;
 
+extern const wt_command wt_command_track, wt_command_solve, wt_command_compare, wt_command_check,
+    wt_command_convert, wt_command_forecast, wt_command_experiment;
+
 typedef struct wt_given_option {
     const wt_option *option;
     const char *value; /* "yes" for a switch */

@@ -81,16 +81,9 @@ static bool illustrate(const wt_track_run *run, wt_error *error) {
 
 /* The tracker's notes join the readers' among the report's assumptions. */
 static bool keep_notes(wt_call *call, wt_study *study, wt_error *error) {
-    const wt_notes *notes = &call->reading.notes;
-    for (size_t i = 0; i < notes->group_count; i++) {
-        for (int j = 0; j < notes->groups[i].example_count; j++) {
-            if (wt_names_add(&study->assumptions, notes->groups[i].examples[j], error) < 0) {
-                return false;
-            }
-        }
-    }
+    bool kept = wt_study_record_notes(study, &call->reading.notes, error);
     wt_print_notes(call);
-    return true;
+    return kept;
 }
 
 bool wt_track_study(wt_call *call, wt_study *study, const wt_track_options *options,

@@ -1,28 +1,9 @@
 #include "cli/load.h"
 
-#include "base/memory.h"
-#include "base/number.h"
-#include "base/text.h"
 #include "cli/print.h"
 #include "formats/study_file.h"
 
 #include <string.h>
-
-static bool apply_assignment(wt_keys *keys, const char *assignment, wt_error *error) {
-    char *path = wt_text_copy(assignment, error);
-    char *equals = path ? strchr(path, '=') : NULL;
-    bool done = path && (equals || wt_refuse(error,
-                                             "--set is \"%s\"; write KEY=VALUE, such as "
-                                             "demand.outbound.mean=0.5",
-                                             assignment));
-    if (done) {
-        *equals = '\0';
-        done = wt_keys_set(keys, wt_text_trim(path), wt_text_trim(equals + 1),
-                           (wt_place){"--set", 0}, error);
-    }
-    free(path);
-    return done;
-}
 
 static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *error) {
     bool done = true;
@@ -35,26 +16,9 @@ static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *erro
                 (*given->value || wt_refuse(error, "%s is empty", source)) &&
                 wt_keys_set(keys, given->option->key, given->value, (wt_place){source, 0}, error);
         } else if (strcmp(source, "--set") == 0) {
-            done = apply_assignment(keys, given->value, error);
+            done = wt_keys_assign(keys, given->value, source, error);
         }
     }
-    return done;
-}
-
-static bool record_group(wt_names *sentences, const wt_note_group *group, wt_error *error) {
-    if (group->count <= 2) {
-        bool done = true;
-        for (int i = 0; done && i < group->example_count; i++) {
-            done = wt_names_add(sentences, group->examples[i], error) >= 0;
-        }
-        return done;
-    }
-    char count[WT_NUMBER_SIZE];
-    char *sentence = wt_text_format(error, "%s: %s. For example, %s", group->topic,
-                                    wt_format_readable(count, (double)group->count),
-                                    group->example_count > 0 ? group->examples[0] : "");
-    bool done = sentence && wt_names_add(sentences, sentence, error) >= 0;
-    free(sentence);
     return done;
 }
 
@@ -68,12 +32,9 @@ wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char 
         study = wt_load_study(reading, &request, error);
     }
     wt_keys_clear(&overrides);
-    for (size_t i = 0; study && i < reading->notes.group_count; i++) {
-        const wt_note_group *group = &reading->notes.groups[i];
-        if (group->level != WT_NOTE_READ && !record_group(&study->assumptions, group, error)) {
-            wt_study_free(study);
-            study = NULL;
-        }
+    if (study && !wt_study_record_notes(study, &reading->notes, error)) {
+        wt_study_free(study);
+        return NULL;
     }
     return study;
 }

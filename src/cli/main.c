@@ -1,4 +1,5 @@
 /* Chooses the command, runs it, and turns the outcome into an exit status. */
+#include "base/memory.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
@@ -7,21 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define COMMAND(name) extern const wt_command wt_command_##name;
-#include "commands.inc"
-#undef COMMAND
-
 static const wt_command *const commands[] = {
-#define COMMAND(name) &wt_command_##name,
-#include "commands.inc"
-#undef COMMAND
-    NULL};
-
-static const char *const command_names[] = {
-#define COMMAND(name) #name,
-#include "commands.inc"
-#undef COMMAND
-    NULL};
+    &wt_command_track,   &wt_command_solve,    &wt_command_compare,    &wt_command_check,
+    &wt_command_convert, &wt_command_forecast, &wt_command_experiment, NULL};
 
 enum {
     EXIT_GAP_MISSED = 3 /* the others are the values of wt_status */
@@ -42,17 +31,23 @@ static void print_overview(FILE *stream) {
 }
 
 static const wt_command *find_command(const char *name) {
-    int number = wt_text_choice(name, command_names);
-    return number < 0 ? NULL : commands[number];
+    const wt_command *const *command = commands;
+    while (*command && !wt_text_equal(name, (*command)->name)) {
+        command++;
+    }
+    return *command;
 }
 
 /* Where `word` is no command, it should be the network to track. */
 static const wt_command *default_command(const char *word, wt_error *error) {
-    const wt_command *track = find_command("track");
-    if (track && (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)) {
-        return track;
+    if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0) {
+        return &wt_command_track;
     }
-    const char *nearest = wt_text_nearest(word, command_names);
+    const char *names[WT_COUNT(commands)] = {NULL};
+    for (int i = 0; commands[i]; i++) {
+        names[i] = commands[i]->name;
+    }
+    const char *nearest = wt_text_nearest(word, names);
     if (nearest) {
         wt_error_set(error, WT_BAD_INPUT, "unknown command \"%s\"; did you mean \"%s\"?", word,
                      nearest);

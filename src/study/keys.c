@@ -218,3 +218,19 @@ void wt_keys_clear(wt_keys *keys) {
     wt_names_clear(&keys->titles);
     *keys = (wt_keys){0};
 }
+
+bool wt_keys_assign(wt_keys *keys, const char *assignment, const char *source, wt_error *error) {
+    char *path = wt_text_copy(assignment, error);
+    char *equals = path ? strchr(path, '=') : NULL;
+    bool done = path && (equals || wt_refuse(error,
+                                             "%s is \"%s\"; write KEY=VALUE, such as "
+                                             "demand.outbound.mean=0.5",
+                                             source, assignment));
+    if (done) {
+        *equals = '\0';
+        done = wt_keys_set(keys, wt_text_trim(path), wt_text_trim(equals + 1),
+                           (wt_place){source, 0}, error);
+    }
+    free(path);
+    return done;
+}

@@ -48,6 +48,9 @@ const wt_key *wt_section_key(const wt_section *section, const char *name);
 bool wt_keys_set(wt_keys *keys, const char *path, const char *value, wt_place place,
                  wt_error *error);
 
+/* Likewise from "PATH=VALUE". Messages name `source` as its place. */
+bool wt_keys_assign(wt_keys *keys, const char *assignment, const char *source, wt_error *error);
+
 /* Lays `upper` over `keys`. A key of `upper` also displaces those that say the same in another way,
  * as `periods` does `frequencies`. */
 bool wt_keys_overlay(wt_keys *keys, const wt_keys *upper, wt_error *error);

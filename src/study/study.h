@@ -37,6 +37,9 @@ typedef struct wt_study {
 
 void wt_study_free(wt_study *study);
 
+/* Adds what `notes` assumed or warned of to the study's assumptions. */
+bool wt_study_record_notes(wt_study *study, const wt_notes *notes, wt_error *error);
+
 /* Fills `intensities` (by layer) with the true ones. */
 void wt_study_intensities(const wt_study *study, double time_h, double *intensities);
 
