@@ -8,7 +8,7 @@
 /* The effort of one solve is bounded: after a few steps, new routes are worth more. */
 enum {
     MOST_STEPS = 4,
-    MOST_SWEEPS = 3000,
+
     MOST_LENGTHS = 60
 };
 
@@ -138,9 +138,8 @@ static double search_line(wt_newton *newton, double descent) {
         }
         short_length = ratio < 1 ? length : short_length;
         long_length = ratio < 1 ? long_length : length;
-        double guess = length / sqrt(ratio);
-        length =
-            guess > short_length && guess < long_length ? guess : (short_length + long_length) / 2;
+        length = short_length > 0 ? sqrt(short_length * long_length)
+                                  : length / fmin(sqrt(2 * ratio), 1e3);
     }
     return 0;
 }
@@ -190,6 +189,7 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     if (!start(newton, swaps, state, error)) {
         return false;
     }
+    double last_gap = INFINITY;
     for (int i = 0; i < MOST_STEPS; i++) {
         double gap = centre_model(newton, swaps);
 
@@ -198,7 +198,8 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
         }
 
         double fraction = gap > enough ? fmax(enough / gap / 2, LEAST_FRACTION) : 0.5;
-        wt_quadratic_minimise(&newton->model, fraction, MOST_SWEEPS);
+        wt_quadratic_minimise(&newton->model, fraction, gap > last_gap / 2);
+        last_gap = gap;
         if (!take_step(newton, swaps)) {
             break;
         }
@@ -225,7 +226,7 @@ bool wt_newton_respond(wt_newton *newton, const wt_swaps *swaps, const wt_link_s
         variable->most = swap->least < 0 && swap->most > 0 ? 100 * size : 0;
         variable->least = -variable->most;
     }
-    wt_quadratic_minimise(model, 1e-7, MOST_SWEEPS);
+    wt_quadratic_minimise(model, 1e-7, false);
     for (size_t s = 0; s < swaps->count; s++) {
         const wt_swap *swap = &swaps->items[s];
         double vehicles =

@@ -48,6 +48,17 @@ double wt_fixed_cost(const wt_problem *problem, int class_index, int link) {
     return vehicles->toll_factor * road->toll + vehicles->distance_factor * road->length;
 }
 
+/* Where the slope jumps up at capacity, so does the marginal cost, and an optimum that sits on the
+ * jump would have no vanishing gap. So the jump is spread over the last 0.01% of capacity. */
+static void round_corner(const wt_latency *latency, double flow, wt_delay *delay) {
+    double width = 1e-4 * latency->capacity, into = flow - (latency->capacity - width);
+    if (into > 0 && flow * (1 / latency->capacity) <= 1) {
+        double steepness = fmax(0, wt_latency_corner(latency)) / width;
+        delay->slope += steepness * into;
+        delay->curvature += steepness;
+    }
+}
+
 wt_price wt_link_price(const wt_problem *problem, int link, double load) {
     const wt_link *road = &problem->network->links[link];
     load = load > 0 ? load : 0;
@@ -55,6 +66,7 @@ wt_price wt_link_price(const wt_problem *problem, int link, double load) {
     if (!problem->system_optimum) {
         return (wt_price){delay.time, delay.slope};
     }
+    round_corner(&road->latency, road->preload + load, &delay);
     return (wt_price){delay.time + load * delay.slope, 2 * delay.slope + load * delay.curvature};
 }
 

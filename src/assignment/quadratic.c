@@ -7,6 +7,12 @@ enum {
     SWEEPS_PER_REVIEW = 32
 };
 
+/* A minimisation ends after this many sweeps, or more while it has visited few variables in all. */
+enum {
+    MOST_SWEEPS = 3000,
+    CHEAP_VISITS = 2000000
+};
+
 bool wt_quadratic_init(wt_quadratic *model, int link_count, wt_error *error) {
     *model = (wt_quadratic){0};
     return WT_NEW(model->terms, link_count, error) &&
@@ -62,13 +68,28 @@ static inline void add_load(wt_link_term *terms, const int *link, const int *end
     }
 }
 
+static inline double gradient_now(const wt_quadratic *model, size_t swap) {
+    const wt_swap *stretch = &model->swaps->items[swap];
+    return model->variables[swap].gradient +
+           (price_rise(model->terms, stretch->first, stretch->middle) -
+            price_rise(model->terms, stretch->middle, stretch->end));
+}
+
+static double measure_gap(const wt_quadratic *model) {
+    double gap = 0;
+    for (size_t swap = 0; swap < model->swaps->count; swap++) {
+        const wt_variable *variable = &model->variables[swap];
+        gap += wt_variable_gap(variable, variable->step, gradient_now(model, swap));
+    }
+    return gap;
+}
+
 /* Minimises along one variable. Returns its gap beforehand. */
 static inline double descend(wt_quadratic *model, size_t swap) {
     wt_variable *variable = &model->variables[swap];
     const wt_swap *stretch = &model->swaps->items[swap];
     const int *first = stretch->first, *middle = stretch->middle, *end = stretch->end;
-    double gradient = variable->gradient + (price_rise(model->terms, first, middle) -
-                                            price_rise(model->terms, middle, end));
+    double gradient = gradient_now(model, swap);
     double from = variable->step;
     double to =
         clamp(from - gradient * variable->inverse_curvature, variable->least, variable->most);
@@ -139,13 +160,15 @@ static void extrapolate(wt_quadratic *model, double momentum) {
     }
 }
 
-void wt_quadratic_minimise(wt_quadratic *model, double fraction, int most_sweeps) {
+void wt_quadratic_minimise(wt_quadratic *model, double fraction, bool strict) {
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
         model->terms[link].load_step = model->earlier_load_step[link] = 0;
     }
     list_all_as_moving(model);
+    double surely_enough = strict ? fraction * measure_gap(model) : 0;
     double enough = fraction * sweep(model, false), earlier_value = 0;
+    int most_sweeps = MOST_SWEEPS + (int)(CHEAP_VISITS / (model->swaps->count + 20));
     for (int sweeps = 1, descents = 0; sweeps < most_sweeps; sweeps++) {
         bool backwards = sweeps % 2 == 1;
         if (backwards) {
@@ -159,7 +182,7 @@ void wt_quadratic_minimise(wt_quadratic *model, double fraction, int most_sweeps
         if (sweeps % SWEEPS_PER_REVIEW == 0) {
             list_all_as_moving(model);
         }
-        if (sweep(model, backwards) <= enough) {
+        if (sweep(model, backwards) <= enough && (!strict || measure_gap(model) <= surely_enough)) {
             return;
         }
     }

@@ -50,7 +50,9 @@ static inline double wt_variable_gap(const wt_variable *variable, double step, d
     return gradient * (step - (gradient > 0 ? variable->least : variable->most));
 }
 
-/* Finds steps that cut the model's gap to about `fraction` of what it was. */
-void wt_quadratic_minimise(wt_quadratic *model, double fraction, int most_sweeps);
+/* Finds steps that cut the model's gap to about `fraction` of what it was, with bounded effort.
+ * The gap is estimated in passing, which flatters it where two variables keep undoing each other.
+ * With `strict` it is also measured, at the price of more sweeps. */
+void wt_quadratic_minimise(wt_quadratic *model, double fraction, bool strict);
 
 #endif

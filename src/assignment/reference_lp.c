@@ -12,7 +12,7 @@ enum {
 };
 
 /* No bound is wider than this many flow units, so that rounding stays under GLPK's tolerance. */
-static const double WIDEST = 1e6;
+static const double WIDEST = 1e8;
 
 typedef struct programme {
     wt_paths *paths;

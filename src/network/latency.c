@@ -174,6 +174,14 @@ wt_delay wt_latency_at(const wt_latency *latency, double flow) {
                       by_ratio.curvature * per_flow * per_flow};
 }
 
+double wt_latency_corner(const wt_latency *latency) {
+    if ((latency->kind != WT_BPR2 && latency->kind != WT_INRETS) || is_constant_curve(latency)) {
+        return 0;
+    }
+    return (curve_at(latency, nextafter(1, 2)).slope - curve_at(latency, 1).slope) /
+           latency->capacity;
+}
+
 /* The integrals below run over v. */
 
 static double bpr_integral(const wt_latency *latency, double v) {

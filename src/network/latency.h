@@ -59,6 +59,9 @@ static inline double wt_latency_time(const wt_latency *latency, double flow) {
     return wt_latency_at(latency, flow).time;
 }
 
+/* By how much the slope jumps at capacity: 0 but for BPR2 and INRETS. */
+double wt_latency_corner(const wt_latency *latency);
+
 /* The integral of time from 0 to `flow`: a link's term in Beckmann's objective. */
 double wt_latency_integral(const wt_latency *latency, double flow);
 

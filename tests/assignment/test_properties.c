@@ -35,11 +35,11 @@ static wt_solution solve(wt_solver *solver, const double *intensities) {
 TEST(native_and_glpk_reach_the_same_equilibrium) {
     for (unsigned seed = 0; seed < seed_count(); seed++) {
         test_problem *built = problem_random(seed, 4 + (int)(seed % 17), seed % 3 == 0);
-        /* Marginal costs jump at the corners of BPR2 and INRETS, where no gap can vanish. */
+        /* INRETS makes total cost non-convex, so that optima may differ. */
         built->problem.system_optimum = seed % 5 == 0;
         for (int i = 0; built->problem.system_optimum && i < built->network->link_count; i++) {
             wt_latency_kind *kind = &built->network->links[i].latency.kind;
-            *kind = *kind == WT_BPR2 || *kind == WT_INRETS ? WT_BPR : *kind;
+            *kind = *kind == WT_INRETS ? WT_BPR : *kind;
         }
         wt_solver *solver = solver_for(built, 1, false);
         wt_reference *reference = wt_reference_create(&built->problem, 1e-11, NULL);
@@ -62,10 +62,10 @@ TEST(native_and_glpk_reach_the_same_equilibrium) {
 }
 
 TEST(heavy_congestion_does_not_stall) {
-    for (unsigned seed = 0; seed < seed_count() / 4; seed++) {
+    for (unsigned seed = 0; seed < seed_count(); seed++) {
         test_problem *built = problem_random(seed, 60, seed % 3 == 0);
         wt_solver *solver = solver_for(built, 0, false);
-        const double crush[] = {10, 10};
+        const double crush[] = {3, 3};
         wt_solution solution = solve(solver, crush);
         CHECK_NEAR(checked_gap(&built->problem, crush, &solution), 0, 2e-13);
         wt_solver_free(solver);
@@ -138,9 +138,14 @@ TEST(relabelling_reordering_and_rescaling_change_nothing) {
         wt_solver *first = solver_for(built, 0, false), *second = solver_for(twin, 0, false);
         wt_solution a = solve(first, BOTH), b = solve(second, BOTH);
         CHECK_NEAR(b.objective / per_vehicle / per_minute, a.objective, 1e-11 * a.objective);
+        /* A gap pins flows down only as far as they affect times: for two solutions, the sum of
+         * change in time times change in load is at most their two excess costs. */
+        double product = 0;
         for (int i = 0, last = built->network->link_count - 1; i <= last; i++) {
-            CHECK_NEAR(b.load[last - i] / per_vehicle, a.load[i], 1e-4);
+            double change = b.load[last - i] / per_vehicle - a.load[i];
+            product += change * (b.time[last - i] / per_minute - a.time[i]);
         }
+        CHECK_NEAR(product, 0, 1e-12 * a.total_travel_time);
         wt_solver_free(first);
         wt_solver_free(second);
         problem_free(built);

@@ -60,6 +60,24 @@ TEST(pigous_optimum_halves_the_traffic) {
     problem_free(built);
 }
 
+/* The marginal cost of road 1 jumps from 3 to 4 at its capacity of 10, past road 2's 3.5. */
+TEST(an_optimum_may_sit_on_the_corner_of_bpr2) {
+    test_problem *built = problem_create(2, 1);
+    problem_add_link(
+        built, 0, 1,
+        (wt_latency){.kind = WT_BPR2, .free_flow_time = 1, .capacity = 10, .alpha = 1, .beta = 1});
+    problem_add_link(built, 0, 1, affine_latency(3.5, 0));
+    problem_add_trip(built, 0, 0, 1, 30);
+    built->problem.system_optimum = true;
+    wt_solver *solver = tight_solver(built);
+    wt_solution solution;
+    REQUIRE(wt_solver_solve(solver, BOTH, &solution, NULL));
+    CHECK(solution.relative_gap < 1e-11);
+    CHECK_NEAR(solution.flow[0], 10, 1e-3);
+    wt_solver_free(solver);
+    problem_free(built);
+}
+
 /* Lorries ignore the toll and all take road 1. Cars even out 1 + (x + 2 * 1) + 2 = 3 + (8 - x). */
 TEST(classes_weigh_tolls_and_road_space_differently) {
     test_problem *built = two_roads(2);
