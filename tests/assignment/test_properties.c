@@ -17,7 +17,8 @@ static unsigned seed_count(void) {
 
 static wt_solver *solver_for(const test_problem *built, int threads, bool portable) {
     wt_solver_settings settings = wt_solver_defaults();
-    settings.gap = 1e-13;
+    /* The steep ramp that stands for the corner of BPR2 magnifies rounding. */
+    settings.gap = built->problem.system_optimum ? 1e-11 : 1e-13;
     settings.threads = threads;
     settings.portable = portable;
     wt_solver *solver = wt_solver_create(&built->problem, &settings, NULL);
