@@ -140,13 +140,13 @@ typedef struct claims {
 static inline wt_quanta next_claim(claims *left, const wt_commodity *commodity,
                                    const wt_alternative *route) {
     if (left->claimants == 0) {
-        const wt_alternative *end = commodity->alternatives + commodity->alternative_count;
+        const wt_alternative *other = route,
+                             *end = commodity->alternatives + commodity->alternative_count;
         left->unclaimed = commodity->pairs[route->pair].demand;
-        for (const wt_alternative *other = route; other < end && other->pair == route->pair;
-             other++) {
+        do {
             left->unclaimed -= other->flow;
             left->claimants++;
-        }
+        } while (++other < end && other->pair == route->pair);
     }
     wt_quanta claim = left->unclaimed / left->claimants--;
     left->unclaimed -= claim;

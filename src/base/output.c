@@ -11,16 +11,24 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 static const char STAGING[] = ".wardrop-unfinished";
 static const char LIST[] = ".wardrop-files";
 static const char SUMMARY[] = "summary.json";
 
+/* A line of the list is a file's CRC-32 in hexadecimal, a space and its name. */
+enum {
+    NAME_COLUMN = 9,
+    LINE_SIZE = NAME_COLUMN + NAME_MAX + 2
+};
+
 struct wt_output {
     char *folder, *staging;
     int folder_fd, staging_fd; /* the first also holds the lock */
     bool made_folder;
-    wt_names ours; /* the files in the folder that earlier runs wrote */
+    wt_names ours;  /* the files in the folder that earlier runs wrote */
+    wt_names lines; /* their lines in the list */
 };
 
 static bool cannot_write(const wt_output *output, const char *name, wt_error *error) {
@@ -48,14 +56,37 @@ static bool make_folders(wt_output *output) {
     return output->made_folder || errno == EEXIST;
 }
 
+static bool add_line(wt_output *output, const char *line, wt_error *error) {
+    return wt_names_add(&output->lines, line, error) >= 0 &&
+           wt_names_add(&output->ours, line + NAME_COLUMN, error) >= 0;
+}
+
+/* Writes the line for a file as it is now. False if it cannot be read. */
+static bool describe(int folder_fd, const char *name, char line[LINE_SIZE]) {
+    FILE *file = open_in(folder_fd, name, false);
+    if (!file) {
+        return false;
+    }
+    unsigned char block[1 << 16];
+    unsigned long checksum = 0;
+    while (!feof(file) && !ferror(file)) {
+        checksum = crc32_z(checksum, block, fread(block, 1, sizeof block, file));
+    }
+    snprintf(line, LINE_SIZE, "%08lx %s", checksum, name);
+    bool read = !ferror(file);
+    fclose(file);
+    return read;
+}
+
 static bool read_list(wt_output *output, wt_error *error) {
     FILE *file = open_in(output->folder_fd, LIST, false);
-    char line[NAME_MAX + 2];
+    char line[LINE_SIZE];
     bool ok = true;
     while (ok && file && fgets(line, sizeof line, file)) {
-        line[strcspn(line, "\n")] = '\0';
-        if (line[0] && line[0] != '.' && !strchr(line, '/')) {
-            ok = wt_names_add(&output->ours, line, error) >= 0;
+        size_t length = strcspn(line, "\n");
+        line[length] = '\0';
+        if (length > NAME_COLUMN && line[NAME_COLUMN] != '.' && !strchr(line, '/')) {
+            ok = add_line(output, line, error);
         }
     }
     if (file) {
@@ -135,10 +166,13 @@ const char *wt_output_staging(const wt_output *output) {
     return output->staging;
 }
 
-static bool may_replace(const wt_output *output, const char *name, wt_error *error) {
+static bool exists(const wt_output *output, const char *name) {
     struct stat status;
-    if (wt_names_find(&output->ours, name) >= 0 ||
-        fstatat(output->folder_fd, name, &status, AT_SYMLINK_NOFOLLOW) != 0) {
+    return fstatat(output->folder_fd, name, &status, AT_SYMLINK_NOFOLLOW) == 0;
+}
+
+static bool may_replace(const wt_output *output, const char *name, wt_error *error) {
+    if (wt_names_find(&output->ours, name) >= 0 || !exists(output, name)) {
         return true;
     }
     return wt_refuse(error,
@@ -185,6 +219,30 @@ static bool move_into_place(const wt_output *output, const char *name, wt_error 
            cannot_write(output, name, error);
 }
 
+static bool is_edited(const wt_output *output, const char *name) {
+    char line[LINE_SIZE];
+    return exists(output, name) &&
+           (!describe(output->folder_fd, name, line) || wt_names_find(&output->lines, line) < 0);
+}
+
+static bool set_edited_aside(const wt_output *output, wt_error *error) {
+    for (int i = 0; i < output->ours.count; i++) {
+        const char *name = wt_names_at(&output->ours, i);
+        if (!is_edited(output, name)) {
+            continue;
+        }
+        char aside[2 * NAME_MAX];
+        int number = 0;
+        do {
+            snprintf(aside, sizeof aside, "edited-%d-%s", ++number, name);
+        } while (exists(output, aside));
+        if (renameat(output->folder_fd, name, output->folder_fd, aside) != 0) {
+            return cannot_write(output, aside, error);
+        }
+    }
+    return true;
+}
+
 static bool replace_results(const wt_output *output, const wt_names *staged, wt_error *error) {
     if (wt_names_find(&output->ours, SUMMARY) >= 0) {
         unlinkat(output->folder_fd, SUMMARY, 0);
@@ -203,20 +261,25 @@ static bool replace_results(const wt_output *output, const wt_names *staged, wt_
     return wt_names_find(staged, SUMMARY) < 0 || move_into_place(output, SUMMARY, error);
 }
 
+/* Lists a staged file in `lines`, and beside the earlier files. */
+static bool claim(wt_output *output, const char *name, wt_names *lines, wt_error *error) {
+    char line[LINE_SIZE];
+    return may_replace(output, name, error) &&
+           (describe(output->staging_fd, name, line) || cannot_write(output, name, error)) &&
+           wt_names_add(lines, line, error) >= 0 && add_line(output, line, error);
+}
+
 bool wt_output_commit(wt_output *output, wt_error *error) {
-    wt_names staged = {0};
+    wt_names staged = {0}, lines = {0};
     bool ok = list_staged(output, &staged, error);
     for (int i = 0; ok && i < staged.count; i++) {
-        const char *name = wt_names_at(&staged, i);
-        ok = may_replace(output, name, error) && wt_names_add(&output->ours, name, error) >= 0;
+        ok = claim(output, wt_names_at(&staged, i), &lines, error);
     }
     /* The list names old and new files while both may be there, in case we are killed. */
-    ok = ok && write_list(output, &output->ours, error) &&
-         replace_results(output, &staged, error) && write_list(output, &staged, error);
-    wt_names_clear(ok ? &output->ours : &staged);
-    if (ok) {
-        output->ours = staged;
-    }
+    ok = ok && write_list(output, &output->lines, error) && set_edited_aside(output, error) &&
+         replace_results(output, &staged, error) && write_list(output, &lines, error);
+    wt_names_clear(&staged);
+    wt_names_clear(&lines);
     return ok;
 }
 
@@ -229,13 +292,14 @@ void wt_output_free(wt_output *output) {
         close(output->staging_fd);
         unlinkat(output->folder_fd, STAGING, AT_REMOVEDIR);
     }
-    if (output->made_folder) {
+    if (output->folder && output->made_folder) {
         rmdir(output->folder); /* succeeds only if nothing was committed */
     }
     if (output->folder_fd >= 0) {
         close(output->folder_fd);
     }
     wt_names_clear(&output->ours);
+    wt_names_clear(&output->lines);
     free(output->folder);
     free(output->staging);
     free(output);

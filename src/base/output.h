@@ -2,7 +2,8 @@
  *
  * Files are written in a hidden staging folder and moved into place by wt_output_commit, so a
  * failure, a kill or a full disk leaves earlier results as they were. A hidden list in the folder
- * names the files that we wrote: only those are ever replaced or removed. */
+ * names the files that we wrote: only those are ever replaced or removed. One that the user has
+ * edited since is kept instead, as edited-1-NAME. */
 #ifndef WT_BASE_OUTPUT_H
 #define WT_BASE_OUTPUT_H
 

@@ -23,7 +23,7 @@ static const double *distance_table(const test_problem *built, bool hierarchy, b
     }
     wt_costs_update(&costs, &graph);
     CHECK(wt_distances_find(&distances, &graph, &costs, ORIGINS, ORIGIN_COUNT, NULL));
-    double *table = test_own(calloc(NODES * WT_LANES, sizeof(double)));
+    double *table = test_own(calloc(NODES, WT_LANES * sizeof(double)));
     for (int i = 0; i < NODES * WT_LANES; i++) {
         table[i] = wt_distance_to(distances.table + i % WT_LANES, &graph, i / WT_LANES);
     }

@@ -16,14 +16,14 @@ static wt_solver *tight_solver(const test_problem *built) {
     return solver;
 }
 
-static void check_flows(const test_problem *built, const double *expected_class_flow) {
+static void check_flows(const test_problem *built, int count, const double *expected_class_flow) {
     wt_solver *solver = tight_solver(built);
     wt_reference *reference = wt_reference_create(&built->problem, 0, NULL);
     wt_solution native, glpk;
     REQUIRE(wt_solver_solve(solver, BOTH, &native, NULL));
     REQUIRE(wt_reference_solve(reference, BOTH, &glpk, NULL));
     CHECK(native.converged && glpk.converged);
-    for (int i = 0; i < built->problem.class_count * built->network->link_count; i++) {
+    for (int i = 0; i < count; i++) {
         CHECK_NEAR(native.class_flow[i], expected_class_flow[i], 1e-10);
         CHECK_NEAR(glpk.class_flow[i], expected_class_flow[i], 1e-9);
     }
@@ -46,7 +46,7 @@ TEST(the_bridge_splits_in_83rds) {
         problem_add_link(built, from[i], to[i], affine_latency(0, slope[i]));
     }
     problem_add_trip(built, 0, 0, 3, 83);
-    check_flows(built, (double[]){71, 12, 49, 22, 61});
+    check_flows(built, 5, (double[]){71, 12, 49, 22, 61});
     problem_free(built);
 }
 
@@ -56,7 +56,7 @@ TEST(pigous_optimum_halves_the_traffic) {
     problem_add_link(built, 0, 1, affine_latency(1, 0));
     problem_add_trip(built, 0, 0, 1, 1);
     built->problem.system_optimum = true;
-    check_flows(built, (double[]){0.5, 0.5});
+    check_flows(built, 2, (double[]){0.5, 0.5});
     problem_free(built);
 }
 
@@ -86,7 +86,7 @@ TEST(classes_weigh_tolls_and_road_space_differently) {
     built->classes[1].pce = 2;
     problem_add_trip(built, 0, 0, 1, 8);
     problem_add_trip(built, 1, 0, 1, 1);
-    check_flows(built, (double[]){3, 5, 1, 0});
+    check_flows(built, 4, (double[]){3, 5, 1, 0});
     problem_free(built);
 }
 
@@ -98,7 +98,7 @@ TEST(a_zone_is_no_short_cut) {
     built->network->nodes[0].through = built->network->nodes[1].through = false;
     problem_add_trip(built, 0, 0, 2, 5);
     problem_add_trip(built, 0, 0, 1, 2);
-    check_flows(built, (double[]){2, 0, 5});
+    check_flows(built, 3, (double[]){2, 0, 5});
     problem_free(built);
 }
 

@@ -58,3 +58,14 @@ TEST(what_a_killed_run_left_is_not_published) {
     write_results("links.csv", "whole", true);
     CHECK(!file_exists("a/out/flows.csv") && !file_exists("a/out/.wardrop-unfinished"));
 }
+
+TEST(a_result_that_the_user_edited_is_kept) {
+    write_results("map.gp", "ours", true);
+    write_file("a/out/map.gp", "restyled");
+    write_results("map.gp", "ours again", true);
+    write_file("a/out/map.gp", "restyled again");
+    write_results("links.csv", "no map this time", true);
+    CHECK_TEXT(read_file("a/out/edited-1-map.gp"), "restyled");
+    CHECK_TEXT(read_file("a/out/edited-2-map.gp"), "restyled again");
+    CHECK(!file_exists("a/out/map.gp") && !file_exists("a/out/edited-1-summary.json"));
+}

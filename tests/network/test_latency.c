@@ -32,11 +32,14 @@ TEST(integrals_and_derivatives_match_finite_differences) {
         wt_latency latency = example(kind);
         latency.beta -= kind == WT_BPR ? 1.5 : 0;
         CHECK_NEAR(wt_latency_integral(&latency, 1e-9), 2e-9, 1e-12);
-        CHECK_NEAR(wt_latency_integral(&latency, 100 + 1e-9), wt_latency_integral(&latency, 100 - 1e-9), 1e-7);
+        CHECK_NEAR(wt_latency_integral(&latency, 100 + 1e-9),
+                   wt_latency_integral(&latency, 100 - 1e-9), 1e-7);
         for (int flow = 7; flow < 300; flow += 29) {
             wt_delay at = wt_latency_at(&latency, flow);
-            wt_delay over = wt_latency_at(&latency, flow + h), under = wt_latency_at(&latency, flow - h);
-            double area = wt_latency_integral(&latency, flow + h) - wt_latency_integral(&latency, flow - h);
+            wt_delay over = wt_latency_at(&latency, flow + h),
+                     under = wt_latency_at(&latency, flow - h);
+            double area =
+                wt_latency_integral(&latency, flow + h) - wt_latency_integral(&latency, flow - h);
             CHECK_NEAR(area / (2 * h), at.time, 1e-7 * at.time);
             CHECK_NEAR((over.time - under.time) / (2 * h), at.slope, 1e-7);
             CHECK_NEAR((over.slope - under.slope) / (2 * h), at.curvature, 1e-8);
@@ -55,6 +58,7 @@ TEST(unusable_functions_are_refused_with_the_cause) {
     CHECK_CONTAINS(refusal((wt_latency){.slope = -2}), "decrease");
     CHECK_CONTAINS(refusal((wt_latency){.slope = NAN}), "finite");
     CHECK_CONTAINS(refusal(wt_latency_default(WT_BPR)), "capacity is 0");
-    CHECK_CONTAINS(refusal((wt_latency){.kind = WT_CONICAL, .capacity = 1, .alpha = 1}), "more than 1");
+    CHECK_CONTAINS(refusal((wt_latency){.kind = WT_CONICAL, .capacity = 1, .alpha = 1}),
+                   "more than 1");
     CHECK_CONTAINS(refusal((wt_latency){.kind = WT_INRETS, .capacity = 1, .alpha = 2}), "decrease");
 }

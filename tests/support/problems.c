@@ -13,7 +13,8 @@ test_problem *problem_create(int node_count, int class_count) {
         built->classes[i].pce = 1;
         built->layers[i] = (wt_layer){&built->matrices[i], i * (class_count - 1)};
     }
-    built->problem = (wt_problem){built->network, class_count, 2, built->classes, built->layers, false};
+    built->problem =
+        (wt_problem){built->network, class_count, 2, built->classes, built->layers, false};
     return built;
 }
 
@@ -44,7 +45,8 @@ static int random_below(unsigned short *state, int count) {
     return (int)(erand48(state) * count);
 }
 
-static wt_link *add_random_link(test_problem *built, unsigned short *state, int from, int to, bool ties) {
+static wt_link *add_random_link(test_problem *built, unsigned short *state, int from, int to,
+                                bool ties) {
     if (ties && erand48(state) < 0.3) {
         return problem_add_link(built, from, to, affine_latency(random_below(state, 3), 0));
     }
@@ -95,7 +97,8 @@ test_problem *problem_random(unsigned seed, int node_count, bool ties) {
     return built;
 }
 
-static void find_distances(const wt_network *network, const double *cost, int origin, double *distance) {
+static void find_distances(const wt_network *network, const double *cost, int origin,
+                           double *distance) {
     for (int node = 0; node < network->node_count; node++) {
         distance[node] = node == origin ? 0 : INFINITY;
     }
@@ -103,7 +106,8 @@ static void find_distances(const wt_network *network, const double *cost, int or
         changed = false;
         for (int i = 0; i < network->link_count; i++) {
             int from = network->links[i].from, to = network->links[i].to;
-            if ((network->nodes[from].through || from == origin) && distance[from] + cost[i] < distance[to]) {
+            if ((network->nodes[from].through || from == origin) &&
+                distance[from] + cost[i] < distance[to]) {
                 distance[to] = distance[from] + cost[i];
                 changed = true;
             }
@@ -132,7 +136,8 @@ static void count_demand(const wt_problem *problem, int layer, double intensity,
     }
 }
 
-double checked_gap(const wt_problem *problem, const double *intensities, const wt_solution *solution) {
+double checked_gap(const wt_problem *problem, const double *intensities,
+                   const wt_solution *solution) {
     const wt_network *network = problem->network;
     double *cost = test_own(calloc((size_t)network->link_count, sizeof(double)));
     node_balance balance = {0};
@@ -142,7 +147,8 @@ double checked_gap(const wt_problem *problem, const double *intensities, const w
         double largest = 0;
         for (int i = 0; i < network->link_count; i++) {
             double flow = solution->class_flow[c * network->link_count + i];
-            cost[i] = wt_link_price(problem, i, solution->load[i]).value + wt_fixed_cost(problem, c, i);
+            cost[i] =
+                wt_link_price(problem, i, solution->load[i]).value + wt_fixed_cost(problem, c, i);
             CHECK(flow == 0 || (flow > 0 && isfinite(cost[i])));
             balance.paid += flow > 0 ? flow * cost[i] : 0;
             balance.out[network->links[i].from] += flow;
