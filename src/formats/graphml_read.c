@@ -345,6 +345,7 @@ bool wt_read_graphml(wt_reading *reading, wt_source *source, wt_network_file *fi
     const bool *has = r.outline.has_field;
     r.from_osm = has[WT_EDGE_HIGHWAY] && (has[WT_EDGE_OSMID] || !has[WT_EDGE_FREE_FLOW_TIME]);
     if (ok && r.from_osm) {
+        snprintf(r.network->credit, sizeof r.network->credit, "(c) OpenStreetMap contributors");
         wt_note(&reading->notes, WT_NOTE_READ, "OpenStreetMap", (wt_place){r.path, 0},
                 "an OSMnx network: links are called FROM-TO-KEY, and their times and capacities "
                 "follow from length, maxspeed, lanes and highway");

@@ -41,6 +41,7 @@ typedef struct wt_network {
     double unit_hours;    /* the unit of link times, in hours; a minute unless the file says */
     char length_unit[16]; /* "km", "mi", "m", "ft", or empty where the file does not say */
     double toll_factor, distance_factor; /* the file's own; 0 by default */
+    char credit[64]; /* that the data's licence asks maps and reports to show, or empty */
 
     size_t node_capacity, link_capacity, zone_capacity, bend_capacity;
 } wt_network;
@@ -64,6 +65,17 @@ bool wt_network_add_zone(wt_network *network, const char *id, int node, wt_error
 
 /* Whether both ends of at least nine links in ten have coordinates: enough for a map. */
 bool wt_network_has_coordinates(const wt_network *network);
+
+/* Whether a link's flow over its capacity means anything. Some published networks fold the
+ * capacity into the delay function and give 1 in its place. */
+static inline bool wt_link_has_capacity(const wt_link *link) {
+    return link->latency.capacity > 1;
+}
+
+/* `length_unit`, or "length units" where that is empty. */
+static inline const char *wt_network_length_unit(const wt_network *network) {
+    return *network->length_unit ? network->length_unit : "length units";
+}
 
 /* "min", "h" or "s" for those values of `unit_hours`, else "time units". */
 const char *wt_network_time_unit(const wt_network *network);

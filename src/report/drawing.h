@@ -28,13 +28,7 @@ const char *wt_drawing_obstacle(const wt_network *network);
 wt_drawing *wt_drawing_create(const wt_network *network, wt_error *error);
 void wt_drawing_free(wt_drawing *drawing);
 
-/* Whether a link's flow over its capacity means anything. Some published networks fold the
- * capacity into the delay function and give 1 in its place. */
-static inline bool wt_link_has_capacity(const wt_link *link) {
-    return link->latency.capacity > 1;
-}
-
-/* Whether most links have one: then maps show load, and otherwise flow. */
+/* Whether most links have a capacity: then maps show load, and otherwise flow. */
 bool wt_network_has_capacities(const wt_network *network);
 
 #endif

@@ -4,7 +4,7 @@
 
 double wt_saturation(const wt_network *network, const wt_solution *solution, int link) {
     const wt_link *road = &network->links[link];
-    return road->latency.capacity > 1 && !road->closed
+    return wt_link_has_capacity(road) && !road->closed
                ? (solution->load[link] + road->preload) / road->latency.capacity
                : NAN;
 }

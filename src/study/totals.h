@@ -15,8 +15,7 @@ typedef struct wt_totals {
 
 wt_totals wt_totals_of(const wt_network *network, const wt_solution *solution);
 
-/* A link's load, with its preload, over its capacity; NaN where it is closed or has none. A
- * capacity of 1 counts as none: some networks fold theirs into the delay function. */
+/* A link's load, with its preload, over its capacity; NaN where it is closed or has none. */
 double wt_saturation(const wt_network *network, const wt_solution *solution, int link);
 
 /* Fills `best` with the positions of up to `limit` of the largest `values` that are above 0,
