@@ -5,12 +5,14 @@ program=$1
 
 describe_command() {
     printf '.SS %s\n' "$1"
-    "$program" "$1" --help | sed -E '
+    # The first sed joins an option to a description that stands on the next line.
+    "$program" "$1" --help | sed -Ez 's/\n {20,}/ /g' | sed -E '
         s/\\/\\e/g; s/^[.'\'']/\\\&&/
         1s/^[^:]*: (.)(.*)/\U\1\E\2./
         s/^Usage: (.*)/.B \1/
         s/^Options:$/.PD 0/
-        s/^  (--[a-z-]+)( [^ ]+)?  +(.*)/.TP 22\n\\fB\1\\fI\2\\fR\n\3/
+        s/^  (--[a-z-]+)( [A-Z][^ ]*| [a-z]+\|[a-z|]+)? +(.*)/.TP 22\n\\fB\1\\fI\2\\fR\n\3/
+        s/^  ([a-z-]+)  +(.*)/.TP 22\n\\fB\1\\fR\n\2/
         s/--/\\-\\-/g; s/^$/.PP/'
     printf '.PD\n'
 }

@@ -21,7 +21,7 @@ static bool number_commodities(wt_lagrangian *lagrangian, const wt_problem *prob
     for (int k = 0; k < problem->layer_count; k++) {
         const wt_layer *layer = &problem->layers[k];
         for (size_t i = 0; i < layer->matrix->count; i++) {
-            wt_commodity commodity = {layer->class_index, layer->matrix->trips[i].origin};
+            wt_commodity_key commodity = {layer->class_index, layer->matrix->trips[i].origin};
             size_t slot = origin_slot(problem, commodity.class_index, commodity.origin);
             if (lagrangian->commodity_of_origin[slot] >= 0) {
                 continue;
@@ -87,7 +87,7 @@ static void differentiate_link(const wt_lagrangian *lagrangian, const wt_problem
     int from = network->links[link].from, to = network->links[link].to;
     double price = wt_link_price(problem, link, load).value;
     for (int c = 0; c < lagrangian->commodity_count; c++) {
-        wt_commodity commodity = lagrangian->commodities[c];
+        wt_commodity_key commodity = lagrangian->commodities[c];
         size_t flow = (size_t)c * (size_t)network->link_count + (size_t)link;
         size_t nodes = lagrangian->flow_count + (size_t)c * (size_t)network->node_count;
         bool passable = from == commodity.origin || network->nodes[from].through;

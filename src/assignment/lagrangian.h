@@ -15,15 +15,15 @@
 
 #include "assignment/problem.h"
 
-typedef struct wt_commodity {
+typedef struct wt_commodity_key {
     int class_index, origin;
-} wt_commodity;
+} wt_commodity_key;
 
 /* A point or a gradient has `size` numbers: the flows at [commodity * link_count + link], then the
  * multipliers at [flow_count + commodity * node_count + node]. */
 typedef struct wt_lagrangian {
     int commodity_count;
-    wt_commodity *commodities;
+    wt_commodity_key *commodities;
     size_t flow_count, size;
     int *commodity_of_origin; /* [class * node_count + node], or -1 */
 } wt_lagrangian;
@@ -49,8 +49,8 @@ typedef struct wt_gram {
     int layer_count, rank;
     int *basis;     /* `rank` layers, in order */
     double *factor; /* [i * layer_count + layer]: R, in echelon form, with R'R = B'B */
-    double
-        *weights; /* [i * layer_count + layer]: how much of basis[i]'s matrix is in the layer's */
+                    /* [i * layer_count + layer]: how much of basis[i]'s matrix is in the layer's */
+    double *weights;
 } wt_gram;
 
 /* Takes one pass over the trips for each two layers of a class. */

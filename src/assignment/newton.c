@@ -8,7 +8,6 @@
 /* The effort of one solve is bounded: after a few steps, new routes are worth more. */
 enum {
     MOST_STEPS = 4,
-
     MOST_LENGTHS = 60
 };
 
@@ -116,7 +115,6 @@ static double centre_model(wt_newton *newton, const wt_swaps *swaps) {
 static double try_length(wt_newton *newton, double length) {
     const wt_quadratic *model = &newton->model;
     double rise = 0;
-
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
         double step = model->terms[link].load_step;
@@ -151,7 +149,6 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
         descent -= model->variables[s].gradient * model->variables[s].step;
     }
     double length = descent > 0 ? search_line(newton, descent) : 0;
-
     if (length == 0) {
         return false;
     }
@@ -159,11 +156,10 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
         const wt_variable *variable = &model->variables[s];
         position *at = &newton->positions[s];
         double step = length * variable->step;
-        at->shift += step;
-        if (step <= variable->least ||
-            step >= variable->most) { /* exactly, so that a route empties */
-            at->shift = step <= variable->least ? at->least : at->most;
-        }
+        /* A bound is met exactly, so that a route can empty. */
+        at->shift = step <= variable->least  ? at->least
+                    : step >= variable->most ? at->most
+                                             : at->shift + step;
     }
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
@@ -192,11 +188,9 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     double last_gap = INFINITY;
     for (int i = 0; i < MOST_STEPS; i++) {
         double gap = centre_model(newton, swaps);
-
         if (gap <= enough && i > 0) {
             break;
         }
-
         double fraction = gap > enough ? fmax(enough / gap / 2, LEAST_FRACTION) : 0.5;
         wt_quadratic_minimise(&newton->model, fraction, gap > last_gap / 2);
         last_gap = gap;

@@ -104,7 +104,6 @@ static inline double descend(wt_quadratic *model, size_t swap) {
 
 static double sweep(wt_quadratic *model, bool backwards) {
     double gap = 0;
-
     for (size_t i = 0, count = model->moving_count; i < count; i++) {
         gap += descend(model, model->moving[backwards ? count - 1 - i : i]);
     }
