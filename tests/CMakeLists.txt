@@ -2,7 +2,7 @@
 pkg_check_modules(CUNIT REQUIRED IMPORTED_TARGET cunit)
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
-add_executable(wardrop-tests ${suites} ${support})
+add_executable(wardrop-tests ${suites} ${support} fuzz/targets.c)
 target_include_directories(wardrop-tests PRIVATE .)
 target_compile_options(wardrop-tests PRIVATE -O1 -Wall)
 target_compile_definitions(wardrop-tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
@@ -23,3 +23,11 @@ foreach(example IN LISTS examples)
   target_link_libraries(example-${name} PRIVATE wardrop_core)
   wardrop_warnings(example-${name})
 endforeach()
+
+# scripts/fuzz builds this, with clang and with all the code instrumented.
+if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
+  add_executable(wardrop-fuzz fuzz/fuzzer.c fuzz/targets.c)
+  target_link_options(wardrop-fuzz PRIVATE -fsanitize=fuzzer)
+  target_include_directories(wardrop-fuzz PRIVATE .)
+  target_link_libraries(wardrop-fuzz PRIVATE wardrop_core)
+endif()

@@ -1,0 +1,336 @@
+#include "fuzz/targets.h"
+
+#include "base/memory.h"
+#include "formats/counts_file.h"
+#include "formats/load.h"
+#include "formats/osm_tags.h"
+#include "formats/series_file.h"
+#include "formats/study_file.h"
+#include "formats/table.h"
+#include "formats/timestamp.h"
+#include "network/diagnose.h"
+#include "network/reach.h"
+#include "study/clock.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define SCRATCH "fuzz-scratch/"
+
+enum {
+    SMALL = 200, /* nodes, links or layers: few enough to solve */
+    ITERATIONS = 4
+};
+
+/* Four zones on a bridge, for the targets that need a network. */
+static const char bridge[] = "<NUMBER OF ZONES> 4\n"
+                             "1 2 900 2 3 0.15 4 0 0 1;\n1 3 500 4 6 0.15 4 0 1 2;\n"
+                             "2 3 700 1 1 0.15 4 0 0 1;\n2 4 500 4 6 0.15 4 0 0 2;\n"
+                             "3 4 900 2 3 0.15 4 0 0 1;\n4 1 900 5 7 0.15 4 0 0 1;\n";
+
+static fuzz_input text_input(const char *text) {
+    return (fuzz_input){text, strlen(text)};
+}
+
+/* Takes what comes before the next form feed off `rest`. */
+static fuzz_input take_part(fuzz_input *rest) {
+    const char *feed = memchr(rest->bytes, '\f', rest->size);
+    fuzz_input part = {rest->bytes, feed ? (size_t)(feed - rest->bytes) : rest->size};
+    size_t taken = part.size + (feed != NULL);
+    *rest = (fuzz_input){rest->bytes + taken, rest->size - taken};
+    return part;
+}
+
+static const char *save(const char *path, fuzz_input input) {
+    unlink(path);
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(input.bytes, 1, input.size, file) != input.size || fclose(file) != 0) {
+        perror(path);
+        abort();
+    }
+    return path;
+}
+
+/* An empty part leaves no file. */
+static void save_part(const char *path, fuzz_input *rest) {
+    fuzz_input part = take_part(rest);
+    if (part.size > 0) {
+        save(path, part);
+    } else {
+        unlink(path);
+    }
+}
+
+static bool expect(bool holds, const char *what, wt_error *error) {
+    return holds || wt_fail(error, "accepted, but without %s", what);
+}
+
+static wt_solver_settings brief_settings(void) {
+    return (wt_solver_settings){.gap = 1e-8, .max_iterations = ITERATIONS, .threads = 1};
+}
+
+static bool check_flows(const wt_network *network, const wt_solution *solution, wt_error *error) {
+    bool sound = !isnan(solution->relative_gap);
+    for (int link = 0; link < network->link_count; link++) {
+        sound &= isfinite(solution->flow[link]) && solution->flow[link] >= 0;
+    }
+    return expect(sound, "finite flows and a gap", error);
+}
+
+static bool solve(const wt_network *network, wt_matrix *trips, wt_error *error) {
+    wt_class cars = {1, network->toll_factor, network->distance_factor, NULL};
+    wt_problem problem = {network, 1, 1, &cars, &(wt_layer){trips, 0}, false};
+    wt_solver_settings settings = brief_settings();
+    wt_matrix lost = {0};
+    wt_solution solution;
+    wt_solver *solver = wt_split_unreachable(network, NULL, trips, &lost, error)
+                            ? wt_solver_create(&problem, &settings, error)
+                            : NULL;
+    bool ok = solver && wt_solver_solve(solver, &(double){1}, &solution, error) &&
+              check_flows(network, &solution, error);
+    wt_solver_free(solver);
+    wt_matrix_clear(&lost);
+    return ok;
+}
+
+static bool invent_trips(const wt_network *network, wt_matrix *trips, wt_error *error) {
+    int count = network->node_count < 5 ? network->node_count : 5;
+    bool ok = true;
+    for (int i = 0; ok && i < count * count; i++) {
+        ok = i / count == i % count ||
+             wt_matrix_add(trips, (wt_trip){i / count, i % count, 400}, error);
+    }
+    return ok;
+}
+
+/* With `demand`, or else the network's own, or else a few invented trips. */
+static bool load_and_solve(const char *path, const char *demand, wt_error *error) {
+    wt_reading reading = {0};
+    wt_network_file file;
+    wt_matrix trips = {0};
+    bool ok = wt_load_network(&reading, path, &file, error);
+    const wt_network *network = file.network;
+    demand = demand ? demand : file.demand_path;
+    if (network) { /* a check goes on after errors in the data */
+        ok &= wt_diagnose_network(network, path, &reading.notes, error) &&
+              (demand ? wt_load_demand(&reading, demand, network, &trips, NULL, error)
+                      : invent_trips(network, &trips, error));
+        ok = ok && (network->node_count > SMALL || network->link_count > SMALL ||
+                    solve(network, &trips, error));
+    }
+    wt_matrix_clear(&trips);
+    wt_network_file_clear(&file);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
+static const char *save_bridge(void) {
+    save(SCRATCH "bridge_node.tntp", text_input("1 0 0\n2 1 1\n3 1 -1\n4 2 0\n"));
+    save(SCRATCH "bridge_trips.tntp", text_input("Origin 1\n4 : 900; 3 : 50;\n"));
+    return save(SCRATCH "bridge_net.tntp", text_input(bridge));
+}
+
+static bool read_cells(wt_table *table, wt_error *error) {
+    bool finite = true;
+    while (table && wt_table_next(table)) {
+        for (int column = -1; column <= wt_table_width(table); column++) {
+            finite &= isfinite(wt_table_number_or(table, column, 0));
+            wt_table_id(table, column);
+        }
+    }
+    bool ok = table && wt_table_finish(table, error) && expect(finite, "finite numbers", error);
+    wt_table_free(table);
+    return ok;
+}
+
+static bool read_table(fuzz_input input, wt_error *error) {
+    const char *path = save(SCRATCH "table.csv", input);
+    wt_reading reading = {0};
+    FILE *file = fopen(path, "rb");
+    bool ok = read_cells(wt_table_open(&reading, path, "id|volume", error), error);
+    ok &= file && read_cells(wt_table_from_stream(&reading, file, "stream", "id", error), error);
+    if (file) {
+        fclose(file);
+    }
+    wt_reading_clear(&reading);
+    return ok;
+}
+
+static bool read_tntp(fuzz_input input, wt_error *error) {
+    save_part(SCRATCH "x_net.tntp", &input);
+    save_part(SCRATCH "x_trips.tntp", &input);
+    save_part(SCRATCH "x_node.tntp", &input);
+    return load_and_solve(SCRATCH "x_net.tntp", NULL, error);
+}
+
+static bool read_demand(fuzz_input input, wt_error *error) {
+    return load_and_solve(save_bridge(), save(SCRATCH "od.csv", input), error);
+}
+
+static bool read_graphml(fuzz_input input, wt_error *error) {
+    return load_and_solve(save(SCRATCH "x.graphml", input), NULL, error);
+}
+
+static bool read_gmns(fuzz_input input, wt_error *error) {
+    static const char *const paths[] = {SCRATCH "node.csv", SCRATCH "link.csv",
+                                        SCRATCH "config.csv", SCRATCH "demand.csv",
+                                        SCRATCH "geometry.csv"};
+    for (size_t i = 0; i < WT_COUNT(paths); i++) {
+        save_part(paths[i], &input);
+    }
+    return load_and_solve(SCRATCH, NULL, error);
+}
+
+/* The parts are the tags in the order of wt_osm_tags, and then the geometry. */
+static bool read_osm(fuzz_input input, wt_error *error) {
+    char *text[10];
+    for (size_t i = 0; i < WT_COUNT(text); i++) {
+        fuzz_input part = take_part(&input);
+        text[i] = strndup(part.bytes, part.size);
+    }
+    wt_osm_tags tags = {text[0], text[1], text[2], text[3], text[4],
+                        text[5], text[6], text[7], text[8]};
+    wt_link_record record = wt_link_record_blank((wt_place){"tags", 1});
+    record.id = "1";
+    record.to = 1;
+    record.length = 250;
+    record.geometry = text[9];
+    record.both_ways = !wt_osm_is_one_way(tags.oneway);
+    wt_osm_labels labels;
+    wt_reading reading = {0};
+    wt_matrix trips = {0};
+    wt_network *network = wt_network_create(error);
+    bool ok = network && wt_network_add_node(network, "a", error) >= 0 &&
+              wt_network_add_node(network, "b", error) >= 0 &&
+              (!wt_osm_complete(&record, &tags, network, &labels, &reading) ||
+               wt_link_record_add(&record, network, &reading.notes, error)) &&
+              wt_notes_pass(&reading.notes, error) && invent_trips(network, &trips, error) &&
+              solve(network, &trips, error);
+    wt_matrix_clear(&trips);
+    wt_network_free(network);
+    wt_reading_clear(&reading);
+    for (size_t i = 0; i < WT_COUNT(text); i++) {
+        free(text[i]);
+    }
+    return ok;
+}
+
+static bool solve_study(const wt_study *study, wt_error *error) {
+    double intensities[SMALL];
+    wt_equilibrium_settings settings = {.solver = brief_settings()};
+    wt_solution solution;
+    wt_study_intensities(study, study->run.at_h, intensities);
+    wt_equilibrium *equilibrium = wt_equilibrium_create(&study->system, &settings, error);
+    bool ok = equilibrium &&
+              wt_equilibrium_solve(equilibrium, study->run.at_h, intensities, &solution, error) &&
+              check_flows(study->system.network, &solution, error);
+    wt_equilibrium_free(equilibrium);
+    return ok;
+}
+
+/* Slashes are taken out, so that a scenario can name no file but its own parts. */
+static bool read_scenario(fuzz_input input, wt_error *error) {
+    char *bytes = wt_clone(input.bytes, input.size, 1, error);
+    if (!bytes) {
+        return false;
+    }
+    for (size_t i = 0; i < input.size; i++) {
+        bytes[i] = (char)(bytes[i] == '/' || bytes[i] == '\\' ? '_' : bytes[i]);
+    }
+    input.bytes = bytes;
+    wt_study_request request = {save_bridge(), SCRATCH "s.ini", NULL,
+                                (wt_purpose)(input.size % (WT_FOR_CHECK + 1))};
+    save_part(request.scenario, &input);
+    save_part(SCRATCH "base.ini", &input);
+    save_part(SCRATCH "data.csv", &input);
+    wt_reading reading = {0};
+    wt_study *study = wt_load_study(&reading, &request, error);
+    bool ok = study && (study->system.layer_count > SMALL || solve_study(study, error));
+    wt_study_free(study);
+    wt_reading_clear(&reading);
+    free(bytes);
+    return ok;
+}
+
+static bool read_time(fuzz_input input, wt_error *error) {
+    char *text = strndup(input.bytes, input.size);
+    char clock[WT_CLOCK_SIZE], written[WT_TIMESTAMP_SIZE];
+    double hours = 0;
+    bool duration = wt_parse_hours(text, &hours);
+    if (duration) {
+        wt_format_clock(clock, hours);
+    }
+    wt_timestamp stamp = {0};
+    wt_date_order order = (wt_date_order)(input.size % (WT_MONTH_FIRST + 1));
+    bool moment = wt_parse_timestamp(text, order, &stamp, error);
+    if (moment) {
+        wt_format_timestamp(written, stamp.seconds, stamp.dated);
+    }
+    free(text);
+    return (duration || moment) && expect(!duration || isfinite(hours), "finite hours", error) &&
+           expect(!moment || isfinite(stamp.seconds), "a finite time", error);
+}
+
+static bool read_series(fuzz_input input, wt_error *error) {
+    wt_reading reading = {0};
+    wt_series series = {0};
+    wt_series_options options = {.local_zone = input.size % 2 == 1};
+    bool ok = wt_read_series(&reading, save(SCRATCH "series.csv", input), &options, &series, error) &&
+              expect(series.count > 0, "a reading", error);
+    wt_series_clear(&series);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
+static bool take_step(void *latest, const wt_count_step *step, const wt_counts_tally *tally,
+                      wt_error *error) {
+    bool in_order = isfinite(step->time_h) && (tally->steps == 0 || step->time_h > *(double *)latest);
+    *(double *)latest = step->time_h;
+    return expect(in_order && step->count > 0, "steps in order", error);
+}
+
+static void wait_quietly(void *context) {
+    (void)context;
+}
+
+static bool read_counts(fuzz_input input, wt_error *error) {
+    const char *path = save(SCRATCH "counts.csv", input);
+    wt_reading reading = {0};
+    wt_network_file file;
+    wt_counts_tally tally;
+    double latest = 0;
+    bool ok = wt_load_network(&reading, save_bridge(), &file, error);
+    wt_counts_client client = {.network = file.network,
+                               .interval_h = 1,
+                               .take_step = take_step,
+                               .before_waiting = wait_quietly,
+                               .context = &latest};
+    int stream = open(path, O_RDONLY | O_CLOEXEC);
+    if (ok) {
+        ok = wt_read_counts(&reading, path, &client, &tally, error);
+        ok &= error->status != WT_FAILURE &&
+              wt_stream_counts(&reading, stream, "stream", &client, &tally, error);
+    }
+    close(stream);
+    wt_network_file_clear(&file);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
+const fuzz_target fuzz_targets[] = {
+    {"table", read_table},     {"tntp", read_tntp},         {"demand", read_demand},
+    {"graphml", read_graphml}, {"osm", read_osm},           {"gmns", read_gmns},
+    {"time", read_time},       {"scenario", read_scenario}, {"series", read_series},
+    {"counts", read_counts},   {NULL, NULL}};
+
+fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
+    mkdir(SCRATCH, 0777);
+    *error = (wt_error){0};
+    if (target->read(input, error)) {
+        return FUZZ_ACCEPTED;
+    }
+    return error->status == WT_BAD_INPUT && error->message[0] ? FUZZ_REFUSED : FUZZ_FAULT;
+}
