@@ -144,8 +144,12 @@ bool wt_count_rows_deliver(wt_count_rows *rows, wt_error *error) {
                           rows->counts};
     bool ok = rows->client->take_step(rows->client->context, &step, tally, error);
     tally->steps++;
+    wt_count_rows_forget_step(rows);
+    return ok;
+}
+
+void wt_count_rows_forget_step(wt_count_rows *rows) {
     while (rows->gathered > 0) {
         rows->slot_of_link[rows->counts[--rows->gathered].link] = 0;
     }
-    return ok;
 }

@@ -53,4 +53,7 @@ bool wt_count_rows_gather(wt_count_rows *rows, wt_count_row row, wt_error *error
 /* Hands the client the step being gathered, unless that is empty. */
 bool wt_count_rows_deliver(wt_count_rows *rows, wt_error *error);
 
+/* Empties the step being gathered. */
+void wt_count_rows_forget_step(wt_count_rows *rows);
+
 #endif

@@ -35,7 +35,9 @@ bool wt_read_counts(wt_reading *reading, const char *path, const wt_counts_clien
                     wt_counts_tally *tally, wt_error *error);
 
 /* Reads the file descriptor `input` to its end. A step is handed over once a later one begins, or
- * the input pauses with all detectors of the step before heard, or `wait_s` has passed. */
+ * the input pauses with all detectors of the step before heard, or `wait_s` has passed. A step far
+ * ahead of the last waits for a later one to bear it out, and is left out if an earlier one comes.
+ */
 bool wt_stream_counts(wt_reading *reading, int input, const char *name,
                       const wt_counts_client *client, wt_counts_tally *tally, wt_error *error);
 

@@ -10,7 +10,8 @@
 
 enum {
     PAUSE_MS = 100, /* longer than any within one burst of rows */
-    LEAP_STEPS = 4  /* a time this many steps ahead may be mistyped */
+    LEAP_STEPS = 4, /* a time this many steps ahead may be mistyped */
+    HELD_STEPS = 2  /* a leap beyond so many others is the feed's new pace */
 };
 
 typedef struct count_stream {
@@ -20,9 +21,10 @@ typedef struct count_stream {
     size_t *heard_in;   /* by link: the last step in which it was, from 1 */
     size_t step_number; /* likewise, of the latest step */
     int heard, awaited; /* detectors of the latest step; those of the step before still missing */
-    bool leaping;       /* `leap` waits for the next row to bear out its time */
-    wt_count_row leap;
-    bool failed; /* while answering during a pause */
+    wt_count_row *held; /* rows far ahead, in order of time, until a later step bears them out */
+    size_t held_count, held_capacity;
+    int held_steps; /* their distinct times */
+    bool failed;    /* while answering during a pause */
     wt_error *error;
 } count_stream;
 
@@ -75,37 +77,95 @@ static bool accept(count_stream *stream, wt_count_row row) {
     return wt_count_rows_gather(rows, row, stream->error);
 }
 
-/* One mistyped time far in the future would make all the rows after it late. */
-static bool settle_leap(count_stream *stream, bool borne_out) {
-    stream->leaping = false;
-    if (!borne_out) {
-        leave_out(stream, stream->leap, "counts out of order",
-                  "its time is far ahead of the rows around it");
-    }
-    return !borne_out || accept(stream, stream->leap);
+static bool is_leap(const count_stream *stream, double from_s, double to_s) {
+    return to_s - from_s > LEAP_STEPS * stream->stride_s;
 }
 
-/* The first row has none before it to be judged by, so the second judges it. */
-static void judge_first_row(count_stream *stream, wt_count_row second) {
-    wt_count_rows *rows = &stream->rows;
-    if (rows->tally.steps > 0 || rows->gathered != 1 ||
-        rows->step_seconds - second.seconds <= LEAP_STEPS * stream->stride_s) {
-        return;
+static double last_held_time(const count_stream *stream) {
+    return stream->held_count > 0 ? stream->held[stream->held_count - 1].seconds : -INFINITY;
+}
+
+static void leave_out_leap(count_stream *stream, wt_count_row row) {
+    leave_out(stream, row, "counts out of order", "its time is far ahead of the rows around it");
+}
+
+/* A wrong time far in the future would make all the rows after it late. More rows of that time
+ * prove nothing: a feed stamps a whole batch alike. */
+static bool hold(count_stream *stream, wt_count_row row) {
+    if (stream->held_count >
+        2 * (size_t)HELD_STEPS * (size_t)stream->rows.client->network->link_count) {
+        leave_out_leap(stream, row); /* a feed that only repeats itself must not fill the memory */
+        return true;
     }
-    stream->leap = (wt_count_row){rows->step_seconds, rows->counts[0]};
-    settle_leap(stream, false);
-    int link = rows->counts[0].link;
-    rows->slot_of_link[link] = rows->gathered = stream->heard = 0;
-    stream->heard_in[link] = stream->step_number = 0;
+    if (!WT_RESERVE(stream->held, stream->held_capacity, stream->held_count + 1, stream->error)) {
+        return false;
+    }
+    stream->held_steps += row.seconds > last_held_time(stream);
+    stream->held[stream->held_count++] = row;
+    return true;
+}
+
+static void drop_held_after(count_stream *stream, double seconds) {
+    size_t kept = 0;
+    stream->held_steps = 0;
+    for (size_t i = 0; i < stream->held_count; i++) {
+        if (stream->held[i].seconds > seconds) {
+            leave_out_leap(stream, stream->held[i]);
+        } else {
+            stream->held_steps += i == 0 || stream->held[i].seconds > stream->held[i - 1].seconds;
+            kept++;
+        }
+    }
+    stream->held_count = kept;
+}
+
+static bool accept_held(count_stream *stream) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < stream->held_count; i++) {
+        ok = accept(stream, stream->held[i]);
+    }
+    stream->held_count = 0;
+    stream->held_steps = 0;
+    return ok;
+}
+
+/* The first step has none before it to be judged by. If a far earlier row comes before it is
+ * answered, it is held like any leap. */
+static bool hold_first_step(count_stream *stream) {
+    wt_count_rows *rows = &stream->rows;
+    drop_held_after(stream, -INFINITY);
+    for (int i = 0; i < rows->gathered; i++) {
+        if (!hold(stream, (wt_count_row){rows->step_seconds, rows->counts[i]})) {
+            return false;
+        }
+        stream->heard_in[rows->counts[i].link] = 0;
+    }
+    wt_count_rows_forget_step(rows);
     rows->step_seconds = -INFINITY;
+    stream->step_number = 0;
+    stream->heard = 0;
+    return true;
+}
+
+static bool take_timely_row(count_stream *stream, wt_count_row row) {
+    drop_held_after(stream, row.seconds);
+    double held_s = last_held_time(stream);
+    bool doubtful;
+    if (stream->held_count == 0) {
+        doubtful =
+            stream->step_number > 0 && is_leap(stream, stream->rows.step_seconds, row.seconds);
+    } else {
+        doubtful = row.seconds == held_s ||
+                   (is_leap(stream, held_s, row.seconds) && stream->held_steps < HELD_STEPS);
+    }
+    return doubtful ? hold(stream, row) : accept_held(stream) && accept(stream, row);
 }
 
 static bool take_row(count_stream *stream, wt_count_row row) {
     wt_count_rows *rows = &stream->rows;
-    if (stream->leaping && !settle_leap(stream, row.seconds >= stream->leap.seconds)) {
-        return false;
+    if (rows->tally.steps == 0 && is_leap(stream, row.seconds, rows->step_seconds)) {
+        return hold_first_step(stream) && accept(stream, row);
     }
-    judge_first_row(stream, row);
     bool same_step = wt_count_rows_in_step(rows, row);
     if (same_step && rows->gathered == 0) {
         hear(stream, row.count.link);
@@ -113,12 +173,8 @@ static bool take_row(count_stream *stream, wt_count_row row) {
                   "its time step has been answered (if the feed is slow, raise --count-wait)");
     } else if (!same_step && row.seconds < rows->step_seconds) {
         leave_out(stream, row, "counts out of order", "its time is before that of the rows above");
-    } else if (stream->step_number > 0 &&
-               row.seconds - rows->step_seconds > LEAP_STEPS * stream->stride_s) {
-        stream->leap = row;
-        stream->leaping = true;
     } else {
-        return accept(stream, row);
+        return take_timely_row(stream, row);
     }
     return true;
 }
@@ -130,7 +186,7 @@ static bool follow(count_stream *stream, const char *name) {
             return false;
         }
     }
-    return !stream->failed && (!stream->leaping || settle_leap(stream, true)) &&
+    return !stream->failed && accept_held(stream) &&
            wt_count_rows_deliver(&stream->rows, stream->error) &&
            wt_count_rows_finish(&stream->rows, name, stream->error);
 }
@@ -162,6 +218,7 @@ bool wt_stream_counts(wt_reading *reading, int input, const char *name,
          record_input(reading, &rows->table_reading.inputs[0], error);
     *tally = rows->tally;
     free(stream.heard_in);
+    free(stream.held);
     wt_count_rows_clear(rows);
     fclose(file);
     return ok;

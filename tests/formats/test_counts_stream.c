@@ -1,0 +1,63 @@
+#include "formats/counts_file.h"
+#include "support/network_files.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool list_step(void *context, const wt_count_step *step, const wt_counts_tally *tally,
+                      wt_error *error) {
+    (void)error;
+    const char **steps = context;
+    *steps =
+        test_format("%s%s%g:%d", *steps, tally->steps > 0 ? " " : "", step->time_h, step->count);
+    return true;
+}
+
+static void do_nothing(void *context) {
+    (void)context;
+}
+
+/* From rows as "TIME,LINK ..." to the steps handed over, as "TIME:COUNTS ...". */
+static const char *steps_of(const char *rows, size_t left_out) {
+    char *text = "time,link,count\n", *rest = test_format("%s", rows);
+    for (const char *row; (row = strsep(&rest, " "));) {
+        text = test_format("%s%s,100\n", text, row);
+    }
+    loaded_network bridge = network_load(project_file("networks/brussels.graphml"), NULL);
+    const char *steps = "";
+    wt_counts_client client = {.network = bridge.network,
+                               .interval_h = 1,
+                               .take_step = list_step,
+                               .before_waiting = do_nothing,
+                               .context = (void *)&steps};
+    wt_counts_tally tally;
+    wt_error error;
+    int input = open(write_file("counts.csv", text), O_RDONLY);
+    CHECK(wt_stream_counts(&bridge.reading, input, "feed", &client, &tally, &error));
+    CHECK(tally.rows_left_out == left_out);
+    close(input);
+    network_unload(&bridge);
+    return steps;
+}
+
+TEST(several_rows_with_one_wrong_time_are_left_out) {
+    CHECK_TEXT(steps_of("0,1 1,1 9999,1 9999,2 9999,3 2,1 2,2 3,1", 3), "0:1 1:1 2:2 3:1");
+    CHECK_TEXT(steps_of("0,1 1,1 9999,2 9999,2 1,2 2,1", 2), "0:1 1:2 2:1");
+    CHECK_TEXT(steps_of("9999,1 9999,2 0,1 0,2 1,1", 2), "0:2 1:1");
+}
+
+TEST(one_wrong_time_does_not_bear_out_another) {
+    CHECK_TEXT(steps_of("0,1 1,1 999,1 9999,1 2,1", 2), "0:1 1:1 2:1");
+    CHECK_TEXT(steps_of("0,1 1,1 50,1 9999,1 50,2 51,1", 1), "0:1 1:1 50:2 51:1");
+}
+
+TEST(a_true_gap_or_a_slower_pace_loses_nothing) {
+    CHECK_TEXT(steps_of("0,1 1,1 50,1 50,2 51,1 99,1", 0), "0:1 1:1 50:2 51:1 99:1");
+    CHECK_TEXT(steps_of("0,1 1,1 24,1 48,1 72,1 96,1", 0), "0:1 1:1 24:1 48:1 72:1 96:1");
+    CHECK_TEXT(steps_of("5,1 6,1 50,1 2,1 50,2 51,1", 1), "5:1 6:1 50:2 51:1");
+}
+
+TEST(an_early_time_does_not_cost_the_first_step) {
+    CHECK_TEXT(steps_of("500,1 500,2 0,3 500,3 501,1", 0), "0:1 500:3 501:1");
+}
