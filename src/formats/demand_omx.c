@@ -1,72 +1,71 @@
 /* Reads and writes demand as OMX. */
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "base/text.h"
+#include "formats/child.h"
 #include "formats/demand.h"
-#include "formats/omx.h"
+#include "formats/omx_read.h"
+#include "formats/omx_write.h"
+#include "formats/spelling.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 
+/* HDF5 is taken to be in a loop after this much processor time: many times what it needs. */
+enum {
+    LEAST_SECONDS = 10,
+    BYTES_PER_SECOND = 50000
+};
+
+/* What comes from the child is checked, since damage may have overwritten its memory. */
 typedef struct reader {
-    wt_omx *omx;
-    wt_reading *reading;
+    FILE *extract;
+    wt_notes *notes;
     wt_demand *demand;
-    wt_names matrices, lookups;
-    wt_omx_matrix matrix;
+    wt_place place;
+    wt_omx_heading heading;
 } reader;
 
-static int find_name(const wt_names *names, const char *wanted) {
-    int found = wt_names_find(names, wanted);
-    for (int i = 0; found < 0 && i < names->count; i++) {
-        found = wt_text_equal(wt_names_at(names, i), wanted) ? i : -1;
-    }
-    return found;
+static bool refuse_damage(const reader *in, wt_error *error) {
+    return wt_refuse(error,
+                     "%s: the OMX file cannot be read; it is cut short or damaged, so copy or "
+                     "export it again",
+                     in->place.file);
 }
 
-/* The `wanted` one of `names`, or the only one; else NULL and a refusal that lists them. */
-static const char *choose(const reader *in, const wt_names *names, const char *kind,
-                          const char *wanted, wt_error *error) {
-    int found = wanted ? find_name(names, wanted) : names->count == 1 ? 0 : -1;
-    if (found >= 0) {
-        return wt_names_at(names, found);
-    }
-    char list[600] = "none";
-    size_t length = 0;
-    for (int i = 0; i < names->count && length < sizeof list; i++) {
-        length += (size_t)snprintf(list + length, sizeof list - length, "%s\"%.60s\"",
-                                   i > 0 ? ", " : "", wt_names_at(names, i));
-    }
-    if (wanted) {
-        wt_error_set(error, WT_BAD_INPUT, "%s: there is no %s \"%.60s\"; the file has %s",
-                     in->demand->path, kind, wanted, list);
-    } else {
-        wt_error_set(error, WT_BAD_INPUT,
-                     "%s: choose a %s with --omx-%s NAME, or omx_%s in a scenario; the file has %s",
-                     in->demand->path, kind, kind, kind, list);
-    }
-    return NULL;
+/* A signal that the caller handles is no end of the data. */
+static bool receive(const reader *in, void *bytes, size_t size, wt_error *error) {
+    size_t count = 0;
+    do {
+        clearerr(in->extract);
+        count += fread((char *)bytes + count, 1, size - count, in->extract);
+    } while (count < size && ferror(in->extract) && errno == EINTR);
+    return count == size || refuse_damage(in, error);
 }
 
-static bool select_matrix(reader *in, wt_error *error) {
-    if (in->matrices.count == 0) {
-        return wt_refuse(error, "%s: this HDF5 file has no matrix under /data, so it is not OMX",
-                         in->demand->path);
-    }
-    const char *name = choose(in, &in->matrices, "matrix", in->reading->options.omx_matrix, error);
-    if (!name || !wt_omx_select(in->omx, name, &in->matrix, error)) {
+static bool read_heading(reader *in, wt_error *error) {
+    wt_omx_heading *heading = &in->heading;
+    if (!receive(in, heading, sizeof *heading, error)) {
         return false;
     }
-    wt_note(&in->reading->notes, WT_NOTE_READ, "OMX matrices", (wt_place){in->demand->path, 0},
-            "matrix \"%.60s\", of %d zones", name, in->matrix.zone_count);
+    if (heading->refusal.status != WT_OK) {
+        wt_error_set(error, heading->refusal.status == WT_FAILURE ? WT_FAILURE : WT_BAD_INPUT,
+                     "%.*s", (int)sizeof heading->refusal.message, heading->refusal.message);
+        return false;
+    }
+    if (heading->zone_count < 1 || heading->zone_count > WT_MAX_ZONES) {
+        return refuse_damage(in, error);
+    }
+    wt_note(in->notes, WT_NOTE_READ, "OMX matrices", in->place, "matrix \"%.60s\", of %d zones",
+            heading->matrix, heading->zone_count);
     return true;
 }
 
 static bool number_zones(reader *in, wt_error *error) {
-    wt_note(&in->reading->notes, WT_NOTE_ASSUMED, "OMX zones numbered by position",
-            (wt_place){in->demand->path, 0},
-            "without a lookup, the rows are taken as zones 1 to %d", in->matrix.zone_count);
-    for (int zone = 1; zone <= in->matrix.zone_count; zone++) {
+    wt_note(in->notes, WT_NOTE_ASSUMED, "OMX zones numbered by position", in->place,
+            "without a lookup, the rows are taken as zones 1 to %d", in->heading.zone_count);
+    for (int zone = 1; zone <= in->heading.zone_count; zone++) {
         char id[WT_NUMBER_SIZE];
         wt_format_exact(id, zone);
         if (wt_demand_end(in->demand, id, 0, error) < 0) {
@@ -76,64 +75,79 @@ static bool number_zones(reader *in, wt_error *error) {
     return true;
 }
 
+static bool name_zone(reader *in, int zone, wt_error *error) {
+    char text[WT_OMX_MAX_ID_BYTES + 1];
+    size_t size = 0;
+    do {
+        if (size == sizeof text || !receive(in, &text[size], 1, error)) {
+            return refuse_damage(in, error);
+        }
+    } while (text[size++] != '\0');
+    const char *id = wt_trim_cell(text);
+    int end = wt_demand_end(in->demand, id, 0, error);
+    return end == zone ||
+           (end >= 0 && wt_refuse(error,
+                                  "%s: the lookup has the id \"%.60s\" twice; choose one that "
+                                  "tells the zones apart, with --omx-lookup",
+                                  in->place.file, id));
+}
+
 static bool name_zones(reader *in, wt_error *error) {
-    const char *wanted = in->reading->options.omx_lookup;
-    if (wanted ? wt_text_equal(wanted, "none") : in->lookups.count == 0) {
-        return number_zones(in, error);
+    for (int zone = 0; zone < in->heading.zone_count; zone++) {
+        if (!name_zone(in, zone, error)) {
+            return false;
+        }
     }
-    wt_names ids = {0};
-    const char *name = choose(in, &in->lookups, "lookup", wanted, error);
-    bool ok = name && wt_omx_read_lookup(in->omx, name, &ids, error);
-    for (int zone = 0; ok && zone < ids.count; zone++) {
-        ok = wt_demand_end(in->demand, wt_names_at(&ids, zone), 0, error) >= 0;
-    }
-    if (ok) {
-        wt_note(&in->reading->notes, WT_NOTE_READ, "OMX matrices", (wt_place){in->demand->path, 0},
-                "zone ids from the lookup \"%.60s\"", name);
-    }
-    wt_names_clear(&ids);
-    return ok;
+    wt_note(in->notes, WT_NOTE_READ, "OMX matrices", in->place,
+            "zone ids from the lookup \"%.60s\"", in->heading.lookup);
+    return true;
 }
 
 static bool read_cells(reader *in, wt_error *error) {
-    double missing = in->matrix.missing;
+    int count = in->heading.zone_count;
+    double missing = in->heading.missing;
     size_t missing_count = 0;
-    for (int origin = 0; origin < in->matrix.zone_count; origin++) {
-        const double *row = NULL;
-        if (!wt_omx_read_row(in->omx, origin, &row, error)) {
-            return false;
-        }
-        for (int destination = 0; destination < in->matrix.zone_count; destination++) {
+    double *row = NULL;
+    bool ok = WT_NEW(row, count, error);
+    for (int origin = 0; ok && origin < count; origin++) {
+        ok = receive(in, row, (size_t)count * sizeof *row, error);
+        for (int destination = 0; ok && destination < count; destination++) {
             wt_trip trip = {origin, destination, row[destination]};
             if (trip.volume == 0) {
                 continue;
             }
             if (trip.volume == missing || (isnan(trip.volume) && isnan(missing))) {
                 missing_count++;
-            } else if (!wt_demand_add(in->demand, trip, 0, &in->reading->notes, error)) {
-                return false;
+            } else {
+                ok = wt_demand_add(in->demand, trip, 0, in->notes, error);
             }
         }
     }
-    if (missing_count > 0) {
-        wt_note(&in->reading->notes, WT_NOTE_ASSUMED, "OMX cells without data",
-                (wt_place){in->demand->path, 0},
+    if (ok && missing_count > 0) {
+        wt_note(in->notes, WT_NOTE_ASSUMED, "OMX cells without data", in->place,
                 "the matrix marks missing data by %g; cells so marked (%zu) have no trips", missing,
                 missing_count);
     }
-    return true;
+    free(row);
+    return ok;
 }
 
 bool wt_read_demand_omx(wt_reading *reading, const wt_source *source, wt_demand *demand,
                         wt_error *error) {
-    reader in = {.reading = reading, .demand = demand};
-    in.omx = wt_omx_open(demand->path, source->text, source->size, error);
-    bool ok = in.omx && wt_omx_list(in.omx, WT_OMX_MATRICES, &in.matrices, error) &&
-              wt_omx_list(in.omx, WT_OMX_LOOKUPS, &in.lookups, error) &&
-              select_matrix(&in, error) && name_zones(&in, error) && read_cells(&in, error);
-    wt_names_clear(&in.matrices);
-    wt_names_clear(&in.lookups);
-    wt_omx_free(in.omx);
+    wt_omx_request request = {source, reading->options.omx_matrix, reading->options.omx_lookup};
+    wt_child child;
+    if (!wt_child_start(&child, wt_omx_extract, &request,
+                        LEAST_SECONDS + source->size / BYTES_PER_SECOND, error)) {
+        return false;
+    }
+    reader in = {.extract = child.output,
+                 .notes = &reading->notes,
+                 .demand = demand,
+                 .place = {demand->path, 0}};
+    bool ok = read_heading(&in, error) &&
+              (in.heading.lookup[0] ? name_zones(&in, error) : number_zones(&in, error)) &&
+              read_cells(&in, error);
+    wt_child_stop(&child);
     return ok;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <string.h>
 
@@ -87,6 +88,8 @@ static bool convert_all(iconv_t converter, const wt_source *source, wt_source *o
     size_t left = source->size;
     size_t room = MAX_GROWTH * source->size;
     size_t status = iconv(converter, &from, &left, &to, &room);
+    /* Some converters hold back a character, in case an accent follows it. */
+    status = status == (size_t)-1 ? status : iconv(converter, NULL, NULL, &to, &room);
     out->size = (size_t)(to - out->text);
     return status != (size_t)-1;
 }
@@ -115,6 +118,10 @@ static void convert_strays(iconv_t converter, const wt_source *source, wt_source
 static bool convert(wt_source *source, const char *encoding, wt_error *error) {
     const char *name = encoding ? encoding : "WINDOWS-1252";
     iconv_t converter = iconv_open("UTF-8", name);
+    if ((intptr_t)converter == -1 && errno != EINVAL) {
+        return wt_fail(error, "%s: cannot convert from %s: %s", source->place.file, name,
+                       strerror(errno));
+    }
     if ((intptr_t)converter == -1) {
         return wt_refuse(error, "%s: the encoding \"%s\" is unknown; save the file as UTF-8",
                          source->place.file, name);

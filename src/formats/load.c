@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/binding.h"
-#include "formats/omx.h"
+#include "formats/omx_read.h"
 #include "formats/tntp.h"
 
 #include <string.h>

@@ -201,20 +201,18 @@ static bool save_gmns(const saver *job, wt_error *error) {
 }
 
 static void note_lost_settings(const saver *job, const char *format) {
-    char list[600] = "";
-    size_t length = 0;
-    for (size_t i = 0; i < job->file->setting_count && length < sizeof list; i++) {
+    wt_name_list list = {0};
+    for (size_t i = 0; i < job->file->setting_count; i++) {
         const wt_file_setting *setting = &job->file->settings[i];
         if (!job->demand || !wt_setting_names_demand(setting)) {
-            length += (size_t)snprintf(list + length, sizeof list - length, "%s%.40s",
-                                       length > 0 ? ", " : "", setting->key);
+            wt_name_list_add(&list, setting->key);
         }
     }
-    if (length > 0) {
+    if (list.length > 0) {
         wt_note(job->notes, WT_NOTE_WARNING, "settings that only GraphML holds", (wt_place){0},
                 "%s has no place for the graph attributes %s; a scenario file can hold a study's "
                 "settings",
-                format, list);
+                format, list.text);
     }
 }
 

@@ -55,16 +55,10 @@ static bool has_header(const wt_table *table) {
 }
 
 static bool refuse_guess(const series_reader *reader, const char *what, wt_error *error) {
-    char list[400] = "";
-    size_t length = 0;
-    for (int c = 0; c < wt_table_width(reader->table) && length < sizeof list; c++) {
-        length += (size_t)snprintf(list + length, sizeof list - length, "%s\"%s\"",
-                                   c == 0 ? "" : ", ", wt_table_heading(reader->table, c));
-    }
     return wt_refuse(error,
                      "%s: cannot tell which column holds the %ss, among %s; name it with "
                      "--%s-column (in a scenario, %s_column)",
-                     reader->file, what, list, what, what);
+                     reader->file, what, wt_table_headings(reader->table).text, what, what);
 }
 
 /* The guesses below look at the first row of data. */

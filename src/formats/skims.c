@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/binding.h"
-#include "formats/omx.h"
+#include "formats/omx_write.h"
 
 #include <math.h>
 #include <string.h>

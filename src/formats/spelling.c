@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define NO_BREAK_SPACE "\xC2\xA0"
@@ -17,6 +18,7 @@
 
 enum {
     MAX_NUMERAL = 96,
+    MAX_SHOWN = 60,    /* bytes of a name in a list */
     MAX_ID_DIGITS = 15 /* as many as a double holds */
 };
 
@@ -170,4 +172,15 @@ bool wt_is_blank(const char *text) {
     static const char *const words[] = {"na", "n/a", "#n/a", "nan", "null", "none", NULL};
     bool digit = *text >= '0' && *text <= '9';
     return *text == '\0' || (!digit && wt_text_choice(text, words) >= 0);
+}
+
+void wt_name_list_add(wt_name_list *list, const char *name) {
+    char *end = list->text + list->length;
+    size_t room = sizeof list->text - list->length;
+    if (room < MAX_SHOWN + sizeof ", \"\", ...") {
+        snprintf(end, room, ", ...");
+    } else {
+        list->length += (size_t)snprintf(end, room, "%s\"%.*s\"", list->length > 0 ? ", " : "",
+                                         MAX_SHOWN, name);
+    }
 }

@@ -31,4 +31,12 @@ void wt_trim_id(char *id);
 /* Whether every id is a whole number from 0 up, in its plain form: "7", not "07" or "+7". */
 bool wt_ids_are_numbers(const wt_names *ids);
 
+/* Names in quotes, with commas between them, for a message. A zeroed struct is empty. */
+typedef struct wt_name_list {
+    char text[600]; /* ends in "..." once it is full */
+    size_t length;
+} wt_name_list;
+
+void wt_name_list_add(wt_name_list *list, const char *name);
+
 #endif

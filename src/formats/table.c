@@ -139,21 +139,23 @@ int wt_table_column(const wt_table *table, const char *names) {
     return best;
 }
 
+wt_name_list wt_table_headings(const wt_table *table) {
+    wt_name_list list = {0};
+    for (int column = 0; column < table->header.extent; column++) {
+        wt_name_list_add(&list, wt_table_heading(table, column));
+    }
+    return list;
+}
+
 int wt_table_require(const wt_table *table, const char *names, wt_error *error) {
     int column = wt_table_column(table, names);
     if (column >= 0) {
         return column;
     }
-    char list[400] = "";
-    size_t length = 0;
-    for (int i = 0; i < table->header.extent && length < sizeof list; i++) {
-        length += (size_t)snprintf(list + length, sizeof list - length, "%s\"%.40s\"",
-                                   i > 0 ? ", " : "", wt_table_heading(table, i));
-    }
     wt_place place = place_of(table, &table->header);
-    wt_error_set(error, WT_BAD_INPUT, "%s:%ld: there is no column \"%.*s\"; the header has %s%s",
-                 place.file, place.line, (int)strcspn(names, "|"), names, list,
-                 length < sizeof list ? "" : "...");
+    wt_error_set(error, WT_BAD_INPUT, "%s:%ld: there is no column \"%.*s\"; the header has %s",
+                 place.file, place.line, (int)strcspn(names, "|"), names,
+                 wt_table_headings(table).text);
     return -1;
 }
 

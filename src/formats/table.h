@@ -13,6 +13,7 @@
 #define WT_FORMATS_TABLE_H
 
 #include "formats/source.h"
+#include "formats/spelling.h"
 
 #include <stdio.h>
 
@@ -42,6 +43,9 @@ const char *wt_table_heading(const wt_table *table, int column);
 
 /* The same as an id: see wt_table_id. */
 const char *wt_table_heading_id(wt_table *table, int column);
+
+/* All of them, for a message. */
+wt_name_list wt_table_headings(const wt_table *table);
 
 /* The column with the earliest of `names` that any has, or -1. A name that heads two columns gets
  * a warning, and the first is used. */

@@ -2,6 +2,7 @@
 
 #include <hdf5.h>
 #include <math.h>
+#include <sys/stat.h>
 
 static const float CELLS[3][3] = {{0, 1.5F, 2}, {0, 0, 0}, {4, 0, 0}};
 
@@ -129,4 +130,37 @@ TEST(broken_files_are_refused_without_a_word_from_hdf5) {
     H5Eget_auto2(H5E_DEFAULT, &after, NULL);
     CHECK(complaints == 0 && after == count_complaint);
     H5Eset_auto2(H5E_DEFAULT, before, data);
+}
+
+/* Some of these make HDF5 1.10 read or write past its buffers. */
+TEST(damage_anywhere_gives_trips_or_a_refusal) {
+    hid_t file = start_file();
+    add(file, "data/m", H5T_NATIVE_FLOAT, 3, 3, CELLS, chunked());
+    add(file, "lookup/taz", H5T_NATIVE_SHORT, 3, 0, (short[]){70, 5, 12}, H5P_DEFAULT);
+    H5Fclose(file);
+    struct stat status;
+    REQUIRE(stat("od.omx", &status) == 0);
+    char *bytes = read_file("od.omx");
+    int refused = 0, tried = 0;
+    for (size_t at = 8; at < (size_t)status.st_size; at++) {
+        char sound = bytes[at];
+        if (sound == 0 || sound == '\xFF') {
+            continue;
+        }
+        bytes[at] = '\xF1';
+        wt_reading reading = {0};
+        wt_demand demand = {0};
+        wt_error error;
+        write_bytes("bad.omx", bytes, (size_t)status.st_size);
+        if (!wt_load_unbound_demand(&reading, "bad.omx", &demand, &error)) {
+            CHECK(error.status == WT_BAD_INPUT);
+            CHECK_CONTAINS(error.message, "bad.omx: ");
+            refused++;
+        }
+        tried++;
+        bytes[at] = sound;
+        wt_demand_clear(&demand);
+        wt_reading_clear(&reading);
+    }
+    CHECK(refused > tried / 4);
 }

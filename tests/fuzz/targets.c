@@ -278,8 +278,9 @@ static bool read_series(fuzz_input input, wt_error *error) {
     wt_reading reading = {0};
     wt_series series = {0};
     wt_series_options options = {.local_zone = input.size % 2 == 1};
-    bool ok = wt_read_series(&reading, save(SCRATCH "series.csv", input), &options, &series, error) &&
-              expect(series.count > 0, "a reading", error);
+    bool ok =
+        wt_read_series(&reading, save(SCRATCH "series.csv", input), &options, &series, error) &&
+        expect(series.count > 0, "a reading", error);
     wt_series_clear(&series);
     wt_reading_clear(&reading);
     return ok;
@@ -287,7 +288,8 @@ static bool read_series(fuzz_input input, wt_error *error) {
 
 static bool take_step(void *latest, const wt_count_step *step, const wt_counts_tally *tally,
                       wt_error *error) {
-    bool in_order = isfinite(step->time_h) && (tally->steps == 0 || step->time_h > *(double *)latest);
+    bool in_order =
+        isfinite(step->time_h) && (tally->steps == 0 || step->time_h > *(double *)latest);
     *(double *)latest = step->time_h;
     return expect(in_order && step->count > 0, "steps in order", error);
 }
@@ -320,11 +322,17 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {
-    {"table", read_table},     {"tntp", read_tntp},         {"demand", read_demand},
-    {"graphml", read_graphml}, {"osm", read_osm},           {"gmns", read_gmns},
-    {"time", read_time},       {"scenario", read_scenario}, {"series", read_series},
-    {"counts", read_counts},   {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {{"table", read_table},
+                                    {"tntp", read_tntp},
+                                    {"demand", read_demand},
+                                    {"graphml", read_graphml},
+                                    {"osm", read_osm},
+                                    {"gmns", read_gmns},
+                                    {"time", read_time},
+                                    {"scenario", read_scenario},
+                                    {"series", read_series},
+                                    {"counts", read_counts},
+                                    {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);
