@@ -10,15 +10,8 @@ typedef struct row_list {
 
 static bool open_table(wt_count_rows *rows, wt_reading *reading, const char *path,
                        wt_error *error) {
-    wt_source source;
-    if (!wt_source_read(&source, reading, path, error)) {
-        return false;
-    }
-    if (!wt_time_column_look_ahead(&rows->times, &source, wt_link_headings, error)) {
-        wt_source_clear(&source);
-        return false;
-    }
-    rows->table = wt_table_from_source(&rows->table_reading, &source, wt_link_headings, error);
+    rows->table = wt_time_column_open(&rows->times, reading, &rows->table_reading, path,
+                                      wt_link_headings, error);
     return rows->table != NULL && wt_count_rows_start(rows, error);
 }
 

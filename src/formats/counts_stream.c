@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -180,9 +181,14 @@ static bool take_row(count_stream *stream, wt_count_row row) {
 }
 
 static bool follow(count_stream *stream, const char *name) {
+    struct stat status;
+    bool live = fstat(stream->input, &status) != 0 || !S_ISREG(status.st_mode);
     wt_count_row row;
     for (bool usable; wt_count_rows_next(&stream->rows, &row, &usable) && !stream->failed;) {
-        if (usable && !take_row(stream, row)) {
+        if (usable && live && wt_table_row_unfinished(stream->rows.table)) {
+            leave_out(stream, row, "rows of counts left out",
+                      "the stream ends within this line, which may be cut short");
+        } else if (usable && !take_row(stream, row)) {
             return false;
         }
     }

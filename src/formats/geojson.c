@@ -111,6 +111,13 @@ bool wt_write_geojson(FILE *file, const wt_network *network, const wt_geojson_co
                       int column_count, wt_notes *notes, wt_error *error) {
     fputs("{\"type\":\"FeatureCollection\",\n", file);
     put_system(file, network, notes);
+    if (network->credit[0]) {
+        fputs("\"attribution\":", file);
+        if (!put_text(file, network->credit, error)) {
+            return false;
+        }
+        fputs(",\n", file);
+    }
     fputs("\"features\":[", file);
     for (int i = 0; i < network->link_count; i++) {
         fputs(i == 0 ? "\n" : ",\n", file);

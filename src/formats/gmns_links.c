@@ -1,6 +1,7 @@
 #include "formats/gmns_links.h"
 
 #include "base/c_locale.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/link_record.h"
@@ -65,6 +66,17 @@ static const char *const spellings[COLUMN_COUNT] = {
     [CLOSED] = "closed",
 };
 
+/* Each link keeps its own bends, so sharing a long shape without limit would fill the memory. */
+enum {
+    MAX_SHARED_BYTES = 1000,
+    MAX_SHARERS = 32
+};
+
+typedef struct shape {
+    char *wkt;
+    int uses;
+} shape;
+
 typedef struct reader {
     wt_reading *reading;
     wt_notes *notes;
@@ -75,7 +87,7 @@ typedef struct reader {
     wt_gmns_pending *pending; /* by link */
     size_t pending_capacity;
     wt_names shape_ids; /* from geometry.csv */
-    char **shapes;
+    shape *shapes;
     size_t shape_capacity;
 } reader;
 
@@ -88,13 +100,7 @@ static double number_in(const reader *r, column c) {
 }
 
 static bool flag_in(const reader *r, column c, bool fallback) {
-    const char *text = text_in(r, c)[0] ? wt_table_id(r->table, r->at[c]) : "";
-    if (text[0] && !wt_parse_flag(text, &fallback)) {
-        wt_note(r->notes, WT_NOTE_ERROR, "values that are not true or false",
-                wt_table_place(r->table), "%s is \"%.40s\"; give true or false", spellings[c],
-                text);
-    }
-    return fallback;
+    return wt_table_flag_or(r->table, r->at[c], fallback);
 }
 
 static int node_in(const reader *r, column c) {
@@ -210,8 +216,18 @@ static const char *shape_in(const reader *r) {
     if (text_in(r, GEOMETRY)[0] || r->shape_ids.count == 0) {
         return text_in(r, GEOMETRY);
     }
-    int shape = wt_names_find(&r->shape_ids, wt_table_id(r->table, r->at[GEOMETRY_ID]));
-    return shape >= 0 ? r->shapes[shape] : "";
+    const char *id = wt_table_id(r->table, r->at[GEOMETRY_ID]);
+    int number = wt_names_find(&r->shape_ids, id);
+    shape *found = number >= 0 ? &r->shapes[number] : NULL;
+    if (found && ++found->uses > MAX_SHARERS &&
+        strnlen(found->wkt, MAX_SHARED_BYTES + 1) > MAX_SHARED_BYTES) {
+        wt_note(r->notes, WT_NOTE_WARNING, "links drawn straight for want of a readable shape",
+                wt_table_place(r->table),
+                "more than %d links share the long geometry \"%.60s\"; give each its own part",
+                MAX_SHARERS, id);
+        return "";
+    }
+    return found ? found->wkt : "";
 }
 
 static wt_gmns_pending read_values(const reader *r, wt_link_record *record) {
@@ -290,7 +306,7 @@ static bool add_shape(reader *r, const char *id, const char *wkt, wt_error *erro
         free(copy);
         return false;
     }
-    r->shapes[count] = copy;
+    r->shapes[count] = (shape){copy, 0};
     return true;
 }
 
@@ -344,7 +360,9 @@ bool wt_gmns_read_links(wt_reading *reading, const char *path, wt_gmns_config *c
         return false;
     }
     file->link_path = wt_table_place(r.table).file;
-    bool ok = find_columns(&r, config, error) && read_shapes(&r, path, error);
+    bool ok = find_columns(&r, config, error) &&
+              wt_table_check_size(r.table, WT_MAX_LINKS, "links", error) &&
+              read_shapes(&r, path, error);
     while (ok && wt_table_next(r.table)) {
         ok = add_row(&r, error);
     }
@@ -354,7 +372,7 @@ bool wt_gmns_read_links(wt_reading *reading, const char *path, wt_gmns_config *c
          wt_gmns_apply_units(reading, config, r.pending, file->link_path, r.network, error);
     wt_table_free(r.table);
     for (int i = 0; i < r.shape_ids.count; i++) {
-        free(r.shapes[i]);
+        free(r.shapes[i].wkt);
     }
     wt_names_clear(&r.shape_ids);
     free(r.shapes);

@@ -1,4 +1,5 @@
 /* A GMNS folder: its nodes and zones here, its links and units in the files beside this one. */
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/coordinates.h"
@@ -22,17 +23,8 @@ typedef struct node_reader {
 } node_reader;
 
 static bool is_through(node_reader *r, bool centroid) {
-    bool through = !centroid;
-    r->says_through |= centroid;
-    if (!wt_table_blank(r->table, r->through)) {
-        r->says_through = true;
-        const char *text = wt_table_id(r->table, r->through);
-        if (!wt_parse_flag(text, &through)) {
-            wt_note(r->notes, WT_NOTE_ERROR, "values that are not true or false",
-                    wt_table_place(r->table), "through is \"%.40s\"; give true or false", text);
-        }
-    }
-    return through;
+    r->says_through |= centroid || !wt_table_blank(r->table, r->through);
+    return wt_table_flag_or(r->table, r->through, !centroid);
 }
 
 static bool add_node(node_reader *r, wt_error *error) {
@@ -64,7 +56,7 @@ static bool add_node(node_reader *r, wt_error *error) {
 static bool read_nodes(node_reader *r, wt_reading *reading, const char *path, wt_error *error) {
     r->table = wt_table_open(reading, path, "node_id", error);
     r->id = r->table ? wt_table_require(r->table, "node_id", error) : -1;
-    if (r->id < 0) {
+    if (r->id < 0 || !wt_table_check_size(r->table, WT_MAX_NODES, "nodes", error)) {
         return false;
     }
     r->path = wt_table_place(r->table).file;

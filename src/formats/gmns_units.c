@@ -16,11 +16,7 @@ static void copy_cell(const wt_table *table, const char *names, char *text, size
 
 static double factor_of(wt_table *table, const char *name, wt_notes *notes) {
     double factor = wt_table_number_or(table, wt_table_column(table, name), 0);
-    if (factor < 0) {
-        wt_note(notes, WT_NOTE_ERROR, "negative cost factors", wt_table_place(table),
-                "%s is %g; give 0 or more", name, factor);
-    }
-    return fmax(factor, 0);
+    return wt_checked_cost_factor(factor, name, wt_table_place(table), notes);
 }
 
 bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config *config,
@@ -69,16 +65,17 @@ static double speed_unit(const char *text) {
     return 0;
 }
 
-static void take_bracket(const char *heading, char *unit, size_t size) {
-    const char *start = strpbrk(heading, "([");
-    if (start && !unit[0]) {
-        wt_print(unit, size, "%.*s", (int)strcspn(start + 1, ")]"), start + 1);
+void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed) {
+    if (!config->length[0]) {
+        wt_heading_unit(length, config->length, sizeof config->length);
+    }
+    if (!config->speed[0]) {
+        wt_heading_unit(speed, config->speed, sizeof config->speed);
     }
 }
 
-void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed) {
-    take_bracket(length, config->length, sizeof config->length);
-    take_bracket(speed, config->speed, sizeof config->speed);
+bool wt_gmns_in_miles(const wt_network *network) {
+    return strcmp(network->length_unit, "mi") == 0 || strcmp(network->length_unit, "ft") == 0;
 }
 
 typedef struct settlement {
@@ -130,8 +127,8 @@ static bool settle_length_unit(const settlement *s, wt_error *error) {
 
 /* In metres an hour. */
 static double settle_speed_unit(const settlement *s) {
-    const char *length = s->network->length_unit, *declared = s->config->speed;
-    const char *usual = strcmp(length, "mi") == 0 || strcmp(length, "ft") == 0 ? "mph" : "km/h";
+    const char *declared = s->config->speed;
+    const char *usual = wt_gmns_in_miles(s->network) ? "mph" : "km/h";
     if (speed_unit(declared) > 0) {
         return speed_unit(declared);
     }

@@ -18,6 +18,9 @@ bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config
 /* Where `config` has no unit for them, takes those in headings such as "length (km)". */
 void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed);
 
+/* Whether the network's lengths go with speeds in mph. */
+bool wt_gmns_in_miles(const wt_network *network);
+
 /* What a link's row left to be worked out once the units are known. */
 typedef struct wt_gmns_pending {
     bool length;   /* from its shape */

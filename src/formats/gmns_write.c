@@ -2,6 +2,7 @@
 #include "base/csv.h"
 #include "base/memory.h"
 #include "formats/coordinates.h"
+#include "formats/gmns_units.h"
 #include "formats/link_record.h"
 #include "formats/network_file.h"
 #include "formats/zones.h"
@@ -51,14 +52,10 @@ static double minutes_per_unit(const wt_network *network) {
     return strcmp(wt_network_time_unit(network), "min") == 0 ? 1 : 60 * network->unit_hours;
 }
 
-static bool is_imperial(const wt_network *network) {
-    return strcmp(network->length_unit, "mi") == 0 || strcmp(network->length_unit, "ft") == 0;
-}
-
 /* For programs that do not read vdf_fftt. */
 static double free_speed(const wt_network *network, double length, double minutes) {
     const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
-    const wt_length_unit *large = wt_length_unit_find(is_imperial(network) ? "mi" : "km");
+    const wt_length_unit *large = wt_length_unit_find(wt_gmns_in_miles(network) ? "mi" : "km");
     double speed = 60 * length / minutes * (unit ? unit->metres / large->metres : 1);
     return isfinite(speed) && speed > 0 ? speed : NAN;
 }
@@ -122,7 +119,7 @@ static bool write_links(const wt_network *network, FILE *file, wt_notes *notes, 
 static void write_config(const wt_network *network, FILE *file, wt_notes *notes) {
     static const char *const spellings[][2] = {
         {"km", "kilometer"}, {"m", "meter"}, {"mi", "mile"}, {"ft", "foot"}};
-    const char *length = "", *speed = is_imperial(network) ? "mph" : "kph";
+    const char *length = "", *speed = wt_gmns_in_miles(network) ? "mph" : "kph";
     for (size_t i = 0; i < WT_COUNT(spellings); i++) {
         length = strcmp(network->length_unit, spellings[i][0]) == 0 ? spellings[i][1] : length;
     }

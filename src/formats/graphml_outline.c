@@ -26,7 +26,8 @@ static const char *const element_names[] = {"graph",   "node", "edge",    "",
 
 enum {
     OWNER_COUNT = EDGE + 1,
-    MAX_KEYS = 10000
+    MAX_KEYS = 10000,
+    MAX_DEFAULT_BYTES = 1000 /* it is repeated for each node or edge, much as an entity would be */
 };
 
 typedef struct key {
@@ -309,6 +310,11 @@ static bool on_end(void *context, const char *text) {
     }
     if (closed == DEFAULT && text[0]) {
         key *last = &s->keys[s->key_count - 1];
+        if ((last->field[NODE] >= 0 || last->field[EDGE] >= 0) &&
+            strlen(text) > MAX_DEFAULT_BYTES) {
+            return stop(s, "the default %s is longer than %d bytes, which is the limit", last->name,
+                        MAX_DEFAULT_BYTES);
+        }
         free(last->fallback);
         last->fallback = wt_text_copy(text, s->error);
         return last->fallback != NULL;

@@ -5,6 +5,7 @@
 #include "formats/coordinates.h"
 #include "formats/graphml_outline.h"
 #include "formats/osm_tags.h"
+#include "formats/spelling.h"
 
 #include <igraph.h>
 #include <math.h>
@@ -62,12 +63,8 @@ static double number_of(item it, wt_graphml_field field) {
 }
 
 static bool flag_of(item it, wt_graphml_field field, bool fallback) {
-    const char *text = text_of(it, field);
-    if (text[0] && !wt_parse_flag(text, &fallback)) {
-        wt_note(&it.reader->reading->notes, WT_NOTE_ERROR, "values that are not true or false",
-                it.place, "%s is \"%.40s\"; give true or false", wt_graphml_fields[field], text);
-    }
-    return fallback;
+    return wt_read_flag(text_of(it, field), wt_graphml_fields[field], fallback, it.place,
+                        &it.reader->reading->notes);
 }
 
 static wt_point position_of(item it) {
@@ -228,13 +225,9 @@ static bool add_edge(reader *r, igraph_integer_t number) {
 }
 
 static void set_time_unit(reader *r, const char *text, wt_place place) {
-    static const char *const names[] = {"s",    "sec",    "second",  "seconds", "min",
-                                        "mins", "minute", "minutes", "h",       "hr",
-                                        "hour", "hours",  NULL};
-    static const double hours[] = {1.0 / 3600, 1.0 / 60, 1};
-    int choice = wt_text_choice(text, names);
-    if (choice >= 0) {
-        r->network->unit_hours = hours[choice / 4];
+    double hours = wt_time_unit_hours(text);
+    if (hours > 0) {
+        r->network->unit_hours = hours;
     } else {
         wt_note(&r->reading->notes, WT_NOTE_ERROR, "unknown units", place,
                 "time_unit is \"%.40s\"; give min, h or s", text);
@@ -244,11 +237,18 @@ static void set_time_unit(reader *r, const char *text, wt_place place) {
 static double factor_of(reader *r, const wt_file_setting *setting) {
     wt_place place = {r->path, setting->line};
     double factor = parse_number(setting->value, setting->key, place, &r->reading->notes);
-    if (factor < 0) {
-        wt_note(&r->reading->notes, WT_NOTE_ERROR, "negative cost factors", place,
-                "%s is %g; give 0 or more", setting->key, factor);
+    return wt_checked_cost_factor(factor, setting->key, place, &r->reading->notes);
+}
+
+static void set_credit(reader *r, const wt_file_setting *setting) {
+    size_t size = strlen(setting->value) + 1;
+    if (size <= sizeof r->network->credit) {
+        memcpy(r->network->credit, setting->value, size);
+    } else {
+        wt_note(&r->reading->notes, WT_NOTE_WARNING, "credits that are too long",
+                (wt_place){r->path, setting->line}, "the credit is left out; keep it to %zu bytes",
+                sizeof r->network->credit - 1);
     }
-    return factor >= 0 ? factor : 0;
 }
 
 /* Keeps the graph's attributes that describe the network, and hands the others on as settings. */
@@ -264,6 +264,8 @@ static bool read_graph_attributes(reader *r, wt_network_file *file) {
             crs = *setting;
         } else if (strcmp(setting->key, "length_unit") == 0) {
             length_unit = *setting;
+        } else if (strcmp(setting->key, "credit") == 0) {
+            set_credit(r, setting);
         } else if (strcmp(setting->key, "time_unit") == 0) {
             set_time_unit(r, setting->value, (wt_place){r->path, setting->line});
         } else if (strcmp(setting->key, "toll_factor") == 0) {

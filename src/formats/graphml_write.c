@@ -87,7 +87,8 @@ static void put_settings(const writer *w, const wt_network_file *file, bool as_k
         {"length_unit", network->length_unit},
         {"toll_factor", network->toll_factor != 0 ? number_text(toll, network->toll_factor) : ""},
         {"distance_factor",
-         network->distance_factor != 0 ? number_text(distance, network->distance_factor) : ""}};
+         network->distance_factor != 0 ? number_text(distance, network->distance_factor) : ""},
+        {"credit", network->credit}};
     for (size_t i = 0; i < WT_COUNT(own); i++) {
         put_setting(w, as_keys, i, own[i][0], own[i][1]);
     }

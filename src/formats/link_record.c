@@ -298,3 +298,11 @@ void wt_set_length_unit(wt_network *network, const char *declared, wt_place plac
                 "the length unit \"%.40s\" is unknown; give km, mi, m or ft", text);
     }
 }
+
+double wt_checked_cost_factor(double factor, const char *name, wt_place place, wt_notes *notes) {
+    if (factor < 0) {
+        wt_note(notes, WT_NOTE_ERROR, "negative cost factors", place, "%s is %g; give 0 or more",
+                name, factor);
+    }
+    return factor > 0 ? factor : 0;
+}

@@ -48,4 +48,7 @@ const char *wt_format_coefficients(char text[WT_COEFFICIENTS_SIZE], const wt_lat
 void wt_set_length_unit(wt_network *network, const char *declared, wt_place place,
                         wt_reading *reading);
 
+/* A file's toll or distance factor; 0 for NaN, and after noting a negative one as an error. */
+double wt_checked_cost_factor(double factor, const char *name, wt_place place, wt_notes *notes);
+
 #endif

@@ -174,16 +174,11 @@ static bool add_zones(const saver *job, wt_network *network, wt_error *error) {
     return ok;
 }
 
-static char *in_folder(const saver *job, const char *name, wt_error *error) {
-    return wt_text_format(error, "%s%s%s", job->path, wt_text_ends_with(job->path, "/") ? "" : "/",
-                          name);
-}
-
 static bool save_gmns(const saver *job, wt_error *error) {
     static const char *const names[] = {"link.csv", "node.csv", "config.csv"};
     FILE *out[WT_COUNT(names)];
     for (size_t i = 0; i < WT_COUNT(names); i++) {
-        out[i] = wt_file_set_open(job->files, in_folder(job, names[i], error), error);
+        out[i] = wt_file_set_open(job->files, wt_path_in_folder(job->path, names[i], error), error);
         if (!out[i]) {
             return false;
         }
@@ -192,7 +187,7 @@ static bool save_gmns(const saver *job, wt_error *error) {
     bool ok = network != NULL;
     if (ok && job->demand) {
         ok = add_zones(job, network, error) &&
-             save_table(job, network, in_folder(job, "demand.csv", error),
+             save_table(job, network, wt_path_in_folder(job->path, "demand.csv", error),
                         "o_zone_id,d_zone_id,volume", error);
     }
     ok = ok && wt_write_gmns(network, out[1], out[0], out[2], job->notes, error);
@@ -201,12 +196,17 @@ static bool save_gmns(const saver *job, wt_error *error) {
 }
 
 static void note_lost_settings(const saver *job, const char *format) {
-    wt_name_list list = {0};
+    wt_name_list list = {.bare = true};
     for (size_t i = 0; i < job->file->setting_count; i++) {
         const wt_file_setting *setting = &job->file->settings[i];
         if (!job->demand || !wt_setting_names_demand(setting)) {
             wt_name_list_add(&list, setting->key);
         }
+    }
+    if (job->file->network->credit[0]) {
+        wt_note(job->notes, WT_NOTE_WARNING, "settings that only GraphML holds", (wt_place){0},
+                "%s has no place for the credit; pass it on with the files: %s", format,
+                job->file->network->credit);
     }
     if (list.length > 0) {
         wt_note(job->notes, WT_NOTE_WARNING, "settings that only GraphML holds", (wt_place){0},

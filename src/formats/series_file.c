@@ -15,9 +15,8 @@ enum {
     DAY = 24 * HOUR
 };
 
-static const char *const value_headings[] = {"count",   "counts",   "volume",   "traffic_volume",
-                                             "traffic", "flow",     "vehicles", "value",
-                                             "demand",  "observed", "total",    NULL};
+static const char value_headings[] =
+    "count|counts|volume|traffic_volume|traffic|flow|vehicles|value|demand|observed|total";
 
 /* Sums of squares of larger values could overflow. */
 static const double largest_value = 1e30;
@@ -88,15 +87,6 @@ static bool choose_time_column(series_reader *reader, wt_error *error) {
     return found || dates == 1 || refuse_guess(reader, "time", error);
 }
 
-static bool has_value_heading(const wt_table *table, int column) {
-    for (int i = 0; value_headings[i] != NULL; i++) {
-        if (wt_table_column(table, value_headings[i]) == column) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The only column with a usual heading; else the only other one; else the only numeric one. */
 static int guess_value_column(const series_reader *reader) {
     int count[3] = {0};
@@ -106,8 +96,9 @@ static int guess_value_column(const series_reader *reader) {
             continue;
         }
         double number;
-        bool named = wt_table_heading(reader->table, c)[0] != '\0';
-        bool fits[3] = {has_value_heading(reader->table, c), named,
+        const char *heading = wt_table_heading(reader->table, c);
+        bool named = heading[0] != '\0';
+        bool fits[3] = {wt_heading_rank(heading, value_headings) >= 0, named,
                         named && (wt_table_blank(reader->table, c) ||
                                   wt_table_number(reader->table, c, &number, NULL))};
         for (int rule = 0; rule < 3; rule++) {
@@ -370,17 +361,11 @@ bool wt_read_series(wt_reading *reading, const char *path, const wt_series_optio
                             .to = INFINITY};
     const char *keys = options->time_column != NULL ? options->time_column : wt_time_headings;
     size_t earlier_errors = reading->notes.error_count;
-    wt_source source;
-    if (!wt_parse_date_order(options->date_order, &reader.times.order, error) ||
-        !wt_source_read(&source, reading, path, error)) {
+    if (!wt_parse_date_order(options->date_order, &reader.times.order, error)) {
         return false;
     }
-    if (!wt_time_column_look_ahead(&reader.times, &source, keys, error)) {
-        wt_source_clear(&source);
-        return false;
-    }
-    reader.file = source.place.file;
-    reader.table = wt_table_from_source(reading, &source, keys, error);
+    reader.table = wt_time_column_open(&reader.times, reading, reading, path, keys, error);
+    reader.file = reader.table ? wt_table_place(reader.table).file : NULL;
     bool ok =
         reader.table != NULL && read_rows(&reader, error) &&
         (reading->notes.error_count == earlier_errors || wt_notes_pass(&reading->notes, error)) &&

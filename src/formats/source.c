@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    ENCODING_NAME_SIZE = 40
+    ENCODING_NAME_SIZE = 40,
+    OPENING_BYTES = 4 * WT_MAX_LINE_BYTES + 8 /* hold a line end in any encoding, and in HDF5 */
 };
 
 static bool refuse_unreadable(const char *path, int cause, wt_error *error) {
@@ -30,6 +31,11 @@ static bool refuse_unreadable(const char *path, int cause, wt_error *error) {
     return false;
 }
 
+bool wt_refuse_long_line(wt_place place, wt_error *error) {
+    return wt_refuse(error, "%s:%ld: the line is longer than the limit of %d bytes", place.file,
+                     place.line, WT_MAX_LINE_BYTES);
+}
+
 static bool read_to_end(wt_source *source, int descriptor, const char *path, wt_error *error) {
     struct stat status;
     if (fstat(descriptor, &status) != 0) {
@@ -41,9 +47,10 @@ static bool read_to_end(wt_source *source, int descriptor, const char *path, wt_
     if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)) {
         return wt_refuse(error, "%s: this is a device; name a file or a pipe", path);
     }
-    size_t capacity = 0;
+    size_t capacity = 0, size = (size_t)status.st_size;
+    bool has_lines = false;
     /* Two spare bytes: one for the read that finds the end, one for the NUL. */
-    size_t needed = (size_t)status.st_size + 2;
+    size_t needed = (size < OPENING_BYTES ? size : OPENING_BYTES) + 2;
     while (WT_RESERVE(source->text, capacity, needed, error)) {
         ssize_t count = read(descriptor, source->text + source->size, capacity - source->size - 1);
         if (count == 0) {
@@ -54,7 +61,14 @@ static bool read_to_end(wt_source *source, int descriptor, const char *path, wt_
             return refuse_unreadable(path, errno, error);
         }
         source->size += count > 0 ? (size_t)count : 0;
-        needed = source->size + 2;
+        if (!has_lines && source->size >= OPENING_BYTES) {
+            has_lines = memchr(source->text, '\n', source->size) ||
+                        memchr(source->text, '\r', source->size);
+            if (!has_lines) {
+                return wt_refuse_long_line((wt_place){path, 1}, error);
+            }
+        }
+        needed = (has_lines && size > source->size ? size : source->size) + 2;
     }
     return false;
 }
@@ -162,9 +176,7 @@ static bool check_line_lengths(const wt_source *source, wt_error *error) {
     while (source->size - start > WT_MAX_LINE_BYTES) {
         const char *last = memrchr(source->text + start, '\n', WT_MAX_LINE_BYTES + 1);
         if (!last) {
-            return wt_refuse(error, "%s:%ld: the line is longer than the limit of %d bytes",
-                             source->place.file, wt_place_of_byte(source, start).line,
-                             WT_MAX_LINE_BYTES);
+            return wt_refuse_long_line(wt_place_of_byte(source, start), error);
         }
         start = (size_t)(last - source->text) + 1;
     }
@@ -199,6 +211,15 @@ char *wt_source_line(wt_source *source) {
     *end = '\0';
     source->place.line++;
     return line;
+}
+
+size_t wt_count_lines(const char *text, size_t limit) {
+    size_t count = 0;
+    for (; *text && count <= limit; count++) {
+        text = strchrnul(text, '\n');
+        text += *text != '\0';
+    }
+    return count;
 }
 
 void wt_source_clear(wt_source *source) {
@@ -246,9 +267,12 @@ static bool find(char *path, char **found) {
     return true;
 }
 
+char *wt_path_in_folder(const char *folder, const char *name, wt_error *error) {
+    return wt_text_format(error, "%s%s%s", folder, wt_text_ends_with(folder, "/") ? "" : "/", name);
+}
+
 bool wt_find_in_folder(const char *folder, const char *name, char **found, wt_error *error) {
-    const char *slash = wt_text_ends_with(folder, "/") ? "" : "/";
-    return find(wt_text_format(error, "%s%s%s", folder, slash, name), found);
+    return find(wt_path_in_folder(folder, name, error), found);
 }
 
 bool wt_find_beside(const char *file, const char *name, char **found, wt_error *error) {

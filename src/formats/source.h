@@ -27,10 +27,19 @@ bool wt_source_decode(wt_source *source, wt_notes *notes, wt_error *error);
 /* The next line, cut in place before its LF, or NULL at the end. Advances `place.line`. */
 char *wt_source_line(wt_source *source);
 
+/* The lines in `text`, counted no further than one past `limit`. */
+size_t wt_count_lines(const char *text, size_t limit);
+
+/* Returns false. */
+bool wt_refuse_long_line(wt_place place, wt_error *error);
+
 /* Frees the text. */
 void wt_source_clear(wt_source *source);
 
 bool wt_is_folder(const char *path);
+
+/* A new string: the path of `name` in `folder`. */
+char *wt_path_in_folder(const char *folder, const char *name, wt_error *error);
 
 /* Looks for `name`, in any letter case, in `folder` or beside `file`. Sets `found` to a new string
  * or, if there is no such file, to NULL. False only if memory ran out. */

@@ -116,6 +116,29 @@ int wt_heading_rank(const char *heading, const char *names) {
     return -1;
 }
 
+const char *wt_heading_unit(const char *heading, char *unit, size_t size) {
+    const char *bracket = strpbrk(heading, "([");
+    const char *start = bracket ? bracket + 1 : "";
+    snprintf(unit, size, "%.*s", (int)strcspn(start, ")]"), start);
+    return unit;
+}
+
+double wt_time_unit_hours(const char *text) {
+    return wt_heading_rank(text, "s|sec|second|seconds") >= 0      ? 1.0 / 3600
+           : wt_heading_rank(text, "min|mins|minute|minutes") >= 0 ? 1.0 / 60
+           : wt_heading_rank(text, "h|hr|hrs|hour|hours") >= 0     ? 1
+                                                                   : 0;
+}
+
+bool wt_read_flag(const char *text, const char *name, bool fallback, wt_place place,
+                  wt_notes *notes) {
+    if (text[0] && !wt_parse_flag(text, &fallback)) {
+        wt_note(notes, WT_NOTE_ERROR, "values that are not true or false", place,
+                "%.60s is \"%.40s\"; give true or false", name, text);
+    }
+    return fallback;
+}
+
 /* The length of the thousands mark at `text`, if exactly three digits follow it; else 0. */
 static size_t group_mark_length(const char *text, char decimal_mark) {
     static const char *const marks[] = {
@@ -180,7 +203,7 @@ void wt_name_list_add(wt_name_list *list, const char *name) {
     if (room < MAX_SHOWN + sizeof ", \"\", ...") {
         snprintf(end, room, ", ...");
     } else {
-        list->length += (size_t)snprintf(end, room, "%s\"%.*s\"", list->length > 0 ? ", " : "",
-                                         MAX_SHOWN, name);
+        list->length += (size_t)snprintf(end, room, list->bare ? "%s%.*s" : "%s\"%.*s\"",
+                                         list->length > 0 ? ", " : "", MAX_SHOWN, name);
     }
 }

@@ -3,10 +3,21 @@
 #define WT_FORMATS_SPELLING_H
 
 #include "base/names.h"
+#include "base/notes.h"
 
 /* The position of `heading` among "name|alias|alias", or -1. Only letters and digits count, in any
  * case, up to the first bracket. */
 int wt_heading_rank(const char *heading, const char *names);
+
+/* Copies the unit of a heading such as "Length (km)" into `unit`; empty text if it has none. */
+const char *wt_heading_unit(const char *heading, char *unit, size_t size);
+
+/* The hours in the second, minute or hour that `text` spells, or 0. */
+double wt_time_unit_hours(const char *text);
+
+/* `text` as true or false. Gives `fallback` for empty text, and after noting an error in `name`. */
+bool wt_read_flag(const char *text, const char *name, bool fallback, wt_place place,
+                  wt_notes *notes);
 
 /* What a text is worth if its decimal mark is a point, and if it is a comma; NaN where it cannot be
  * read that way. Thousands may be set off by the other mark, by a space or by an apostrophe. */
@@ -35,6 +46,7 @@ bool wt_ids_are_numbers(const wt_names *ids);
 typedef struct wt_name_list {
     char text[600]; /* ends in "..." once it is full */
     size_t length;
+    bool bare; /* without the quotes */
 } wt_name_list;
 
 void wt_name_list_add(wt_name_list *list, const char *name);

@@ -49,8 +49,8 @@ static bool read_bytes(wt_stream *stream, wt_source *line, wt_error *error) {
             stream->encoding = wt_wide_encoding(line->text, line->size);
         }
         if (line->size > WT_MAX_LINE_BYTES) {
-            return wt_refuse(error, "%s:%ld: the line is longer than the limit of %d bytes",
-                             stream->place.file, stream->place.line + 1, WT_MAX_LINE_BYTES);
+            return wt_refuse_long_line((wt_place){stream->place.file, stream->place.line + 1},
+                                       error);
         }
         unit = last_unit(stream, line);
     }

@@ -159,6 +159,22 @@ int wt_table_require(const wt_table *table, const char *names, wt_error *error) 
     return -1;
 }
 
+bool wt_table_check_size(wt_table *table, int limit, const char *things, wt_error *error) {
+    if (wt_count_lines(table->source.text + table->data.offset, (size_t)limit) <= (size_t)limit) {
+        return true;
+    }
+    wt_rows rows = {
+        .source = &table->source, .separator = table->row.separator, .cursor = table->data};
+    int count = 0;
+    while (count <= limit && wt_rows_split(&rows, LONG_MAX, NULL)) {
+        count += rows.filled > 0;
+    }
+    wt_place place = place_of(table, &rows);
+    wt_rows_clear(&rows);
+    return count <= limit || wt_refuse(error, "%s:%ld: more than %d %s, which is the limit",
+                                       place.file, place.line, limit, things);
+}
+
 void wt_table_keep_header(wt_table *table) {
     table->row.cursor = table->data = table->header.start;
     table->header_is_data = true;
@@ -255,6 +271,10 @@ bool wt_table_finish(const wt_table *table, wt_error *error) {
 
 int wt_table_row_width(const wt_table *table) {
     return table->row.count;
+}
+
+bool wt_table_row_unfinished(const wt_table *table) {
+    return table->row.unfinished;
 }
 
 const char *wt_table_text(const wt_table *table, int column) {
@@ -359,4 +379,10 @@ double wt_table_number_or(wt_table *table, int column, double fallback) {
         return fallback;
     }
     return value;
+}
+
+bool wt_table_flag_or(wt_table *table, int column, bool fallback) {
+    const char *text = wt_table_blank(table, column) ? "" : wt_table_id(table, column);
+    return wt_read_flag(text, wt_table_heading(table, column), fallback, wt_table_place(table),
+                        table->notes);
 }

@@ -54,6 +54,9 @@ int wt_table_column(const wt_table *table, const char *names);
 /* Likewise, but -1 comes with a refusal that lists the columns that there are. */
 int wt_table_require(const wt_table *table, const char *names, wt_error *error);
 
+/* Refuses a file with more than `limit` rows of `things`, before a reader spends memory on them. */
+bool wt_table_check_size(wt_table *table, int limit, const char *things, wt_error *error);
+
 /* For a table that turns out to have no header: the next wt_table_next gives that row as data. */
 void wt_table_keep_header(wt_table *table);
 
@@ -69,6 +72,9 @@ wt_place wt_table_place(const wt_table *table);
 
 /* How many cells the current row has, blank ones included. */
 int wt_table_row_width(const wt_table *table);
+
+/* Whether the text ends in the current row, without a line end. */
+bool wt_table_row_unfinished(const wt_table *table);
 
 /* A cell of the current row, trimmed and without wt_csv_text's apostrophe. "" for column -1 and
  * past the end of a short row. Valid until the next row. */
@@ -87,5 +93,8 @@ bool wt_table_number(wt_table *table, int column, double *value, wt_error *error
 /* For readers that list all problems at once: gives `fallback` for a blank cell; for one that
  * wt_table_number refuses, notes an error and gives `fallback` too. */
 double wt_table_number_or(wt_table *table, int column, double fallback);
+
+/* Likewise for true or false, in the spellings of wt_parse_flag. */
+bool wt_table_flag_or(wt_table *table, int column, bool fallback);
 
 #endif

@@ -122,10 +122,7 @@ static bool read_header(const char *text, header *names, wt_tntp_columns *column
 static const char *unit_of(const header *names, const wt_tntp_columns *columns, wt_tntp_role role,
                            char unit[HEADING_SIZE]) {
     int column = columns->of_role[role];
-    const char *bracket = column < 0 ? NULL : strpbrk(names->headings[column], "([");
-    const char *start = bracket ? bracket + 1 : "";
-    copy_heading(unit, start, start + strcspn(start, ")]"));
-    return unit;
+    return wt_heading_unit(column < 0 ? "" : names->headings[column], unit, HEADING_SIZE);
 }
 
 static void read_units(const header *names, const wt_tntp_columns *columns, wt_tntp_units *units) {
@@ -133,12 +130,8 @@ static void read_units(const header *names, const wt_tntp_columns *columns, wt_t
     const wt_length_unit *length =
         wt_length_unit_find(unit_of(names, columns, WT_TNTP_LENGTH, text));
     units->length = length ? length->name : units->length;
-    unit_of(names, columns, WT_TNTP_TIME, text);
-    if (wt_heading_rank(text, "h|hr|hrs|hour|hours") >= 0) {
-        units->hours = 1;
-    } else if (wt_heading_rank(text, "s|sec|seconds") >= 0) {
-        units->hours = 1.0 / 3600;
-    }
+    double hours = wt_time_unit_hours(unit_of(names, columns, WT_TNTP_TIME, text));
+    units->hours = hours > 0 ? hours : units->hours;
 }
 
 /* The first seven columns are the same in every file that we know of, whatever they are called. */

@@ -1,4 +1,5 @@
 /* Reads a TNTP network file. */
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/link_record.h"
@@ -291,9 +292,26 @@ static void check_counts(reader *in) {
     }
 }
 
+/* Before memory is spent on the links, which take many times the room of their rows. */
+static bool check_size(const wt_source *source, wt_error *error) {
+    if (wt_count_lines(source->rest, WT_MAX_LINKS) <= WT_MAX_LINKS) {
+        return true;
+    }
+    long count = 0, line = source->place.line;
+    for (const char *at = source->rest; *at && count <= WT_MAX_LINKS; line++) {
+        count += !strchr("~;\n", at[strspn(at, " \t")]);
+        at = strchrnul(at, '\n');
+        at += *at != '\0';
+    }
+    return count <= WT_MAX_LINKS ||
+           wt_refuse(error, "%s:%ld: more than %d links, which is the limit", source->place.file,
+                     line, WT_MAX_LINKS);
+}
+
 static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
     wt_source *source = in->source;
-    if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error)) {
+    if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error) ||
+        !check_size(source, error)) {
         return false;
     }
     if (*source->rest == '\0') {

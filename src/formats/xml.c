@@ -1,6 +1,5 @@
 #include "formats/xml.h"
 
-#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -10,7 +9,8 @@
 
 enum {
     CHUNK_BYTES = 1 << 16,
-    MAX_DEPTH = 256
+    MAX_DEPTH = 256,
+    MAX_TEXT_BYTES = 10000000 /* where libxml2 draws the line for attributes and CDATA */
 };
 
 /* Names and values by turns, each ending in NUL. */
@@ -111,9 +111,9 @@ static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, co
 static void on_text(void *context, const xmlChar *text, int length) {
     parser *p = context;
     size_t size = p->text_size + (size_t)length;
-    bool ok = size <= WT_MAX_LINE_BYTES ||
+    bool ok = size <= MAX_TEXT_BYTES ||
               wt_refuse(p->error, "%s:%ld: a value is longer than %d bytes, which is the limit",
-                        p->file, line_of(p), WT_MAX_LINE_BYTES);
+                        p->file, line_of(p), MAX_TEXT_BYTES);
     ok = ok && WT_RESERVE(p->text, p->text_capacity, size + 1, p->error);
     if (ok) {
         memcpy(p->text + p->text_size, text, (size_t)length);

@@ -1,7 +1,6 @@
 #include "formats/counts_file.h"
 #include "support/network_files.h"
 
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,11 +17,11 @@ static void do_nothing(void *context) {
     (void)context;
 }
 
-/* From rows as "TIME,LINK ..." to the steps handed over, as "TIME:COUNTS ...". */
+/* From rows as "TIME,LINK ", where a space ends a line, to the steps, as "TIME:COUNTS". */
 static const char *steps_of(const char *rows, size_t left_out) {
-    char *text = "time,link,count\n", *rest = test_format("%s", rows);
+    char *text = "time,link,count", *rest = test_format("%s", rows);
     for (const char *row; (row = strsep(&rest, " "));) {
-        text = test_format("%s%s,100\n", text, row);
+        text = test_format("%s\n%s%s", text, row, *row ? ",100" : "");
     }
     loaded_network bridge = network_load(project_file("networks/brussels.graphml"), NULL);
     const char *steps = "";
@@ -33,7 +32,9 @@ static const char *steps_of(const char *rows, size_t left_out) {
                                .context = (void *)&steps};
     wt_counts_tally tally;
     wt_error error;
-    int input = open(write_file("counts.csv", text), O_RDONLY);
+    int ends[2];
+    REQUIRE(pipe(ends) == 0 && dprintf(ends[1], "%s", text) > 0 && close(ends[1]) == 0);
+    int input = ends[0];
     CHECK(wt_stream_counts(&bridge.reading, input, "feed", &client, &tally, &error));
     CHECK(tally.rows_left_out == left_out);
     close(input);
@@ -42,22 +43,26 @@ static const char *steps_of(const char *rows, size_t left_out) {
 }
 
 TEST(several_rows_with_one_wrong_time_are_left_out) {
-    CHECK_TEXT(steps_of("0,1 1,1 9999,1 9999,2 9999,3 2,1 2,2 3,1", 3), "0:1 1:1 2:2 3:1");
-    CHECK_TEXT(steps_of("0,1 1,1 9999,2 9999,2 1,2 2,1", 2), "0:1 1:2 2:1");
-    CHECK_TEXT(steps_of("9999,1 9999,2 0,1 0,2 1,1", 2), "0:2 1:1");
+    CHECK_TEXT(steps_of("0,1 1,1 9999,1 9999,2 9999,3 2,1 2,2 3,1 ", 3), "0:1 1:1 2:2 3:1");
+    CHECK_TEXT(steps_of("0,1 1,1 9999,2 9999,2 1,2 2,1 ", 2), "0:1 1:2 2:1");
+    CHECK_TEXT(steps_of("9999,1 9999,2 0,1 0,2 1,1 ", 2), "0:2 1:1");
 }
 
 TEST(one_wrong_time_does_not_bear_out_another) {
-    CHECK_TEXT(steps_of("0,1 1,1 999,1 9999,1 2,1", 2), "0:1 1:1 2:1");
-    CHECK_TEXT(steps_of("0,1 1,1 50,1 9999,1 50,2 51,1", 1), "0:1 1:1 50:2 51:1");
+    CHECK_TEXT(steps_of("0,1 1,1 999,1 9999,1 2,1 ", 2), "0:1 1:1 2:1");
+    CHECK_TEXT(steps_of("0,1 1,1 50,1 9999,1 50,2 51,1 ", 1), "0:1 1:1 50:2 51:1");
 }
 
 TEST(a_true_gap_or_a_slower_pace_loses_nothing) {
-    CHECK_TEXT(steps_of("0,1 1,1 50,1 50,2 51,1 99,1", 0), "0:1 1:1 50:2 51:1 99:1");
-    CHECK_TEXT(steps_of("0,1 1,1 24,1 48,1 72,1 96,1", 0), "0:1 1:1 24:1 48:1 72:1 96:1");
-    CHECK_TEXT(steps_of("5,1 6,1 50,1 2,1 50,2 51,1", 1), "5:1 6:1 50:2 51:1");
+    CHECK_TEXT(steps_of("0,1 1,1 50,1 50,2 51,1 99,1 ", 0), "0:1 1:1 50:2 51:1 99:1");
+    CHECK_TEXT(steps_of("0,1 1,1 24,1 48,1 72,1 96,1 ", 0), "0:1 1:1 24:1 48:1 72:1 96:1");
+    CHECK_TEXT(steps_of("5,1 6,1 50,1 2,1 50,2 51,1 ", 1), "5:1 6:1 50:2 51:1");
 }
 
 TEST(an_early_time_does_not_cost_the_first_step) {
-    CHECK_TEXT(steps_of("500,1 500,2 0,3 500,3 501,1", 0), "0:1 500:3 501:1");
+    CHECK_TEXT(steps_of("500,1 500,2 0,3 500,3 501,1 ", 0), "0:1 500:3 501:1");
+}
+
+TEST(a_line_that_the_feed_did_not_finish_is_left_out) {
+    CHECK_TEXT(steps_of("0,1 1,1 1,2", 1), "0:1 1:1");
 }

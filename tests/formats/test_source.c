@@ -95,3 +95,7 @@ TEST(siblings_are_found_in_any_letter_case) {
     CHECK_TEXT(test_own(found), "net/Demand.CSV");
     CHECK(wt_find_beside("link.csv", "demand.csv", &found, NULL) && !found);
 }
+
+TEST(a_converter_that_waits_for_accents_gives_up_its_last_character) {
+    CHECK_CONTAINS(text_of(write_file("a", "<?xml encoding='windows-1258'?>last")), "?>last");
+}
