@@ -1,10 +1,10 @@
 #include "control/dense.h"
 
 #include "base/memory.h"
+#include "control/gsl_guard.h"
 
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_eigen.h>
-#include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
@@ -81,10 +81,19 @@ static double *working_copy(int rows, int columns, const double *a, wt_error *er
     return wt_clone(a, wt_dense_at(rows, 0, columns), sizeof(double), error);
 }
 
-static bool restore_handler(gsl_error_handler_t *handler, int status, const char *task,
-                            wt_error *error) {
-    gsl_set_error_handler(handler);
+static bool check_status(int status, const char *task, wt_error *error) {
     return status == GSL_SUCCESS || wt_fail(error, "could not %s: %s", task, gsl_strerror(status));
+}
+
+/* Versions of GSL differ in which of the two calls finds a zero pivot, and in what it returns. */
+static bool solve_by_lu(gsl_matrix *lu, gsl_permutation *pivots, int columns, double *b) {
+    int sign = 0;
+    int status = gsl_linalg_LU_decomp(lu, pivots, &sign);
+    for (int j = 0; j < columns && status == GSL_SUCCESS; j++) {
+        gsl_vector column = gsl_vector_view_array_with_stride(b + j, columns, lu->size1).vector;
+        status = gsl_linalg_LU_svx(lu, pivots, &column);
+    }
+    return status == GSL_SUCCESS;
 }
 
 bool wt_dense_solve(int order, int columns, const double *a, double *b, wt_error *error) {
@@ -92,18 +101,10 @@ bool wt_dense_solve(int order, int columns, const double *a, double *b, wt_error
     gsl_permutation pivots = {.size = (size_t)order};
     bool ok = factors && WT_NEW(pivots.data, order, error);
     if (ok) {
-        gsl_error_handler_t *handler = gsl_set_error_handler_off();
         gsl_matrix lu = gsl_matrix_view_array(factors, order, order).matrix;
-        int sign = 0;
-        int status = gsl_linalg_LU_decomp(&lu, &pivots, &sign);
-        for (int j = 0; j < columns && status == GSL_SUCCESS; j++) {
-            gsl_vector column = gsl_vector_view_array_with_stride(b + j, columns, order).vector;
-            status = gsl_linalg_LU_svx(&lu, &pivots, &column);
-        }
-        if (status == GSL_EDOM || !isfinite(wt_dense_largest(order, columns, b))) {
-            status = GSL_ESING;
-        }
-        ok = restore_handler(handler, status, "solve a linear system", error);
+        WT_GUARD_GSL(ok = solve_by_lu(&lu, &pivots, columns, b));
+        ok = ok && isfinite(wt_dense_largest(order, columns, b));
+        ok = check_status(ok ? GSL_SUCCESS : GSL_ESING, "solve a linear system", error);
     }
     free(pivots.data);
     free(factors);
@@ -136,13 +137,13 @@ static bool decompose(int rows, int columns, const double *a, singular_values *s
     if (wide) {
         wt_dense_transpose(rows, columns, a, *tall);
     }
-    gsl_error_handler_t *handler = gsl_set_error_handler_off();
     gsl_matrix left = gsl_matrix_view_array(*tall, wide ? columns : rows, count).matrix;
     gsl_matrix right = gsl_matrix_view_array(*square, count, count).matrix;
     gsl_vector values = gsl_vector_view_array(svd->values, count).vector;
     gsl_vector work = gsl_vector_view_array(svd->values + count, count).vector;
-    int status = gsl_linalg_SV_decomp(&left, &right, &values, &work);
-    return restore_handler(handler, status, "find singular values", error);
+    int status = GSL_SUCCESS;
+    WT_GUARD_GSL(status = gsl_linalg_SV_decomp(&left, &right, &values, &work));
+    return check_status(status, "find singular values", error);
 }
 
 bool wt_dense_pseudo_inverse(int rows, int columns, const double *a, double cutoff, double *inverse,
@@ -179,16 +180,16 @@ bool wt_dense_complete_basis(int rows, int columns, const double *a, double *bas
     double *scratch = wt_dense_alloc(rows + 1, columns, error);
     bool ok = factors && scratch;
     if (ok) {
-        gsl_error_handler_t *handler = gsl_set_error_handler_off();
         gsl_matrix qr = gsl_matrix_view_array(factors, rows, columns).matrix;
         gsl_vector tau = gsl_vector_view_array(scratch, rows < columns ? rows : columns).vector;
         gsl_matrix r = gsl_matrix_view_array(scratch + columns, rows, columns).matrix;
         gsl_matrix q = gsl_matrix_view_array(basis, rows, rows).matrix;
-        int status = gsl_linalg_QR_decomp(&qr, &tau);
+        int status = GSL_SUCCESS;
+        WT_GUARD_GSL(status = gsl_linalg_QR_decomp(&qr, &tau));
         if (status == GSL_SUCCESS) {
-            status = gsl_linalg_QR_unpack(&qr, &tau, &q, &r);
+            WT_GUARD_GSL(status = gsl_linalg_QR_unpack(&qr, &tau, &q, &r));
         }
-        ok = restore_handler(handler, status, "complete a basis", error);
+        ok = check_status(status, "complete a basis", error);
     }
     free(scratch);
     free(factors);
@@ -200,17 +201,17 @@ bool wt_dense_eigenvalues(int order, const double *a, double complex *values, wt
     if (!copy) {
         return false;
     }
-    gsl_error_handler_t *handler = gsl_set_error_handler_off();
-    gsl_eigen_nonsymm_workspace *work = gsl_eigen_nonsymm_alloc(order);
+    gsl_eigen_nonsymm_workspace *work = NULL;
+    WT_GUARD_GSL(work = gsl_eigen_nonsymm_alloc(order));
     int status = GSL_ENOMEM;
     if (work) {
         gsl_matrix matrix = gsl_matrix_view_array(copy, order, order).matrix;
         gsl_vector_complex found = gsl_vector_complex_view_array((double *)values, order).vector;
-        status = gsl_eigen_nonsymm(&matrix, &found, work);
+        WT_GUARD_GSL(status = gsl_eigen_nonsymm(&matrix, &found, work));
         gsl_eigen_nonsymm_free(work);
     }
     free(copy);
-    return restore_handler(handler, status, "find eigenvalues", error);
+    return check_status(status, "find eigenvalues", error);
 }
 
 bool wt_dense_exponential(int order, const double *a, double time, double *result,
@@ -220,12 +221,12 @@ bool wt_dense_exponential(int order, const double *a, double time, double *resul
         return false;
     }
     wt_dense_scale(order, order, time, scaled);
-    gsl_error_handler_t *handler = gsl_set_error_handler_off();
     gsl_matrix exponent = gsl_matrix_view_array(scaled, order, order).matrix;
     gsl_matrix power = gsl_matrix_view_array(result, order, order).matrix;
-    int status = wt_dense_largest(order, order, scaled) < 1 / GSL_DBL_EPSILON
-                     ? gsl_linalg_exponential_ss(&exponent, &power, GSL_PREC_DOUBLE)
-                     : GSL_EOVRFLW;
+    int status = GSL_EOVRFLW;
+    if (wt_dense_largest(order, order, scaled) < 1 / GSL_DBL_EPSILON) {
+        WT_GUARD_GSL(status = gsl_linalg_exponential_ss(&exponent, &power, GSL_PREC_DOUBLE));
+    }
     free(scaled);
-    return restore_handler(handler, status, "find a matrix exponential", error);
+    return check_status(status, "find a matrix exponential", error);
 }

@@ -1,5 +1,5 @@
-/* Dense matrices, stored by rows in plain arrays, on GSL. GSL's error handler, which aborts, is
- * off during each call and restored after it. Results may not overlap operands unless stated. */
+/* Dense matrices, stored by rows in plain arrays, on GSL. Sizes are at least 1: GSL aborts on an
+ * empty matrix. Results may not overlap operands unless stated. */
 #ifndef WT_CONTROL_DENSE_H
 #define WT_CONTROL_DENSE_H
 

@@ -1,6 +1,7 @@
 #include "control/kalman.h"
 
 #include "base/memory.h"
+#include "control/dense.h"
 
 #include <math.h>
 
@@ -176,13 +177,6 @@ void wt_kalman_scale_noise(wt_kalman *kalman, double factor) {
     }
 }
 
-static void add_multiple(double *restrict sum, double factor, const double *restrict terms,
-                         size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        sum[i] += factor * terms[i];
-    }
-}
-
 /* The mean and variance of `row` times the state. Leaves covariance times row in `row_gain`. */
 static wt_estimate expect_row(wt_kalman *kalman) {
     size_t order = kalman->order;
@@ -190,7 +184,8 @@ static wt_estimate expect_row(wt_kalman *kalman) {
         kalman->row_gain[i] = 0;
     }
     for (size_t i = 0; i < order; i++) {
-        add_multiple(kalman->row_gain, kalman->row[i], kalman->covariance + i * order, order);
+        wt_dense_add((int)order, 1, kalman->row[i], kalman->covariance + i * order,
+                     kalman->row_gain);
     }
     return (wt_estimate){dot(kalman->row, kalman->state, 0, order),
                          fmax(dot(kalman->row, kalman->row_gain, 0, order), 0)};
@@ -211,13 +206,13 @@ static bool allow_jump(wt_kalman *kalman, double variance) {
     if (!(reach > 0)) {
         return false;
     }
-    add_multiple(kalman->row_gain, variance / reach, path, order);
+    wt_dense_add((int)order, 1, variance / reach, path, kalman->row_gain);
     for (size_t i = 0; i < order; i++) {
         path[i] *= sqrt(variance) / reach;
     }
     for (size_t i = 0; i < order; i++) {
         if (path[i] != 0) {
-            add_multiple(kalman->covariance + i * order, path[i], path, order);
+            wt_dense_add((int)order, 1, path[i], path, kalman->covariance + i * order);
         }
     }
     return true;
@@ -231,9 +226,9 @@ static void correct(wt_kalman *kalman, double surprise, double variance) {
     for (size_t i = 0; i < order; i++) {
         gain[i] /= deviation;
     }
-    add_multiple(kalman->state, surprise / deviation, gain, order);
+    wt_dense_add((int)order, 1, surprise / deviation, gain, kalman->state);
     for (size_t i = 0; i < order; i++) {
-        add_multiple(kalman->covariance + i * order, -gain[i], gain, order);
+        wt_dense_add((int)order, 1, -gain[i], gain, kalman->covariance + i * order);
     }
 }
 

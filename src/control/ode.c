@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "control/dense.h"
+#include "control/gsl_guard.h"
 
-#include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
 #include <math.h>
 
@@ -33,11 +33,9 @@ wt_ode *wt_ode_create(const wt_ode_system *system, wt_error *error) {
     if (!(system->tolerance > 0)) {
         ode->system.tolerance = default_tolerance;
     }
-    gsl_error_handler_t *handler = gsl_set_error_handler_off();
-    ode->stepper = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rkf45, system->order);
-    ode->control = gsl_odeiv2_control_y_new(ode->system.tolerance, 0);
-    ode->evolution = gsl_odeiv2_evolve_alloc(system->order);
-    gsl_set_error_handler(handler);
+    WT_GUARD_GSL(ode->stepper = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rkf45, system->order));
+    WT_GUARD_GSL(ode->control = gsl_odeiv2_control_y_new(ode->system.tolerance, 0));
+    WT_GUARD_GSL(ode->evolution = gsl_odeiv2_evolve_alloc(system->order));
     if (!ode->stepper || !ode->control || !ode->evolution ||
         !WT_NEW(ode->state, system->order, error)) {
         wt_error_set(error, WT_FAILURE, "out of memory for an integrator");
@@ -70,7 +68,9 @@ static int rate_for_gsl(double time, const double *state, double *rate, void *co
     return isfinite(wt_dense_largest(ode->system.order, 1, rate)) ? GSL_SUCCESS : GSL_ERANGE;
 }
 
-/* Each state is held to the error of the largest, since rounding there reaches all the others. */
+/* Each state is held to the error of the largest, since rounding there reaches all the others.
+ * These calls raise an error only for a negative tolerance, unequal sizes or a step backwards, so
+ * they need no guard, and the caller's field runs under the caller's handler. */
 static int take_step(wt_ode *ode, double until) {
     gsl_odeiv2_system system = {rate_for_gsl, NULL, (size_t)ode->system.order, ode};
     double size = fmax(1, wt_dense_largest(ode->system.order, 1, ode->state));
@@ -90,6 +90,8 @@ bool wt_ode_advance(wt_ode *ode, double time, wt_error *error) {
         return false;
     }
     ode->error = error;
+    /* GSL asks for both after a jump in the field, and after a field that stopped it. */
+    gsl_odeiv2_step_reset(ode->stepper);
     gsl_odeiv2_evolve_reset(ode->evolution);
     for (int steps = 0; ode->time < time; steps++) {
         if (steps == MAX_STEPS) {

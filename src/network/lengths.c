@@ -5,6 +5,8 @@
 #include "base/number.h"
 #include "base/text.h"
 
+#include <gsl/gsl_statistics_double.h>
+
 enum {
     METRE,
     FOOT,
@@ -54,11 +56,6 @@ double wt_link_span(const wt_network *network, const wt_link *link) {
     return span + wt_distance(network, last, network->nodes[link->to].at);
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 bool wt_link_median(const wt_network *network,
                     double (*measure)(const wt_network *network, const wt_link *link),
                     double *median, wt_error *error) {
@@ -71,8 +68,7 @@ bool wt_link_median(const wt_network *network,
         values[count] = measure(network, &network->links[i]);
         count += values[count] > 0 && isfinite(values[count]);
     }
-    qsort(values, count, sizeof *values, compare_numbers);
-    *median = count > 0 ? values[count / 2] : NAN;
+    *median = count > 0 ? gsl_stats_select(values, 1, count, count / 2) : NAN;
     free(values);
     return true;
 }
