@@ -88,7 +88,8 @@ static void write_key(FILE *file, const char *key, double value, int digits, con
 
 static void write_tracker(wt_csv *csv, const wt_series *series, const wt_forecast *forecast) {
     (void)series;
-    const wt_series_model *model = &forecast->linear_model;
+    wt_series_model wary = wt_series_model_wary(&forecast->model);
+    const wt_series_model *model = &wary;
     wt_kalman_levels drift = wt_series_model_drift(model);
     FILE *file = csv->file;
     fputs("; The internal model that wardrop-track forecast learnt. Paste it into a scenario.\n"

@@ -46,7 +46,8 @@ double wt_count_deviation(const wt_count_fit *fit, double flow) {
     return sqrt(pow(relative_error * flow, 2) + (flow + one_vehicle) * one_vehicle);
 }
 
-bool wt_count_fit_rules_out_zero(const wt_count_fit *fit, double flow) {
+/* Whether a count of 0 can only be a fault where the flow is `flow`. */
+static bool rules_out_zero(const wt_count_fit *fit, double flow) {
     return flow * fit->interval_h > vehicles_never_missed;
 }
 
@@ -148,9 +149,8 @@ bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error) {
     }
     for (int r = 0; r < fit->row_count; r++) {
         wt_fit_row *row = &fit->rows[r];
-        row->used =
-            !row->barred && (row->count > 0 ? misfit(fit, row) <= limit
-                                            : !wt_count_fit_rules_out_zero(fit, row->fitted));
+        row->used = !row->barred && (row->count > 0 ? misfit(fit, row) <= limit
+                                                    : !rules_out_zero(fit, row->fitted));
     }
     if (!solve_weighted(fit, false, error)) {
         return false;

@@ -39,9 +39,6 @@ void wt_count_fit_clear(wt_count_fit *fit);
 /* The standard deviation of a good detector's count: 5% of the flow, and chance. */
 double wt_count_deviation(const wt_count_fit *fit, double flow);
 
-/* Whether a count of 0 can only be a fault where the flow is `flow`. */
-bool wt_count_fit_rules_out_zero(const wt_count_fit *fit, double flow);
-
 /* Sets `intensity`, the normal equations, `scatter`, and each row's `fitted` and `used`. */
 bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error);
 

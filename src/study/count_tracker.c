@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "control/dense.h"
 #include "study/layer_overlap.h"
+#include "study/tracker.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -84,11 +85,17 @@ void wt_count_tracker_free(wt_count_tracker *tracker) {
     free(tracker);
 }
 
+/* Until the filter is made, surges count at any time, so that their sizes show. */
+static bool is_present(const wt_count_tracker *tracker, int layer, double time_h) {
+    return tracker->filter == NULL || wt_window_holds(tracker->settings.windows[layer], time_h);
+}
+
 /* Solves for `intensity` projected to be non-negative, which it leaves in the fit's `point`. */
 static bool solve(wt_count_tracker *tracker, wt_equilibrium *equilibrium, double time_h,
                   const double *intensity, wt_solution *solution, wt_error *error) {
+    wt_project_intensities(tracker->fit.layer_count, intensity, tracker->fit.point);
     for (int k = 0; k < tracker->fit.layer_count; k++) {
-        tracker->fit.point[k] = fmax(intensity[k], 0);
+        tracker->fit.point[k] *= is_present(tracker, k, time_h);
     }
     return wt_equilibrium_solve(equilibrium, time_h, tracker->fit.point, solution, error);
 }
@@ -119,8 +126,9 @@ static bool linearise(wt_count_tracker *tracker, const wt_count_step *step, cons
         }
         /* Anything less is the solver's rounding. */
         double least = 1e-6 * wt_matrix_total(&tracker->system->matrices[k]);
+        bool present = is_present(tracker, k, step->time_h);
         for (int r = 0; r < step->count; r++) {
-            double slope = tracker->flow_change[step->counts[r].link];
+            double slope = present ? tracker->flow_change[step->counts[r].link] : 0;
             fit->slopes[wt_dense_at(r, k, fit->layer_count)] = fabs(slope) > least ? slope : 0;
         }
     }
@@ -297,8 +305,8 @@ static bool make_sample(wt_count_tracker *tracker, double time_h, wt_error *erro
     }
     tracked.problem = wt_equilibrium_problem(tracker->equilibrium);
     for (int k = 0; k < tracker->fit.layer_count; k++) {
-        tracker->layer_demand[k] =
-            tracker->estimate[k] * wt_matrix_total(&tracker->system->matrices[k]);
+        double intensity = is_present(tracker, k, time_h) ? tracker->estimate[k] : 0;
+        tracker->layer_demand[k] = intensity * wt_matrix_total(&tracker->system->matrices[k]);
         tracked.demand_estimate += tracker->layer_demand[k];
     }
     tracker->sample = (wt_track_sample){.number = tracker->step_count++,

@@ -2,7 +2,7 @@
  *
  * At each step it linearises the equilibrium in the layers' intensities, fits those to the counts,
  * blends the fit with what the internal model expected, and solves for the result. It is given the
- * matrices, but no profile. */
+ * matrices and the times of surges, but no profile. */
 #ifndef WT_STUDY_COUNT_TRACKER_H
 #define WT_STUDY_COUNT_TRACKER_H
 
@@ -13,8 +13,9 @@
 typedef struct wt_count_tracker_settings {
     wt_intensity_model model; /* its frequencies are borrowed */
     wt_equilibrium_settings solver;
-    double interval_h; /* over which vehicles are counted */
-    double horizon_h;  /* or 0 */
+    wt_window windows[WT_MAX_LAYERS]; /* by layer: outside its own, a surge is known to be 0 */
+    double interval_h;                /* over which vehicles are counted */
+    double horizon_h;                 /* or 0 */
 } wt_count_tracker_settings;
 
 /* Settings for `study`: the periods of its [tracker], or else its profiles' and the day's. `design`

@@ -10,14 +10,15 @@ enum {
 
 const char *const wt_detector_state_names[] = {"working", "outlying", "dead", "stuck", "silent"};
 
-double wt_geh(double flow, double count) {
+/* The customary measure of fit for hourly flows; under 5 is good. */
+static double geh_of(double flow, double count) {
     return flow + count > 0 ? fabs(flow - count) * sqrt(2 / (flow + count)) : 0;
 }
 
 bool wt_detector_is_stuck(const wt_detector *detector, double count, double flow) {
     return count > 0 && count == detector->last_count &&
            (detector->state == WT_DETECTOR_STUCK ||
-            (detector->repeats >= STUCK_REPEATS && wt_geh(flow, detector->flow_at_repeats) > 5));
+            (detector->repeats >= STUCK_REPEATS && geh_of(flow, detector->flow_at_repeats) > 5));
 }
 
 static void note_state(const wt_detector *detector, const char *id, double time_h, wt_count count,
@@ -67,7 +68,7 @@ void wt_detector_record(wt_detector *detector, const char *id, double time_h, wt
         detector->highest_count = fmax(detector->highest_count, count.flow);
     }
     if (state == WT_DETECTOR_WORKING || misfit_lasts) {
-        double geh = wt_geh(flow, count.flow);
+        double geh = geh_of(flow, count.flow);
         detector->scored++;
         detector->within_geh_5 += geh < 5;
         detector->count_sum += count.flow;

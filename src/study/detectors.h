@@ -31,9 +31,6 @@ typedef struct wt_detector {
     double count_sum, flow_sum, squared_error_sum, geh_sum;
 } wt_detector;
 
-/* The customary measure of fit for hourly flows; under 5 is good. */
-double wt_geh(double flow, double count);
-
 /* Whether `count` repeats the last few though the link's flow, now about `flow`, has changed. */
 bool wt_detector_is_stuck(const wt_detector *detector, double count, double flow);
 

@@ -167,8 +167,8 @@ static bool make_room(wt_evaluation *evaluation, const wt_study *study, wt_error
 bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
                  const wt_evaluation_settings *settings, wt_error *error) {
     evaluator e = {.result = evaluation, .study = study, .settings = settings};
+    wt_road_system_trips(&study->system, e.matrix_totals);
     for (int k = 0; k < study->system.layer_count; k++) {
-        e.matrix_totals[k] = wt_matrix_total(&study->system.matrices[k]);
         e.unreachable_totals[k] = wt_matrix_total(&study->unreachable[k]);
     }
     evaluation->slice_count = wt_slice_count(&study->run);

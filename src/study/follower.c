@@ -32,7 +32,7 @@ static double rate_or(const wt_follower *follower, double usual) {
 static bool start_tracker(wt_follower *follower, wt_notes *notes, wt_error *error) {
     const wt_study *study = follower->study;
     if (wt_choose_design(study, follower->sensor.schedule, &follower->design, notes, error)) {
-        wt_oracle oracle = {wt_world_gradient, follower->world};
+        wt_oracle oracle = {wt_world_gradient, wt_world_unread, follower->world};
         follower->tracker =
             wt_tracker_create(&study->system, &follower->design, oracle, notes, error);
     }
@@ -50,9 +50,7 @@ static bool start(wt_follower *follower, int threads, wt_notes *notes, wt_error 
     if (follower->method == WT_METHOD_GRADIENT_FEEDBACK && !start_tracker(follower, notes, error)) {
         return false;
     }
-    for (int k = 0; k < system->layer_count; k++) {
-        follower->trips[k] = wt_matrix_total(&system->matrices[k]);
-    }
+    wt_road_system_trips(system, follower->trips);
     wt_equilibrium_settings settings = wt_study_solver_settings(follower->study, threads);
     settings.solver.measure_residual = true;
     follower->equilibrium = wt_equilibrium_create(system, &settings, error);
@@ -112,10 +110,11 @@ static void estimate(wt_follower *follower, double target_h, double *intensities
 static bool step_gradient_flow(wt_follower *follower, wt_tracked *tracked, wt_error *error) {
     double truth[WT_MAX_LAYERS];
     wt_flow_state state;
-    wt_study_intensities(follower->study, follower->now_h, truth);
-    if (!wt_gradient_flow_advance(follower->flow, follower->now_h, truth, &state, error)) {
+    if (!wt_gradient_flow_advance(follower->flow, follower->now_h, error)) {
         return false;
     }
+    wt_study_intensities(follower->study, follower->now_h, truth);
+    wt_gradient_flow_assess(follower->flow, truth, &state);
     tracked->problem = state.problem;
     tracked->solution = state.solution;
     tracked->demand_estimate = state.departures;

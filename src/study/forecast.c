@@ -208,10 +208,6 @@ bool wt_forecast_run(wt_forecast *forecast, const wt_series *series,
     if (!wt_series_model_fit(&forecast->model, &training, error)) {
         return false;
     }
-    forecast->linear_model = forecast->model;
-    if (!wt_series_model_make_linear(&forecast->linear_model, &training, error)) {
-        return false;
-    }
     double interval = forecast->model.interval;
     forecast->horizon_h =
         settings->horizon_h > 0 ? fmax(settings->horizon_h, 4 * WT_SAME_TIME) : fmax(1, interval);

@@ -35,7 +35,7 @@ typedef struct wt_forecast_score {
 } wt_forecast_score;
 
 typedef struct wt_forecast {
-    wt_series_model model, linear_model; /* the second is for a scenario's [tracker] */
+    wt_series_model model;
     size_t training_count;
     double train_h, horizon_h;
     double season_h; /* of the naive rules: whole weeks, or the longest cycle; 0 if there is none */

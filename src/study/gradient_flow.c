@@ -187,12 +187,9 @@ static double departures(const wt_gradient_flow *flow, const double *point) {
     return sum;
 }
 
-static void describe(wt_gradient_flow *flow, const double *truth, wt_flow_state *state) {
+void wt_gradient_flow_assess(wt_gradient_flow *flow, const double *truth, wt_flow_state *state) {
     const wt_lagrangian *lagrangian = flow->lagrangian;
-    double *point = wt_ode_state(flow->ode);
-    for (size_t i = 0; i < lagrangian->flow_count; i++) {
-        point[i] = fmax(point[i], 0); /* the integrator may step a hair past the bound */
-    }
+    const double *point = wt_ode_state(flow->ode);
     wt_lagrangian_gradient(lagrangian, flow->problem, point, truth, &flow->flows, flow->gradient);
     *state = (wt_flow_state){
         .problem = flow->problem,
@@ -204,8 +201,7 @@ static void describe(wt_gradient_flow *flow, const double *truth, wt_flow_state 
     wt_link_flows_summarise(&flow->flows, flow->problem, &state->solution);
 }
 
-bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, const double *truth,
-                              wt_flow_state *state, wt_error *error) {
+bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, wt_error *error) {
     while (wt_window_holds((wt_window){flow->next_change_h, INFINITY}, time_h)) {
         if (!wt_ode_advance(flow->ode, fmin(flow->next_change_h, time_h), error) ||
             !apply_changes(flow, flow->next_change_h, error)) {
@@ -215,6 +211,9 @@ bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, const doubl
     if (!wt_ode_advance(flow->ode, time_h, error)) {
         return false;
     }
-    describe(flow, truth, state);
+    double *point = wt_ode_state(flow->ode);
+    for (size_t i = 0; i < flow->lagrangian->flow_count; i++) {
+        point[i] = fmax(point[i], 0); /* the integrator may step a hair past the bound */
+    }
     return true;
 }

@@ -30,9 +30,11 @@ typedef struct wt_flow_state {
     double gradient_norm, dual_norm;
 } wt_flow_state;
 
-/* Integrates up to `time_h`. `truth` (by layer) serves only to measure the norms. The state holds
- * until the next call. */
-bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, const double *truth,
-                              wt_flow_state *state, wt_error *error);
+/* Integrates up to `time_h`, which must not lie in the past. */
+bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, wt_error *error);
+
+/* Scores the present flows against the true intensities, which leave no trace in the method. The
+ * state's arrays hold until the next call. */
+void wt_gradient_flow_assess(wt_gradient_flow *flow, const double *truth, wt_flow_state *state);
 
 #endif

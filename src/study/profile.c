@@ -33,6 +33,23 @@ double wt_profile_at(const wt_profile *profile, double time_h) {
                                                       : waves_at(profile, time_h));
 }
 
+static bool follows_series(const wt_profile *profile, double time_h) {
+    return profile->kind == WT_PROFILE_SERIES && wt_window_holds(profile->window, time_h);
+}
+
+double wt_profile_known_at(const wt_profile *profile, double time_h) {
+    if (!follows_series(profile, time_h)) {
+        return wt_profile_at(profile, time_h);
+    }
+    size_t known = wt_series_count_until(&profile->series, time_h);
+    return known > 0 ? fmax(0, profile->series.readings[known - 1].value) : 0;
+}
+
+bool wt_profile_unread(const wt_profile *profile, double from_h, double to_h) {
+    return follows_series(profile, to_h) && wt_series_count_until(&profile->series, from_h) ==
+                                                wt_series_count_until(&profile->series, to_h);
+}
+
 double wt_profile_next_jump(const wt_profile *profile, double time_h) {
     double edge = wt_window_next_edge(profile->window, time_h);
     return profile->kind == WT_PROFILE_FACTORS ? fmin(edge, hour_of(time_h) + 1) : edge;

@@ -30,6 +30,13 @@ typedef struct wt_profile {
 /* Never negative. */
 double wt_profile_at(const wt_profile *profile, double time_h);
 
+/* What a detector could know of it at `time_h`. For a series that is the latest reading, or 0
+ * before the first: the line towards the next one would give that away. */
+double wt_profile_known_at(const wt_profile *profile, double time_h);
+
+/* Whether nothing has been read of it after `from_h` and up to `to_h`: a gap in a series. */
+bool wt_profile_unread(const wt_profile *profile, double from_h, double to_h);
+
 /* The first time after `time_h` at which the profile may jump, or INFINITY. */
 double wt_profile_next_jump(const wt_profile *profile, double time_h);
 

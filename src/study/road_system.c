@@ -11,6 +11,12 @@ wt_problem wt_road_system_problem(const wt_road_system *system) {
                         .layers = system->layers};
 }
 
+void wt_road_system_trips(const wt_road_system *system, double *trips) {
+    for (int k = 0; k < system->layer_count; k++) {
+        trips[k] = wt_matrix_total(&system->matrices[k]);
+    }
+}
+
 static void replace(double *value, double by) {
     *value = isnan(by) ? *value : by;
 }

@@ -40,6 +40,9 @@ typedef struct wt_road_system {
 /* The problem with no change in force. */
 wt_problem wt_road_system_problem(const wt_road_system *system);
 
+/* Fills `trips` (by layer) with each matrix's total. */
+void wt_road_system_trips(const wt_road_system *system, double *trips);
+
 /* A new network with the changes in force at `time_h`, applied in order. */
 wt_network *wt_road_system_network_at(const wt_road_system *system, double time_h, wt_error *error);
 

@@ -11,6 +11,7 @@
 typedef struct stretch {
     const wt_network *network;
     double from_h, to_h;
+    bool late; /* at the run's last instant or after it, where lost trips need not stop it */
     char when[2 * WT_CLOCK_SIZE + 32]; /* "" or " from 07:00 to 10:00" */
 } stretch;
 
@@ -34,7 +35,8 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
         return false;
     }
     qsort(trips, lost->count, sizeof *trips, by_falling_volume);
-    bool drop = study->run.drop_unreachable, several = study->system.layer_count > 1;
+    bool drop = study->run.drop_unreachable || during->late,
+         several = study->system.layer_count > 1;
     wt_note_level level = drop ? WT_NOTE_WARNING : WT_NOTE_ERROR;
     bool steady = during->from_h == during->to_h ||
                   (profile->kind == WT_PROFILE_WAVES && profile->wave_count == 0);
@@ -90,15 +92,17 @@ static bool drop_hopeless(wt_study *study, stretch *run, wt_notes *notes, wt_err
     return done;
 }
 
-static bool check_stretch(const wt_study *study, double from_h, double to_h, wt_notes *notes,
-                          wt_error *error) {
+static bool check_stretch(const wt_study *study, double from_h, double to_h, bool late,
+                          wt_notes *notes, wt_error *error) {
     const wt_road_system *system = &study->system;
     wt_network *network = wt_road_system_network_at(system, from_h, error);
-    stretch during = {network, from_h, to_h, " under the scenario's changes"};
+    stretch during = {network, from_h, to_h, late, " under the scenario's changes"};
     char from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
     if (from_h < to_h) {
         wt_print(during.when, sizeof during.when, " between %s and %s",
                  wt_format_clock(from, from_h), wt_format_clock(to, to_h));
+    } else if (late) {
+        wt_print(during.when, sizeof during.when, " at %s", wt_format_clock(from, from_h));
     }
     bool done = network != NULL;
     for (int k = 0; done && k < system->layer_count; k++) {
@@ -124,6 +128,19 @@ static double next_access_change(const wt_road_system *system, double time_h) {
     return next;
 }
 
+/* Tracking has a sample at the very end of the run, and may look ahead from there. */
+static bool check_after_run(const wt_study *study, wt_notes *notes, wt_error *error) {
+    double last_h = study->run.hours + study->tracker.horizon_h;
+    double from_h = next_access_change(&study->system, study->run.hours - WT_SAME_TIME);
+    bool done = true;
+    while (done && from_h <= last_h + WT_SAME_TIME) {
+        double next_h = next_access_change(&study->system, from_h);
+        done = check_stretch(study, from_h, fmax(from_h, fmin(next_h, last_h)), true, notes, error);
+        from_h = next_h;
+    }
+    return done;
+}
+
 bool wt_scenario_routes(wt_study *study, wt_purpose purpose, wt_notes *notes, wt_error *error) {
     bool instant = purpose == WT_FOR_SOLVE;
     stretch run = {.from_h = instant ? study->run.at_h : 0,
@@ -132,9 +149,9 @@ bool wt_scenario_routes(wt_study *study, wt_purpose purpose, wt_notes *notes, wt
     bool more = wt_road_system_access_varies(&study->system);
     for (double from_h = run.from_h; done && more;) {
         double to_h = fmin(next_access_change(&study->system, from_h), run.to_h);
-        done = check_stretch(study, from_h, to_h, notes, error);
+        done = check_stretch(study, from_h, to_h, false, notes, error);
         more = to_h < run.to_h;
         from_h = to_h;
     }
-    return done;
+    return done && (instant || purpose == WT_FOR_COMPARE || check_after_run(study, notes, error));
 }

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "study/values.h"
 
+#include <limits.h>
 #include <math.h>
 
 void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes *notes) {
@@ -22,6 +23,31 @@ static wt_place place_of(const wt_section *section) {
 
 static double series_end(const wt_profile *profile) {
     return profile->series.readings[profile->series.count - 1].time;
+}
+
+/* Dated series each count from their own first midnight. This puts them on the earliest one's. */
+static void align_series(wt_study *study, const wt_section *const *sections, wt_notes *notes) {
+    long first_day = LONG_MAX;
+    for (int k = 0; k < study->system.layer_count; k++) {
+        const wt_series *series = &study->profiles[k].series;
+        first_day =
+            series->dated && series->origin_day < first_day ? series->origin_day : first_day;
+    }
+    for (int k = 0; k < study->system.layer_count; k++) {
+        wt_series *series = &study->profiles[k].series;
+        if (!series->dated || series->origin_day == first_day || series->count == 0) {
+            continue;
+        }
+        for (size_t i = 0; i < series->count; i++) {
+            series->readings[i].time += 24 * (double)(series->origin_day - first_day);
+        }
+        series->origin_day = first_day;
+        char clock[WT_CLOCK_SIZE];
+        wt_note(notes, WT_NOTE_WARNING, "series that start late", place_of(sections[k]),
+                "the series of [%s] starts at %s, on a later date than another; its first value "
+                "is held until then, unless `from` starts them together",
+                sections[k]->title, wt_format_clock(clock, series->readings[0].time));
+    }
 }
 
 /* A day, in steps of a minute or a quarter of an hour; or what the shortest series suggests. */
@@ -160,6 +186,7 @@ static void warn_of_late_changes(const wt_study *study, wt_notes *notes) {
 
 bool wt_scenario_run(wt_study *study, wt_purpose purpose, const wt_section *const *sections,
                      wt_notes *notes, wt_error *error) {
+    align_series(study, sections, notes);
     bool done = read_settings(study, purpose, notes, error);
     double hours = purpose == WT_FOR_SOLVE ? fmax(study->run.hours, study->run.at_h + WT_SAME_TIME)
                                            : study->run.hours;

@@ -71,8 +71,9 @@ static void refuse_key(const wt_section *section, const wt_key *key, wt_notes *n
         wt_key_error(key, notes, "unknown key \"%s\" in [%s]; it belongs in a [%s] section",
                      key->name, section->title, home);
     } else {
-        wt_key_error(key, notes, "unknown key \"%s\" in [%s]; docs/scenarios.md lists the keys",
-                     key->name, section->title);
+        wt_key_error(key, notes, "unknown key \"%s\" in [%s]; docs/%s.md lists the keys", key->name,
+                     section->title,
+                     strcmp(section->kind, "tracker") == 0 ? "tracking" : "scenarios");
     }
 }
 
@@ -102,7 +103,7 @@ static void check_section(const wt_section *section, wt_notes *notes) {
         wt_section_error(section, notes, "[%s] needs a name; write [%s NAME]", section->kind,
                          section->kind);
     }
-    for (size_t k = 0; schemas[kind].keys != wt_tracker_keys && k < section->count; k++) {
+    for (size_t k = 0; k < section->count; k++) {
         if (wt_text_choice(section->keys[k].name, schemas[kind].keys) < 0) {
             refuse_key(section, &section->keys[k], notes);
         }

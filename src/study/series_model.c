@@ -32,6 +32,9 @@ static const double jump_limit = 1.645;
 /* The share of its size by which an agile pattern may change within its memory. */
 static const double agile_drift = 0.3;
 
+/* A departure on a day unlike those of training, in usual ones. */
+static const double unusual_departure = 4;
+
 typedef struct likelihood_search {
     wt_series_model *model;
     const wt_series *training;
@@ -53,9 +56,16 @@ wt_series_model wt_series_model_agile(const wt_series_model *model) {
     }
     agile.wave_drift = fmax(3 * model->wave_drift, agile_drift / sqrt(memory));
     agile.level_drift = fmax(3 * model->level_drift, agile_drift * model->deviation / sqrt(memory));
-    agile.residual_size = 4 * model->residual_size;
+    agile.residual_size = unusual_departure * model->residual_size;
     agile.residual_time = fmax(model->residual_time, 12 * model->interval);
     return agile;
+}
+
+wt_series_model wt_series_model_wary(const wt_series_model *model) {
+    wt_series_model wary = *model;
+    wary.residual_size = unusual_departure * model->residual_size;
+    wary.residual_time = 2 * model->residual_time;
+    return wary;
 }
 
 bool wt_series_observer_init(wt_series_observer *observer, const wt_series_model *model,
@@ -78,9 +88,8 @@ static double noise_variance(const wt_series_observer *observer) {
 
 wt_estimate wt_series_observer_update(wt_series_observer *observer, wt_observation reading) {
     wt_kalman_advance(observer->kalman, reading.time);
-    wt_kalman_measurement measurement = {.value = reading.value,
-                                         .variance = noise_variance(observer),
-                                         .jump_limit = observer->model->linear ? 0 : jump_limit};
+    wt_kalman_measurement measurement = {
+        .value = reading.value, .variance = noise_variance(observer), .jump_limit = jump_limit};
     return wt_kalman_update(observer->kalman, &measurement);
 }
 
@@ -102,7 +111,7 @@ static void set_parameters(const likelihood_search *search) {
     model->wave_drift = value[WAVE_DRIFT] / sqrt(search->span);
     model->level_drift = value[LEVEL_DRIFT] * model->deviation / sqrt(search->span);
     double swell = first_guess[SWELL] + search->moves[SWELL] / 2;
-    bool swells = !model->linear && model->non_negative && model->mean > 0;
+    bool swells = model->non_negative && model->mean > 0;
     model->swell = swells ? fmax(0, fmin(swell, 1)) : 0;
 }
 
@@ -125,9 +134,7 @@ static bool find_cost(const likelihood_search *search, double *cost, wt_error *e
             wt_observation reading = training->readings[i];
             wt_estimate expected = wt_series_observer_update(&observer, reading);
             double squared = pow(reading.value - expected.mean, 2) / expected.variance;
-            *cost += log(expected.variance) +
-                     (search->model->linear ? squared
-                                            : (TAIL_DEGREES + 1) * log1p(squared / TAIL_DEGREES));
+            *cost += log(expected.variance) + (TAIL_DEGREES + 1) * log1p(squared / TAIL_DEGREES);
         }
     }
     wt_kalman_free(observer.kalman);
@@ -200,10 +207,4 @@ bool wt_series_model_fit(wt_series_model *model, const wt_series *training, wt_e
     return wt_series_interval(training, training->count, &model->interval, error) &&
            wt_find_cycles(training, model->interval, &model->cycles, error) &&
            fit_noise_levels(model, training, error);
-}
-
-bool wt_series_model_make_linear(wt_series_model *model, const wt_series *training,
-                                 wt_error *error) {
-    model->linear = true;
-    return fit_noise_levels(model, training, error);
 }

@@ -17,15 +17,10 @@ typedef struct wt_series_model {
     double wave_drift;        /* likewise, as a share of each wave's size */
     double measurement_noise; /* standard deviation */
     double swell;             /* see wt_kalman_model; it scales the measurement noise too */
-    bool linear;              /* no swell and no jumps, as in the tracker of a scenario */
 } wt_series_model;
 
 /* Learns from all of `training`, which has at least two readings. */
 bool wt_series_model_fit(wt_series_model *model, const wt_series *training, wt_error *error);
-
-/* Makes a model that was fitted to `training` linear, with the noise levels that then suit. */
-bool wt_series_model_make_linear(wt_series_model *model, const wt_series *training,
-                                 wt_error *error);
 
 /* The drifts as wt_kalman_model has them, that of the waves as a share of each one's size. */
 wt_kalman_levels wt_series_model_drift(const wt_series_model *model);
@@ -33,6 +28,11 @@ wt_kalman_levels wt_series_model_drift(const wt_series_model *model);
 /* The same model for times when the pattern has changed: it forgets within a few turns of its
  * longest cycle, and expects departures to be large and to last. */
 wt_series_model wt_series_model_agile(const wt_series_model *model);
+
+/* The same model for a filter that has no agile partner, as in a scenario's tracker. Training sees
+ * mostly ordinary days, but the errors come from the others, on which departures are larger and
+ * last longer. Expecting that costs little on an ordinary day. */
+wt_series_model wt_series_model_wary(const wt_series_model *model);
 
 /* A Kalman observer of a series. It takes the largest surprises for jumps, which keeps a holiday
  * or a snowstorm out of the pattern. */

@@ -37,9 +37,7 @@ void wt_study_intensities(const wt_study *study, double time_h, double *intensit
 
 double wt_study_busiest_time(const wt_study *study) {
     double totals[WT_MAX_LAYERS];
-    for (int k = 0; k < study->system.layer_count; k++) {
-        totals[k] = wt_matrix_total(&study->system.matrices[k]);
-    }
+    wt_road_system_trips(&study->system, totals);
     double minutes = ceil(60 * study->run.hours), stride = ceil(minutes / MAX_BUSIEST_SAMPLES);
     double busiest_h = 0, most = 0;
     for (int i = 0; i * stride < minutes; i++) {

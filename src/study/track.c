@@ -118,9 +118,7 @@ wt_track *wt_track_create(const wt_study *study, wt_reference_use reference, int
     }
     track->study = study;
     track->plan.sample_count = wt_slice_count(&study->run) + 1;
-    for (int k = 0; k < study->system.layer_count; k++) {
-        track->trips[k] = wt_matrix_total(&study->system.matrices[k]);
-    }
+    wt_road_system_trips(&study->system, track->trips);
     track->world = wt_world_create(study, error);
     if (!track->world || !wt_choose_schedule(study, &track->plan.schedule, notes, error) ||
         !start_methods(track, threads, notes, error) || !start_reference(track, reference, error) ||

@@ -26,7 +26,8 @@ struct wt_tracker {
     wt_observer *continuous;
     wt_sampled_observer *sampled;
     wt_kalman **filters;                 /* by signal */
-    double mean_surprise[WT_MAX_LAYERS]; /* of each, in its standard deviations */
+    double mean_surprise[WT_MAX_LAYERS]; /* of each, in its standard deviations, ... */
+    long surprise_count[WT_MAX_LAYERS];  /* ... over this many */
     double observed_h;                   /* the time of the continuous observer's state */
     long measurement_count;
 
@@ -229,9 +230,23 @@ static double jump_limit(wt_tracker *tracker, int signal, double time_h, double 
     wt_estimate expected = wt_kalman_forecast(tracker->filters[signal], 0, time_h);
     double size = fabs(tracker->surprise[signal]) / sqrt(expected.variance + variance);
     double *mean = &tracker->mean_surprise[signal];
-    double limit = tracker->measurement_count ? fmax(JUMP_LIMIT * *mean, size / LARGEST_JUMP) : 0;
-    *mean += (size - *mean) / (double)(tracker->measurement_count + 1);
+    long count = ++tracker->surprise_count[signal];
+    double limit = count > 1 ? fmax(JUMP_LIMIT * *mean, size / LARGEST_JUMP) : 0;
+    *mean += (size - *mean) / (double)count;
     return limit;
+}
+
+/* Whether the measurement at `time_h` has only an old reading of some layer in the signal. */
+static bool is_stale(const wt_tracker *tracker, int signal, double time_h) {
+    const wt_gram *gram = tracker->gram;
+    double before_h = time_h - tracker->design->schedule.interval_h;
+    for (int layer = 0; layer < gram->layer_count; layer++) {
+        if (gram->weights[wt_dense_at(signal, layer, gram->layer_count)] > 0 &&
+            tracker->oracle.unread(tracker->oracle.context, layer, before_h, time_h)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void correct_filters(wt_tracker *tracker, double time_h) {
@@ -240,6 +255,9 @@ static void correct_filters(wt_tracker *tracker, double time_h) {
     wt_tracker_estimate(tracker, time_h, tracker->estimate);
     innovate(tracker, time_h, tracker->estimate, tracker->surprise);
     for (int i = 0; i < tracker->gram->rank; i++) {
+        if (is_stale(tracker, i, time_h)) {
+            continue;
+        }
         wt_kalman_advance(tracker->filters[i], time_h);
         wt_kalman_measurement measurement = {
             .value = tracker->estimate[tracker->gram->basis[i]] + tracker->surprise[i],
@@ -259,7 +277,7 @@ bool wt_tracker_advance(wt_tracker *tracker, double time_h, wt_error *error) {
         return wt_observer_advance(tracker->continuous, tracker->observed_h, error);
     }
     for (;; tracker->measurement_count++) {
-        double made_h = (double)tracker->measurement_count * schedule.interval_h;
+        double made_h = wt_schedule_time(schedule, (double)tracker->measurement_count);
         if (made_h > latest_h) {
             return true;
         }

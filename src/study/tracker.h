@@ -12,10 +12,12 @@
 #include "study/road_system.h"
 #include "study/tracker_design.h"
 
-/* The gradient at `time_h`, reduced as by wt_gram_reduce, at flows that carry each layer at the
- * intensity in `carried`. */
 typedef struct wt_oracle {
+    /* The gradient at `time_h`, reduced as by wt_gram_reduce, at flows that carry each layer at the
+     * intensity in `carried`. */
     void (*gradient)(void *context, double time_h, const double *carried, double *reduced);
+    /* Whether the gradient at `to_h` shows no more of `layer` than was known at `from_h`. */
+    bool (*unread)(void *context, int layer, double from_h, double to_h);
     void *context;
 } wt_oracle;
 

@@ -8,7 +8,8 @@
 enum {
     MAX_AUTOMATIC_POLES = 7,
     DAILY_HARMONICS = 11, /* all that hourly data can show */
-    WEEKLY_HARMONICS = 70
+    WEEKLY_HARMONICS = 70,
+    COUNTED_HARMONICS = 6
 };
 
 static const double WEEK_H = 168;
@@ -31,42 +32,72 @@ static bool all_smooth(const wt_study *study) {
     return true;
 }
 
-/* Between two readings a series is a straight line, which would give the next one away. So it is
- * measured no more often than it was read. */
-static bool series_interval(const wt_study *study, double *longest_h, wt_error *error) {
-    *longest_h = 0;
+/* The usual interval and the first reading of the series that is read least often; 0 for none. */
+static bool slowest_series(const wt_study *study, wt_schedule *readings, wt_error *error) {
+    *readings = (wt_schedule){0};
     for (int k = 0; k < study->system.layer_count; k++) {
         const wt_series *series = &study->profiles[k].series;
         double interval_h = 0;
         if (!wt_series_interval(series, series->count, &interval_h, error)) {
             return false;
         }
-        *longest_h = fmax(*longest_h, interval_h);
+        if (interval_h > readings->interval_h) {
+            *readings =
+                (wt_schedule){.interval_h = interval_h, .first_h = series->readings[0].time};
+        }
     }
     return true;
+}
+
+/* In rad/h, of the sinusoids in the demand. */
+static double fastest_wave(const wt_study *study) {
+    double fastest = 0;
+    for (int k = 0; k < study->system.layer_count; k++) {
+        for (int i = 0; i < study->profiles[k].wave_count; i++) {
+            fastest = fmax(fastest, fabs(study->profiles[k].waves[i].frequency));
+        }
+    }
+    return fastest;
+}
+
+/* The run's step, or the largest equal part of it in which the model's fastest sinusoid makes less
+ * than half a turn: a long step thins the results, and must not blind the tracker. */
+static double usual_interval(const wt_study *study) {
+    const wt_tracker_settings *settings = &study->tracker;
+    double fastest = settings->model_given ? 0 : fastest_wave(study);
+    for (int i = 0; i < settings->frequency_count; i++) {
+        fastest = fmax(fastest, settings->frequencies[i]);
+    }
+    return study->run.step_h / (1 + floor(study->run.step_h * fastest / M_PI + 1e-7));
 }
 
 bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *notes,
                         wt_error *error) {
     const wt_tracker_settings *settings = &study->tracker;
-    double readings_h = 0;
-    if (!series_interval(study, &readings_h, error)) {
+    wt_schedule readings;
+    if (!slowest_series(study, &readings, error)) {
         return false;
     }
-    *schedule = (wt_schedule){settings->interval_h, settings->delay_h};
+    *schedule = (wt_schedule){.interval_h = settings->interval_h, .delay_h = settings->delay_h};
     bool filtered = settings->gain == WT_TRACKER_KALMAN ||
                     (settings->gain == WT_TRACKER_AUTO && settings->delay_h > 0);
     if (settings->interval_h == 0 && (filtered || settings->noise > 0 || !all_smooth(study))) {
-        schedule->interval_h = readings_h > 0 ? readings_h : study->run.step_h;
+        schedule->interval_h =
+            readings.interval_h > 0 ? readings.interval_h : usual_interval(study);
         wt_note(notes, WT_NOTE_ASSUMED, "the interval between measurements", (wt_place){0},
                 "demand is measured every %g min; `interval` in [tracker] changes that",
                 60 * schedule->interval_h);
     }
-    if (schedule->interval_h < readings_h - WT_SAME_TIME) {
+    if (readings.first_h > 0) { /* measure just as the readings come */
+        double first_h = fmod(readings.first_h + WT_SAME_TIME, schedule->interval_h);
+        schedule->first_h =
+            first_h > 2 * WT_SAME_TIME ? fmod(readings.first_h, schedule->interval_h) : 0;
+    }
+    if (schedule->interval_h < readings.interval_h - WT_SAME_TIME) {
         wt_note(notes, WT_NOTE_WARNING, "measurements between readings", (wt_place){0},
-                "the series is read every %g min but measured every %g min; the values between "
-                "readings are interpolated, which flatters every forecast",
-                60 * readings_h, 60 * schedule->interval_h);
+                "the series is read every %g min but measured every %g min; the measurements "
+                "between readings only repeat the last one",
+                60 * readings.interval_h, 60 * schedule->interval_h);
     }
     if (schedule->interval_h > 0 && study->run.hours / schedule->interval_h > WT_MAX_SAMPLES) {
         return wt_refuse(error,
@@ -258,17 +289,12 @@ static bool choose_gain(const wt_study *study, wt_tracker_design *design, wt_err
 
 /* The integrator's steps are as short as the fastest thing that it follows. */
 static bool check_effort(const wt_study *study, const wt_tracker_design *design, wt_error *error) {
-    double fastest = fmax(design->rate, design->decay_rate);
+    double fastest = fmax(fastest_wave(study), fmax(design->rate, design->decay_rate));
     for (int i = 0; i < design->frequency_count; i++) {
         fastest = fmax(fastest, design->frequencies[i]);
     }
     for (int i = 0; i < WT_MAX_PLACED_POLES; i++) {
         fastest = fmax(fastest, -design->poles[i]);
-    }
-    for (int k = 0; k < study->system.layer_count; k++) {
-        for (int i = 0; i < study->profiles[k].wave_count; i++) {
-            fastest = fmax(fastest, fabs(study->profiles[k].waves[i].frequency));
-        }
     }
     return design->schedule.interval_h > 0 || fastest * study->run.hours <= MAX_RADIANS ||
            wt_refuse(error,
@@ -291,4 +317,24 @@ bool wt_choose_design(const wt_study *study, wt_schedule schedule, wt_tracker_de
                 design->frequency_count);
     }
     return check_effort(study, design, error);
+}
+
+bool wt_choose_count_model(const wt_study *study, wt_tracker_design *design, wt_notes *notes,
+                           wt_error *error) {
+    *design = (wt_tracker_design){0};
+    if (!choose_model(study, design, error)) {
+        return false;
+    }
+    if (design->decay_rate == 0) {
+        design->decay_rate = 1 / RESIDUAL_TIME_H;
+    }
+    if (study->tracker.model_given) {
+        return true;
+    }
+    wt_note(notes, WT_NOTE_ASSUMED, "the model for counts", (wt_place){0},
+            "each layer is modelled by %d harmonics of the day%s; `periods` in [tracker] chooses "
+            "others",
+            COUNTED_HARMONICS,
+            design->frequency_count > 0 ? " and the periods of the profiles" : "");
+    return add_harmonics(design, 24, COUNTED_HARMONICS, error);
 }

@@ -14,4 +14,9 @@ bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *
 bool wt_choose_design(const wt_study *study, wt_schedule schedule, wt_tracker_design *design,
                       wt_notes *notes, wt_error *error);
 
+/* For tracking from counts: the model alone, with no gain. Whatever the profiles hold, counted
+ * traffic follows the day and strays from any pattern, so it has daily harmonics and a residual. */
+bool wt_choose_count_model(const wt_study *study, wt_tracker_design *design, wt_notes *notes,
+                           wt_error *error);
+
 #endif

@@ -214,22 +214,9 @@ static void read_noise(wt_tracker_settings *settings, const wt_section *section,
     settings->seed = (uint64_t)number;
 }
 
-static void check_keys(const wt_section *section, wt_notes *notes) {
-    for (size_t k = 0; section && k < section->count; k++) {
-        const wt_key *key = &section->keys[k];
-        if (wt_text_choice(key->name, wt_tracker_keys) < 0) {
-            const char *nearest = wt_text_nearest(key->name, wt_tracker_keys);
-            wt_key_error(key, notes, "unknown key \"%.60s\" in [tracker]; %s%s%s", key->name,
-                         nearest ? "did you mean \"" : "docs/tracking.md lists the keys",
-                         nearest ? nearest : "", nearest ? "\"?" : "");
-        }
-    }
-}
-
 bool wt_tracker_settings_read(wt_tracker_settings *settings, const wt_section *section,
                               wt_notes *notes, wt_error *error) {
     *settings = (wt_tracker_settings){.pole_range = {-2, -1}};
-    check_keys(section, notes);
     settings->method = (wt_method)read_choice(
         section, "method", wt_method_names,
         "gradient-feedback, parameter-feedback, gradient-flow, prediction-correction, hold or all",

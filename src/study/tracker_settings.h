@@ -59,8 +59,8 @@ typedef struct wt_tracker_settings {
     double horizon_h; /* how far to look ahead, or 0 */
 } wt_tracker_settings;
 
-/* Fills `settings` with the defaults and then from `section`, which may be NULL. Unknown keys and
- * bad values become errors in `notes`; it returns false only if memory ran out. */
+/* Fills `settings` with the defaults and then from `section`, which may be NULL. Bad values
+ * become errors in `notes`; it returns false only if memory ran out. */
 bool wt_tracker_settings_read(wt_tracker_settings *settings, const wt_section *section,
                               wt_notes *notes, wt_error *error);
 

@@ -56,10 +56,16 @@ static double normal(uint64_t seed, double time_h, int layer) {
 
 void wt_world_measure(void *world, double time_h, double *intensities) {
     const wt_study *study = ((const wt_world *)world)->study;
-    wt_study_intensities(study, time_h, intensities);
-    for (int k = 0; study->tracker.noise > 0 && k < study->system.layer_count; k++) {
-        intensities[k] *= 1 + study->tracker.noise * normal(study->tracker.seed, time_h, k);
+    for (int k = 0; k < study->system.layer_count; k++) {
+        intensities[k] = wt_profile_known_at(&study->profiles[k], time_h);
+        if (study->tracker.noise > 0) {
+            intensities[k] *= 1 + study->tracker.noise * normal(study->tracker.seed, time_h, k);
+        }
     }
+}
+
+bool wt_world_unread(void *world, int layer, double from_h, double to_h) {
+    return wt_profile_unread(&((const wt_world *)world)->study->profiles[layer], from_h, to_h);
 }
 
 void wt_world_gradient(void *world, double time_h, const double *carried, double *reduced) {
