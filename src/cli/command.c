@@ -35,7 +35,7 @@ static const wt_option solver_options[] = {
 
 static const wt_option result_options[] = {
     {"out", "DIR", "the folder for the results (default out/NAME)", NULL},
-    {"no-plots", NULL, "draw no figures", NULL},
+    {"no-plots", NULL, "write no figures and no report.html", NULL},
     {0}};
 
 static const wt_option general_options[] = {{"quiet", NULL, "print only warnings and errors", NULL},
@@ -166,6 +166,7 @@ bool wt_call_parse(wt_call *call, int count, char **arguments, wt_error *error) 
 }
 
 void wt_call_clear(wt_call *call) {
+    wt_figures_free(call->figures);
     wt_output_free(call->output);
     wt_reading_clear(&call->reading);
     wt_names_clear(&call->said);

@@ -8,6 +8,7 @@
 #include "base/names.h"
 #include "base/output.h"
 #include "formats/reading.h"
+#include "report/figure.h"
 
 typedef struct wt_option {
     const char *name;     /* without the dashes; NULL ends a table */
@@ -57,10 +58,12 @@ struct wt_call {
     bool plots;             /* false with --no-plots */
     int threads;            /* 0 for all cores */
 
-    wt_reading reading; /* for readers: its notes get printed, its inputs go into summary.json */
-    wt_names said;      /* the notes printed so far, which several scenarios may repeat */
-    wt_output *output;  /* see cli/results.h */
-    bool gap_missed;    /* set it for exit status 3 */
+    wt_reading reading;  /* for readers: its notes get printed, its inputs go into summary.json */
+    wt_names said;       /* the notes printed so far, which several scenarios may repeat */
+    wt_output *output;   /* see cli/results.h */
+    wt_figures *figures; /* likewise; NULL with --no-plots */
+    bool reported;       /* report.html was written */
+    bool gap_missed;     /* set it for exit status 3 */
 };
 
 /* Fills `call`, which has its command, from the arguments that follow `arguments[0]`. */

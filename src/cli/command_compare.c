@@ -1,12 +1,12 @@
 /* wardrop-track compare: scenarios side by side, over the whole run. */
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/compare.h"
 #include "cli/load.h"
 #include "cli/print.h"
 #include "cli/progress.h"
+#include "cli/results.h"
 #include "cli/sweep.h"
-#include "cli/words.h"
+#include "report/compare_report.h"
 #include "study/values.h"
 
 #include <limits.h>
@@ -19,9 +19,13 @@ static const wt_option options[] = {
     {"merge", NULL, "write the table of a sweep from its finished shards", NULL},
     {0}};
 
-enum {
-    MOST_TOLD = 6 /* alternatives whose findings are printed */
-};
+typedef struct compare_job {
+    wt_call *call;
+    wt_comparison comparison;
+    wt_frames **frames; /* by scenario; each NULL with --no-plots */
+    int scenario;       /* the one being evaluated */
+    wt_progress bar;
+} compare_job;
 
 /* A file that states only a change, but names no base, silently runs on other demand. */
 static void warn_if_baseless(const wt_study *study, const wt_study *base, wt_notes *notes) {
@@ -44,8 +48,7 @@ static void take_slices(wt_study *study, const wt_run_settings *base, wt_notes *
     study->run.step_h = base->step_h;
 }
 
-static bool load_case(wt_comparison *comparison, int scenario, wt_error *error) {
-    wt_call *call = comparison->call;
+static bool load_case(wt_call *call, wt_comparison *comparison, int scenario, wt_error *error) {
     wt_study *study = wt_call_scenario(call, &call->reading, call->operands[scenario + 1], NULL,
                                        WT_FOR_COMPARE, error);
     comparison->cases[scenario].study = study;
@@ -53,147 +56,104 @@ static bool load_case(wt_comparison *comparison, int scenario, wt_error *error) 
     if (!study || !wt_check_same_span(study, &base->run, error)) {
         return false;
     }
+    comparison->table.rows[scenario].settings = wt_json_keys(&study->keys);
+    comparison->table.length_unit = wt_network_length_unit(base->system.network);
     take_slices(study, &base->run, &call->reading.notes);
     warn_if_baseless(study, base, &call->reading.notes);
     wt_print_notes(call);
     return true;
 }
 
-static bool load_cases(wt_comparison *comparison, wt_error *error) {
+static bool load_cases(compare_job *job, wt_error *error) {
+    wt_comparison *comparison = &job->comparison;
     wt_outcomes *table = &comparison->table;
-    int count = comparison->call->operand_count - 1;
+    int count = job->call->operand_count - 1;
     wt_names names = {0};
     bool done = WT_NEW(comparison->cases, count, error) && WT_NEW(table->rows, count, error) &&
                 WT_NEW(comparison->differences, count, error) &&
-                WT_NEW(comparison->frames, count, error) &&
-                wt_name_scenarios(comparison->call, &names, error);
+                WT_NEW(job->frames, count, error) && wt_name_scenarios(job->call, &names, error);
     comparison->count = table->count = done ? count : 0;
     for (int s = 0; done && s < count; s++) {
         table->rows[s].name = wt_text_copy(wt_names_at(&names, s), error);
-        done = table->rows[s].name && load_case(comparison, s, error);
-    }
-    if (done) {
-        snprintf(table->length_unit, sizeof table->length_unit, "%s",
-                 wt_length_unit(comparison->cases[0].study->system.network));
+        done = table->rows[s].name && load_case(job->call, comparison, s, error);
     }
     wt_names_clear(&names);
     return done;
 }
 
-typedef struct watcher {
-    const wt_comparison *comparison;
-    int scenario;
-    wt_progress bar;
-} watcher;
-
 static void watch_slice(void *context, size_t slice, const wt_network *network,
                         const wt_solution *solution) {
-    watcher *w = context;
-    const wt_run_settings *run = &w->comparison->cases[w->scenario].study->run;
-    wt_frames_add(w->comparison->frames[w->scenario], slice, wt_slice_window(run, slice).start,
-                  network, solution->flow, solution->time);
+    compare_job *job = context;
+    const wt_run_settings *run = &job->comparison.cases[job->scenario].study->run;
+    wt_frames_add(job->frames[job->scenario], slice, wt_slice_window(run, slice).start, network,
+                  solution->flow, solution->time);
     double share = (double)(slice + 1) / (double)wt_slice_count(run);
-    wt_progress_show(&w->bar, (w->scenario + share) / w->comparison->count);
+    wt_progress_show(&job->bar, (job->scenario + share) / job->comparison.count);
 }
 
-static bool evaluate_cases(wt_comparison *comparison, wt_error *error) {
-    watcher w = {.comparison = comparison, .bar = wt_progress_start(comparison->call, "Comparing")};
-    wt_evaluation_settings settings = {.threads = comparison->call->threads,
-                                       .detail = true,
-                                       .observe = watch_slice,
-                                       .context = &w};
+static bool evaluate_cases(compare_job *job, wt_error *error) {
+    wt_comparison *comparison = &job->comparison;
+    job->bar = wt_progress_start(job->call, "Comparing");
+    wt_evaluation_settings settings = {
+        .threads = job->call->threads, .detail = true, .observe = watch_slice, .context = job};
     bool done = true;
     for (int s = 0; done && s < comparison->count; s++) {
         wt_case *one = &comparison->cases[s];
-        w.scenario = s;
-        comparison->frames[s] = wt_frames_create(
-            one->study->system.network, wt_slice_count(&one->study->run), comparison->count, error);
-        done = comparison->frames[s] &&
-               wt_evaluate(&one->evaluation, one->study, &settings, error) &&
+        job->scenario = s;
+        if (job->call->plots) {
+            job->frames[s] =
+                wt_frames_create(one->study->system.network, wt_slice_count(&one->study->run),
+                                 comparison->count, error);
+            done = job->frames[s] != NULL;
+        }
+        done = done && wt_evaluate(&one->evaluation, one->study, &settings, error) &&
                (s == 0 ||
                 wt_differences_find(&comparison->differences[s], comparison->cases, one, error));
         comparison->table.rows[s].outcome = one->evaluation.outcome;
     }
-    wt_progress_end(&w.bar);
+    wt_progress_end(&job->bar);
     return done;
 }
 
-static bool write_case_files(const wt_comparison *comparison, int scenario, wt_error *error) {
+static bool write_case_files(wt_call *call, const wt_comparison *comparison, int scenario,
+                             wt_error *error) {
     const wt_case *one = &comparison->cases[scenario];
-    char *stem = wt_text_format(error, "skims-%s", comparison->table.rows[scenario].name);
-    bool done = stem &&
-                wt_results_skims(comparison->call, stem, &one->study->system,
-                                 &one->evaluation.pairs, error) &&
-                (!wt_wants_geojson(comparison->call, one->study->system.network) ||
-                 wt_compare_write_geojson(comparison, scenario, error));
+    char *stem = wt_compare_file_name(comparison, scenario, "skims", "", error);
+    bool done =
+        stem && wt_results_skims(call, stem, &one->study->system, &one->evaluation.pairs, error) &&
+        (!wt_wants_geojson(call, one->study->system.network) ||
+         wt_compare_write_geojson(comparison, scenario, call->output, &call->reading.notes, error));
     free(stem);
     return done;
 }
 
-static bool write_report(const wt_comparison *comparison, wt_error *error) {
-    const wt_call *call = comparison->call;
-    wt_figures *figures = call->plots ? wt_figures_create(call->output, error) : NULL;
-    bool done = !call->plots || (figures && wt_compare_draw(comparison, figures, error));
-    if (done) {
-        wt_results_draw(figures);
-        done = wt_compare_write_page(comparison, figures, error);
-    }
-    wt_figures_free(figures);
-    return done;
-}
-
-static json_t *summarise(const wt_comparison *comparison) {
-    json_t *summary = wt_outcomes_summary(&comparison->table);
-    json_t *scenarios = json_object_get(summary, "scenarios");
-    for (int s = 0; summary && s < comparison->count; s++) {
-        if (json_object_set_new(json_array_get(scenarios, (size_t)s), "settings",
-                                wt_json_keys(&comparison->cases[s].study->keys)) != 0) {
-            json_decref(summary);
-            summary = NULL;
-        }
-    }
-    return summary;
-}
-
-static bool write_results(const wt_comparison *comparison, wt_error *error) {
-    wt_call *call = comparison->call;
+static bool write_results(const compare_job *job, wt_error *error) {
+    wt_call *call = job->call;
+    const wt_comparison *comparison = &job->comparison;
     bool done = wt_outcomes_write(&comparison->table, call->output, error) &&
-                wt_compare_write_tables(comparison, error);
+                wt_compare_write_tables(comparison, call->output, error);
     for (int s = 0; done && s < comparison->count; s++) {
-        done = write_case_files(comparison, s, error);
+        done = write_case_files(call, comparison, s, error);
     }
-    return done && write_report(comparison, error) &&
-           wt_results_commit(call, summarise(comparison), NULL, error);
+    if (done && call->plots) {
+        wt_mention_missing_map(call, comparison->cases[0].study->system.network);
+        done = wt_compare_add_figures(comparison, call->threads, call->figures, error) &&
+               wt_results_report(
+                   call, wt_compare_page(comparison, call->operands[0], job->frames, error), error);
+    }
+    return done && wt_results_commit(call, wt_outcomes_summary(&comparison->table), NULL, error);
 }
 
-static void tell(const wt_comparison *comparison) {
-    wt_call *call = comparison->call;
-    wt_print_notes(call);
-    wt_outcomes_tell(&comparison->table, call);
-    for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
-        char finding[WT_FINDING_SIZE];
-        for (int i = 0, said = 0; i < WT_FINDING_COUNT; i++) {
-            if (!wt_compare_finding(finding, comparison, s, i)) {
-                continue;
-            }
-            if (said++ == 0) {
-                wt_say(call, "\n%s", comparison->table.rows[s].name);
-            }
-            wt_say(call, "  %s", finding);
-        }
-    }
-    wt_say(call, "\nResults are in %s; start with report.html", wt_output_folder(call->output));
-}
-
-static void clear_comparison(wt_comparison *comparison) {
+static void clear_job(compare_job *job) {
+    wt_comparison *comparison = &job->comparison;
     for (int s = 0; s < comparison->count; s++) {
         wt_evaluation_clear(&comparison->cases[s].evaluation);
         wt_study_free(comparison->cases[s].study);
-        wt_frames_free(comparison->frames[s]);
+        wt_frames_free(job->frames[s]);
     }
     free(comparison->cases);
     free(comparison->differences);
-    free((void *)comparison->frames);
+    free((void *)job->frames);
     wt_outcomes_clear(&comparison->table);
 }
 
@@ -202,14 +162,15 @@ static bool compare(wt_call *call, wt_error *error) {
         wt_call_option(call, "merge")) {
         return wt_sweep(call, error);
     }
-    wt_comparison comparison = {.call = call};
-    bool done = wt_check_skim_format(call, error) && load_cases(&comparison, error) &&
-                wt_results_open(call, error) && evaluate_cases(&comparison, error) &&
-                write_results(&comparison, error);
+    compare_job job = {.call = call};
+    bool done = wt_check_skim_format(call, error) && load_cases(&job, error) &&
+                wt_results_open(call, error) && evaluate_cases(&job, error) &&
+                write_results(&job, error);
     if (done) {
-        tell(&comparison);
+        call->gap_missed = !wt_outcomes_converged(&job.comparison.table);
+        wt_results_tell(call, wt_compare_digest(&job.comparison));
     }
-    clear_comparison(&comparison);
+    clear_job(&job);
     return done;
 }
 

@@ -1,14 +1,13 @@
 /* wardrop-track convert: a network, or demand, from one format to another. */
-#include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "cli/interrupt.h"
 #include "cli/print.h"
 #include "formats/binding.h"
 #include "formats/load.h"
 #include "formats/save.h"
 #include "formats/study_file.h"
 
-#include <signal.h>
 #include <string.h>
 
 typedef enum target {
@@ -30,13 +29,13 @@ static bool choose_target(const wt_call *call, target *chosen, wt_error *error) 
     if (*path == '\0') {
         return wt_refuse(error, "OUT is empty; name the file or the folder to write");
     }
-    if (!wt_call_choice(call, "to", target_names, &choice, error)) {
+    if (!wt_call_choice(call, "format", target_names, &choice, error)) {
         return false;
     }
     *chosen = (target)choice;
     return choice >= 0 || wt_refuse(error,
                                     "%s: the name does not tell the format; end it in .graphml, "
-                                    ".tntp, .csv or .omx, name a folder for GMNS, or use --to",
+                                    ".tntp, .csv or .omx, name a folder for GMNS, or use --format",
                                     path);
 }
 
@@ -167,23 +166,15 @@ static void summarise(wt_call *call, const conversion *job) {
 /* A signal to stop waits until the hidden files are in place or gone. If it came before they were
  * complete, they are discarded. */
 static bool write_guarded(wt_call *call, conversion *job, wt_error *error) {
-    static const int stops[] = {SIGINT, SIGTERM, SIGHUP};
-    sigset_t held, before, waiting;
-    sigemptyset(&held);
-    for (size_t i = 0; i < WT_COUNT(stops); i++) {
-        sigaddset(&held, stops[i]);
-    }
-    sigprocmask(SIG_BLOCK, &held, &before);
-    bool ok = write_files(call, job, error);
-    sigpending(&waiting);
-    sigandset(&waiting, &waiting, &held);
-    ok = ok && (sigisemptyset(&waiting) || wt_fail(error, "interrupted; nothing was written")) &&
-         wt_file_set_commit(&job->files, error);
+    wt_hold_interrupts();
+    bool ok = write_files(call, job, error) &&
+              (!wt_interrupt_waits() || wt_fail(error, "interrupted; nothing was written")) &&
+              wt_file_set_commit(&job->files, error);
     if (ok) {
         summarise(call, job);
     }
     wt_file_set_clear(&job->files);
-    sigprocmask(SIG_SETMASK, &before, NULL);
+    wt_release_interrupts();
     return ok;
 }
 
@@ -205,7 +196,7 @@ static bool run(wt_call *call, wt_error *error) {
 }
 
 static const wt_option options[] = {
-    {"to", "FORMAT", "graphml, tntp, gmns, csv, square-csv or omx", NULL},
+    {"format", "NAME", "graphml, tntp, gmns, csv, square-csv or omx", NULL},
     {"force", NULL, "replace files that exist", NULL},
     {"demand", "FILE", "the demand to go with the network, in place of its own", NULL},
     {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},

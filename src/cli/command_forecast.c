@@ -1,10 +1,10 @@
 /* wardrop-track forecast: fit an internal model to counts, and forecast. */
-#include "cli/forecast_report.h"
-#include "cli/print.h"
+#include "base/text.h"
 #include "cli/results.h"
 #include "cli/time_options.h"
 #include "formats/forecast_files.h"
 #include "formats/series_file.h"
+#include "report/forecast_report.h"
 
 #include <stdlib.h>
 
@@ -26,55 +26,30 @@ static bool read_length(const wt_call *call, const char *name, double *hours, wt
             wt_refuse(error, "--%s must be longer than 0, and at most 100 years", name));
 }
 
-static json_t *summarise(const wt_forecast *forecast) {
-    const wt_series_model *model = &forecast->model;
-    json_t *cycles = json_array();
-    for (int c = 0; c < model->cycles.count; c++) {
-        json_array_append_new(cycles,
-                              json_pack("{sf si}", "period_h", model->cycles.cycles[c].period,
-                                        "harmonics", model->cycles.cycles[c].harmonics));
-    }
-    json_t *naive = json_object();
-    for (int rule = WT_RULE_LAST_VALUE; rule < WT_RULE_COUNT; rule++) {
-        json_object_set_new(naive, wt_rule_names[rule],
-                            wt_json_number(forecast->scores[rule].rmse));
-    }
-    /* clang-format off */
-    return json_pack("{so so so so sI sI sf sf sf so}",
-        "rmse", wt_json_number(forecast->scores[WT_RULE_OBSERVER].rmse),
-        "mae", wt_json_number(forecast->scores[WT_RULE_OBSERVER].mae),
-        "coverage", wt_json_number(forecast->coverage),
-        "naive_rmse", naive,
-        "scored_readings", (json_int_t)forecast->scored_count,
-        "training_readings", (json_int_t)forecast->training_count,
-        "interval_h", model->interval,
-        "horizon_h", forecast->horizon_h,
-        "season_h", forecast->season_h,
-        "cycles", cycles);
-    /* clang-format on */
-}
-
 static bool run_forecast(wt_call *call, wt_error *error) {
     wt_series_options reading = {.time_column = wt_call_option(call, "time-column"),
                                  .value_column = wt_call_option(call, "value-column"),
                                  .from = wt_call_option(call, "from"),
                                  .to = wt_call_option(call, "to"),
                                  .date_order = wt_call_option(call, "date-order")};
+    const char *name = wt_path_name(call->operands[0]);
     wt_forecast_settings settings = {0};
     wt_series series = {0};
     wt_forecast forecast = {0};
-    bool ok = read_length(call, "train", &settings.train_h, error) &&
-              read_length(call, "horizon", &settings.horizon_h, error) &&
-              wt_call_time_zone(call, &reading.local_zone, error) &&
-              wt_read_series(&call->reading, call->operands[0], &reading, &series, error) &&
-              wt_forecast_run(&forecast, &series, &settings, error) &&
-              wt_results_open(call, error) &&
-              wt_write_forecast(call->output, &series, &forecast, error) &&
-              (!call->plots || wt_forecast_illustrate(call, &series, &forecast, error)) &&
-              wt_results_commit(call, summarise(&forecast), NULL, error);
+    bool ok =
+        read_length(call, "train", &settings.train_h, error) &&
+        read_length(call, "horizon", &settings.horizon_h, error) &&
+        wt_call_time_zone(call, &reading.local_zone, error) &&
+        wt_read_series(&call->reading, call->operands[0], &reading, &series, error) &&
+        wt_forecast_run(&forecast, &series, &settings, error) && wt_results_open(call, error) &&
+        wt_write_forecast(call->output, &series, &forecast, error) &&
+        (!call->plots || wt_results_report(call,
+                                           wt_forecast_page(name, &series, &forecast, call->figures,
+                                                            &call->reading.notes, error),
+                                           error)) &&
+        wt_results_commit(call, wt_forecast_summary(&forecast), NULL, error);
     if (ok) {
-        wt_print_notes(call);
-        wt_forecast_tell(call, &series, &forecast);
+        wt_results_tell(call, wt_forecast_digest(name, &series, &forecast));
     }
     free(forecast.rows);
     wt_series_clear(&series);

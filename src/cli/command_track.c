@@ -5,9 +5,9 @@
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/time_options.h"
-#include "cli/track.h"
 #include "cli/track_counts.h"
 #include "formats/track_tables.h"
+#include "report/track_report.h"
 
 static const wt_option track_options[] = {
     {"method", "NAME", "gradient-feedback (default), another of those below, or all",
@@ -26,20 +26,20 @@ static const wt_option track_options[] = {
 
 /* Thinning that the user did not ask for spares the last sample and those that GLPK singled out. */
 static bool wants_links(const wt_track_run *run, bool automatic, const wt_track_sample *sample) {
-    return sample->number % (size_t)run->options.flows_every == 0 ||
+    return sample->number % (size_t)run->flows_every == 0 ||
            (automatic && (sample->number + 1 == run->plan->sample_count ||
-                          (sample->reference_flow && run->options.reference == WT_REFERENCE_AUTO)));
+                          (sample->reference_flow && run->reference == WT_REFERENCE_AUTO)));
 }
 
-static bool follow(wt_track_run *run, wt_track *track, wt_error *error) {
+static bool follow(const wt_call *call, wt_track_run *run, wt_track *track, wt_error *error) {
     const wt_road_system *system = &run->study->system;
     size_t count = run->plan->sample_count;
-    bool automatic = run->options.flows_every == 0;
+    bool automatic = run->flows_every == 0;
     if (automatic) {
-        run->options.flows_every = (int)wt_usual_flows_every(count, system->network->link_count);
+        run->flows_every = (int)wt_usual_flows_every(count, system->network->link_count);
     }
-    wt_progress progress = wt_progress_start(run->call, "Tracking");
-    wt_track_tables *tables = wt_track_tables_create(run->call->output, system, error);
+    wt_progress progress = wt_progress_start(call, "Tracking");
+    wt_track_tables *tables = wt_track_tables_create(call->output, system, error);
     bool ok = tables != NULL;
     for (size_t i = 0; ok && i < count; i++) {
         const wt_track_sample *sample = wt_track_step(track, error);
@@ -57,28 +57,6 @@ static bool follow(wt_track_run *run, wt_track *track, wt_error *error) {
     return ok;
 }
 
-static bool write_geojson(const wt_track_run *run, wt_error *error) {
-    const wt_network *network = run->study->system.network;
-    const wt_track_peak *peak = &run->score.peak;
-    const wt_geojson_column columns[] = {{"peak_flow", peak->flow},
-                                         {"peak_time", peak->time},
-                                         {"peak_saturation", peak->saturation}};
-    return !wt_wants_geojson(run->call, network) ||
-           wt_results_geojson(run->call, "links.geojson", network, columns, 3, error);
-}
-
-static bool illustrate(const wt_track_run *run, wt_error *error) {
-    wt_figures *figures = wt_figures_create(run->call->output, error);
-    bool ok = figures && wt_track_add_figures(run, figures, error);
-    const char *trouble = ok ? wt_figures_draw(figures) : NULL;
-    if (trouble) {
-        wt_warn("%s", trouble);
-    }
-    ok = ok && wt_track_write_page(run, figures, error);
-    wt_figures_free(figures);
-    return ok;
-}
-
 /* The tracker's notes join the readers' among the report's assumptions. */
 static bool keep_notes(wt_call *call, wt_study *study, wt_error *error) {
     bool kept = wt_study_record_notes(study, &call->reading.notes, error);
@@ -86,26 +64,33 @@ static bool keep_notes(wt_call *call, wt_study *study, wt_error *error) {
     return kept;
 }
 
-bool wt_track_study(wt_call *call, wt_study *study, const wt_track_options *options,
-                    wt_error *error) {
+static bool write_results(wt_call *call, const wt_track_run *run, wt_error *error) {
+    const wt_network *network = run->study->system.network;
+    wt_mention_missing_map(call, network);
+    return wt_track_write_methods(run, call->output, error) &&
+           (!wt_wants_geojson(call, network) ||
+            wt_track_write_geojson(run, call->output, &call->reading.notes, error)) &&
+           (!call->plots || (wt_track_add_figures(run, call->figures, error) &&
+                             wt_results_report(call, wt_track_page(run, error), error))) &&
+           wt_results_commit(call, wt_track_summary(run), &run->study->keys, error);
+}
+
+static bool track_study(wt_call *call, wt_study *study, wt_track_run run, wt_error *error) {
     wt_track *track =
-        wt_track_create(study, options->reference, call->threads, &call->reading.notes, error);
+        wt_track_create(study, run.reference, call->threads, &call->reading.notes, error);
     if (!track) {
         return false;
     }
-    wt_track_run run = {
-        .call = call, .study = study, .plan = wt_track_plan_of(track), .options = *options};
+    run.study = study;
+    run.plan = wt_track_plan_of(track);
     bool ok = keep_notes(call, study, error) &&
               wt_track_score_init(&run.score, study->run.hours, study->system.network->link_count,
                                   error) &&
               (!call->plots || wt_track_history_init(&run.history, study, run.plan, error)) &&
-              follow(&run, track, error) && wt_track_write_methods(&run, error) &&
-              write_geojson(&run, error) && (!call->plots || illustrate(&run, error)) &&
-              wt_results_commit(call, wt_track_summary(&run), &study->keys, error);
+              follow(call, &run, track, error) && write_results(call, &run, error);
     if (ok) {
         call->gap_missed = run.score.missed_count > 0;
-        wt_print_notes(call);
-        wt_track_tell(&run);
+        wt_results_tell(call, wt_track_digest(&run));
     }
     wt_track_history_clear(&run.history);
     wt_track_score_clear(&run.score);
@@ -123,9 +108,9 @@ static bool run_track(wt_call *call, wt_error *error) {
     if (wt_call_option(call, "counts")) {
         return wt_track_counts(call, flows_every, error);
     }
-    wt_track_options options = {(wt_reference_use)reference, flows_every};
+    wt_track_run run = {.reference = (wt_reference_use)reference, .flows_every = flows_every};
     wt_study *study = wt_call_study(call, WT_FOR_TRACK, error);
-    bool ok = study && wt_results_open(call, error) && wt_track_study(call, study, &options, error);
+    bool ok = study && wt_results_open(call, error) && track_study(call, study, run, error);
     wt_study_free(study);
     return ok;
 }

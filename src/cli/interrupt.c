@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -12,7 +13,7 @@ static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 /* A signal handler has no other way to learn these. It may run on any thread. */
 static _Atomic(const char *) staging_folder;
-static atomic_bool committing;
+static atomic_bool holding;
 static atomic_int postponed_signal;
 
 /* Uses only system calls, as a signal handler must. */
@@ -34,7 +35,7 @@ static void remove_folder(const char *path) {
 }
 
 static void stop(int number) {
-    if (committing) {
+    if (holding) {
         postponed_signal = number;
         return;
     }
@@ -46,25 +47,58 @@ static void stop(int number) {
     raise(number);
 }
 
-void wt_discard_on_interrupt(const wt_output *output) {
-    staging_folder = output ? wt_output_staging(output) : NULL;
-    struct sigaction action = {.sa_handler = stop, .sa_flags = SA_RESTART};
-    for (size_t i = 0; output && i < WT_COUNT(stop_signals); i++) {
+/* A signal that the caller ignores, as under nohup, stays ignored. */
+static void handle_stops(void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < WT_COUNT(stop_signals); i++) {
         struct sigaction before;
         if (sigaction(stop_signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
             sigaction(stop_signals[i], &action, NULL);
         }
     }
-    /* A limit on file size is then a failed write, like a full disk. */
+}
+
+void wt_catch_interrupts(void) {
+    handle_stops(stop);
     signal(SIGXFSZ, SIG_IGN);
 }
 
-bool wt_commit_uninterrupted(wt_output *output, wt_error *error) {
-    committing = true;
-    bool done = wt_output_commit(output, error);
-    committing = false;
+void wt_discard_on_interrupt(const wt_output *output) {
+    staging_folder = output ? wt_output_staging(output) : NULL;
+}
+
+void wt_hold_interrupts(void) {
+    holding = true;
+}
+
+bool wt_interrupt_waits(void) {
+    return postponed_signal != 0;
+}
+
+void wt_release_interrupts(void) {
+    holding = false;
     if (postponed_signal) {
         stop(postponed_signal);
     }
-    return done;
+}
+
+/* A read that was waiting starts again, and finds the end of the file. */
+void wt_end_input(void) {
+    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (nothing > STDIN_FILENO) {
+        dup2(nothing, STDIN_FILENO);
+        close(nothing);
+    }
+}
+
+static void end_input(int number) {
+    (void)number;
+    int earlier = errno;
+    wt_end_input();
+    errno = earlier;
+}
+
+void wt_end_input_on_interrupt(void) {
+    handle_stops(end_input);
+    signal(SIGPIPE, SIG_IGN);
 }

@@ -1,14 +1,25 @@
-/* Ctrl-C, and the like, leave no staged results behind. */
+/* What Ctrl-C does, and SIGTERM and SIGHUP likewise. By default it ends the program. */
 #ifndef WT_CLI_INTERRUPT_H
 #define WT_CLI_INTERRUPT_H
 
 #include "base/output.h"
 
-/* From now on a signal to stop removes the staging folder of `output` before it ends the program.
- * NULL lifts that. */
+/* Call this first. It also makes a limit on file size a failed write, like a full disk. */
+void wt_catch_interrupts(void);
+
+/* From now on an interrupt first removes the staging folder of `output`. NULL lifts that. */
 void wt_discard_on_interrupt(const wt_output *output);
 
-/* Like wt_output_commit, but a signal to stop waits until the results are in place. */
-bool wt_commit_uninterrupted(wt_output *output, wt_error *error);
+/* An interrupt between these two takes effect at the second. */
+void wt_hold_interrupts(void);
+void wt_release_interrupts(void);
+bool wt_interrupt_waits(void);
+
+/* Brings standard input to its end. */
+void wt_end_input(void);
+
+/* For a live stream, which has no other end: from now on an interrupt does only that, so the run
+ * finishes and keeps its results. A closed pipe becomes a failed write. */
+void wt_end_input_on_interrupt(void);
 
 #endif

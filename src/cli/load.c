@@ -1,8 +1,12 @@
 #include "cli/load.h"
 
+#include "base/text.h"
 #include "cli/print.h"
 #include "formats/study_file.h"
+#include "study/name.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *error) {
@@ -46,4 +50,29 @@ wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error) {
         wt_print_notes(call);
     }
     return study;
+}
+
+bool wt_name_scenarios(const wt_call *call, wt_names *names, wt_error *error) {
+    bool done = true;
+    for (int i = 1; done && i < call->operand_count; i++) {
+        char *stem = wt_study_name(call->operands[i], error);
+        done = stem && wt_names_add(names, stem, error) >= 0;
+        for (int copy = 2; done && names->count < i; copy++) {
+            char *name = wt_text_format(error, "%s-%d", stem, copy);
+            done = name && wt_names_add(names, name, error) >= 0;
+            free(name);
+        }
+        free(stem);
+    }
+    return done;
+}
+
+bool wt_check_same_span(const wt_study *study, const wt_run_settings *base, wt_error *error) {
+    if (fabs(study->run.hours - base->hours) > WT_SAME_TIME) {
+        return wt_refuse(error,
+                         "the scenario \"%s\" lasts %g h but the base %g h, so their totals cannot "
+                         "be compared; put \"base = FILE\" in its [run], or give --hours",
+                         study->name, study->run.hours, base->hours);
+    }
+    return true;
 }

@@ -15,4 +15,10 @@ wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error);
 wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char *scenario,
                            const wt_keys *last_word, wt_purpose purpose, wt_error *error);
 
+/* Fills the empty `names` with one for each scenario operand, numbered where they would clash. */
+bool wt_name_scenarios(const wt_call *call, wt_names *names, wt_error *error);
+
+/* Refuses a run that is longer or shorter than the base's. */
+bool wt_check_same_span(const wt_study *study, const wt_run_settings *base, wt_error *error);
+
 #endif

@@ -81,6 +81,7 @@ static bool dispatch(wt_call *call, int count, char **arguments, wt_error *error
 static int run(int count, char **arguments) {
     wt_call call = {0};
     wt_error error = {WT_FAILURE, "out of memory"};
+    wt_catch_interrupts();
     bool done = dispatch(&call, count, arguments, &error);
     bool said = !done && wt_error_is_noted(&error, &call.reading.notes);
     wt_print_notes(&call);

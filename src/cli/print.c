@@ -60,6 +60,33 @@ void wt_complain(const char *format, ...) {
     va_end(values);
 }
 
+void wt_print_findings(const wt_call *call, const wt_digest *digest) {
+    int width = 0;
+    for (size_t i = 0; i < digest->count; i++) {
+        int length = (int)strlen(digest->lines[i].label);
+        width = length > width ? length : width;
+    }
+    for (size_t i = 0; i < digest->count; i++) {
+        const wt_digest_line *line = &digest->lines[i];
+        if (line->kind == WT_LINE_FINDING) {
+            wt_say(call, "  %-*s  %s", width, line->label, line->text);
+        } else if (line->kind == WT_LINE_TEXT) {
+            wt_say(call, "%s", line->text);
+        }
+    }
+}
+
+void wt_print_warnings(const wt_digest *digest) {
+    for (size_t i = 0; i < digest->count; i++) {
+        if (digest->lines[i].kind == WT_LINE_WARNING) {
+            wt_warn("%s", digest->lines[i].text);
+        }
+    }
+    if (digest->out_of_memory) {
+        wt_warn("memory ran out, so this summary is incomplete; see summary.json");
+    }
+}
+
 /* Prints up to `limit` of a group's examples, and counts the rest. */
 static void print_group(FILE *stream, const char *prefix, const wt_note_group *group, int limit) {
     int shown = group->example_count < limit ? group->example_count : limit;

@@ -4,6 +4,7 @@
 #define WT_CLI_PRINT_H
 
 #include "cli/command.h"
+#include "report/digest.h"
 
 /* A line on standard output, unless --quiet was given. The newline is added. */
 void wt_say(const wt_call *call, const char *format, ...) WT_PRINTF(2, 3);
@@ -13,6 +14,10 @@ void wt_warn(const char *format, ...) WT_PRINTF(1, 2);
 
 /* "error: " and a line on standard error. */
 void wt_complain(const char *format, ...) WT_PRINTF(1, 2);
+
+/* The two parts of a digest: its text and findings like wt_say, and its warnings like wt_warn. */
+void wt_print_findings(const wt_call *call, const wt_digest *digest);
+void wt_print_warnings(const wt_digest *digest);
 
 /* Prints `call->reading.notes` and empties it: assumptions in brief unless --quiet was given,
  * warnings and errors always, and nothing twice. Facts are left to `check`. */

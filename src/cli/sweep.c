@@ -2,11 +2,13 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "cli/load.h"
 #include "cli/print.h"
 #include "cli/progress.h"
+#include "cli/results.h"
 #include "cli/sweep_plan.h"
-#include "cli/sweep_store.h"
-#include "cli/words.h"
+#include "formats/sweep_store.h"
+#include "report/outcomes_report.h"
 
 #include <omp.h>
 
@@ -84,6 +86,7 @@ static bool survey_run(sweep *s, int run, wt_error *error) {
         return false;
     }
     wt_print_notes(s->call);
+    row->settings = json_incref(json_object_get(s->identities[run], "settings"));
     if (is_ours(s, run) && wt_run_recall(s->folder, s->identities[run], &row->outcome)) {
         s->reused_count++;
     } else if (is_ours(s, run)) {
@@ -163,52 +166,6 @@ static bool do_pending(const sweep *s, wt_error *error) {
     return done;
 }
 
-static void add_extremes(const wt_outcomes *table, wt_page *page) {
-    const wt_outcome_row *least = table->rows, *most = table->rows;
-    for (const wt_outcome_row *row = table->rows; row < table->rows + table->count; row++) {
-        least = row->outcome.vehicle_hours < least->outcome.vehicle_hours ? row : least;
-        most = row->outcome.vehicle_hours > most->outcome.vehicle_hours ? row : most;
-    }
-    char low[WT_NUMBER_SIZE], high[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];
-    wt_format_readable(low, least->outcome.vehicle_hours);
-    wt_format_readable(high, most->outcome.vehicle_hours);
-    wt_page_headline(page, "Runs", wt_format_readable(count, table->count), "");
-    wt_page_headline(page, "Least travel time", low, "vehicle-hours");
-    wt_page_headline(page, "Most travel time", high, "vehicle-hours");
-    wt_page_finding(page, "Total travel time is least in “%s” and most in “%s”.", least->name,
-                    most->name);
-}
-
-static bool write_report(const sweep *s, wt_error *error) {
-    const wt_call *call = s->call;
-    const wt_outcomes *table = &s->plan.table;
-    wt_figures *figures = call->plots ? wt_figures_create(call->output, error) : NULL;
-    wt_page *page = wt_page_create("A sweep of scenarios", call->operands[0], error);
-    bool done = page && (!call->plots || figures) && wt_outcomes_draw(table, figures, error);
-    if (done) {
-        wt_results_draw(figures);
-        add_extremes(table, page);
-        wt_outcomes_to_page(table, page);
-        wt_page_assumption(page, "A run of an alternative is compared with the base's run for the "
-                                 "same values; a run of the base, with the first run.");
-        wt_describe_study(page, table->rows[0].name, s->base, NULL);
-        done = wt_page_write(page, figures, call->output, error);
-    }
-    wt_page_free(page);
-    wt_figures_free(figures);
-    return done;
-}
-
-static json_t *summarise(const sweep *s) {
-    json_t *summary = wt_outcomes_summary(&s->plan.table);
-    json_t *scenarios = json_object_get(summary, "scenarios");
-    for (int run = 0; summary && run < s->plan.table.count; run++) {
-        json_object_set(json_array_get(scenarios, (size_t)run), "settings",
-                        json_object_get(s->identities[run], "settings"));
-    }
-    return summary;
-}
-
 static bool finish(sweep *s, wt_error *error) {
     wt_call *call = s->call;
     wt_outcomes *table = &s->plan.table;
@@ -220,15 +177,19 @@ static bool finish(sweep *s, wt_error *error) {
                s->shard_count, s->pending_count, s->reused_count, s->folder);
         return true;
     }
-    snprintf(table->length_unit, sizeof table->length_unit, "%s",
-             wt_length_unit(s->base->system.network));
-    if (!wt_outcomes_write(table, call->output, error) || !write_report(s, error) ||
-        !wt_results_commit(call, summarise(s), NULL, error)) {
+    table->length_unit = wt_network_length_unit(s->base->system.network);
+    if (!wt_outcomes_write(table, call->output, error) ||
+        (call->plots &&
+         !wt_results_report(call,
+                            wt_sweep_page(table, call->operands[0], s->base, call->figures, error),
+                            error)) ||
+        !wt_results_commit(call, wt_outcomes_summary(table), NULL, error)) {
         return false;
     }
-    wt_outcomes_tell(table, call);
-    wt_say(call, "\nRuns: %d computed, %d reused. Results are in %s; start with report.html",
-           s->pending_count, s->reused_count, s->folder);
+    call->gap_missed = !wt_outcomes_converged(table);
+    wt_digest digest = wt_outcomes_digest(table);
+    wt_digest_text(&digest, "\nRuns: %d computed, %d reused", s->pending_count, s->reused_count);
+    wt_results_tell(call, digest);
     return true;
 }
 

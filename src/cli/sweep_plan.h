@@ -6,7 +6,8 @@
 #ifndef WT_CLI_SWEEP_PLAN_H
 #define WT_CLI_SWEEP_PLAN_H
 
-#include "cli/outcomes.h"
+#include "cli/command.h"
+#include "formats/outcomes.h"
 
 enum {
     WT_MAX_VARIED = 16,

@@ -2,13 +2,16 @@
 
 #include "base/csv.h"
 #include "base/memory.h"
+#include "cli/interrupt.h"
 #include "cli/load.h"
 #include "cli/print.h"
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/time_options.h"
 #include "formats/track_tables.h"
+#include "report/counts_report.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
@@ -19,6 +22,8 @@ enum {
 };
 
 typedef struct count_follower {
+    wt_call *call;
+    bool live;
     wt_counts_run run;
     wt_count_tracker *tracker;
     wt_track_tables *tables;
@@ -63,7 +68,14 @@ static bool answer_live(FILE *answers, const wt_track_sample *sample, wt_error *
         }
         wt_csv_end_row(&csv);
     }
-    return fflush(answers) == 0 || wt_fail(error, "standard output cannot be written");
+    if (fflush(answers) == 0) {
+        return true;
+    }
+    if (errno != EPIPE) {
+        return wt_fail(error, "standard output cannot be written: %s", strerror(errno));
+    }
+    wt_end_input(); /* nobody listens any more, as after Ctrl-C in a pipeline */
+    return true;
 }
 
 static bool start_history(count_follower *follower, size_t total_steps, wt_error *error) {
@@ -72,7 +84,7 @@ static bool start_history(count_follower *follower, size_t total_steps, wt_error
     if (follower->flows_every == 0) {
         follower->flows_every = wt_usual_flows_every(total_steps, system->network->link_count);
     }
-    return run->live || !run->call->plots ||
+    return follower->live || !follower->call->plots ||
            (wt_trace_init(&run->demand, total_steps, (size_t)system->layer_count, error) &&
             (run->frames = wt_frames_create(system->network, total_steps, 1, error)) != NULL);
 }
@@ -82,10 +94,17 @@ static void keep_sample(wt_counts_run *run, const wt_track_sample *sample) {
     run->first_h = sample->number == 0 ? sample->time_h : run->first_h;
     run->last_h = sample->time_h;
     run->largest_gap = fmax(run->largest_gap, tracked->solution.relative_gap);
-    run->call->gap_missed = run->call->gap_missed || !sample->converged;
+    run->gap_missed = run->gap_missed || !sample->converged;
     wt_trace_offer(&run->demand, sample->time_h, tracked->layer_estimate);
     wt_frames_add(run->frames, sample->number, sample->time_h, tracked->problem->network,
                   tracked->solution.flow, tracked->solution.time);
+}
+
+static void warn_of_layers(const wt_counts_run *run) {
+    wt_digest digest = {0};
+    wt_counts_warn_of_layers(run, &digest);
+    wt_print_warnings(&digest);
+    wt_digest_clear(&digest);
 }
 
 /* A stream may never end, so its layers are judged early. */
@@ -93,12 +112,12 @@ static bool judge_layers(count_follower *follower, wt_error *error) {
     if (!wt_count_tracker_groups(follower->tracker, follower->run.group, error)) {
         return false;
     }
-    wt_counts_warn_of_layers(&follower->run);
+    warn_of_layers(&follower->run);
     return true;
 }
 
 static void show_notes(void *context) {
-    wt_print_notes(((count_follower *)context)->run.call);
+    wt_print_notes(((count_follower *)context)->call);
 }
 
 static bool take_step(void *context, const wt_count_step *step, const wt_counts_tally *tally,
@@ -109,13 +128,13 @@ static bool take_step(void *context, const wt_count_step *step, const wt_counts_
         return false;
     }
     const wt_track_sample *sample =
-        wt_count_tracker_step(follower->tracker, step, &run->call->reading.notes, error);
+        wt_count_tracker_step(follower->tracker, step, &follower->call->reading.notes, error);
     bool with_links = tally->steps % follower->flows_every == 0;
     if (sample == NULL || !wt_track_tables_add(follower->tables, sample, with_links, error)) {
         return false;
     }
     keep_sample(run, sample);
-    if (!run->live) {
+    if (!follower->live) {
         wt_progress_show(&follower->progress, (double)tally->steps / (double)tally->total_steps);
         return true;
     }
@@ -145,34 +164,52 @@ static bool read_client(wt_call *call, wt_counts_client *client, wt_error *error
            wt_refuse(error, "--count-interval must be from 1s to 7d, and --count-wait at least 0");
 }
 
+static bool write_results(wt_call *call, const wt_counts_run *run, wt_error *error) {
+    return wt_counts_write_detectors(run, call->output, error) &&
+           (!call->plots ||
+            wt_results_report(call, wt_counts_page(run, call->figures, &call->reading.notes, error),
+                              error)) &&
+           wt_results_commit(call, wt_counts_summary(run), &run->study->keys, error);
+}
+
+static bool follow_stream(count_follower *follower, const wt_counts_client *client,
+                          wt_error *error) {
+    wt_end_input_on_interrupt();
+    if (isatty(STDIN_FILENO)) {
+        wt_say(follower->call,
+               "Reading rows of time,link,count; Ctrl-C ends the run and keeps its results");
+    }
+    return wt_stream_counts(&follower->call->reading, STDIN_FILENO, "standard input", client,
+                            &follower->run.tally, error);
+}
+
 static bool follow_counts(count_follower *follower, const wt_counts_client *client,
                           wt_error *error) {
     wt_counts_run *run = &follower->run;
-    wt_call *call = run->call;
+    wt_call *call = follower->call;
     follower->progress = wt_progress_start(call, "Tracking");
-    bool ok = run->live ? wt_stream_counts(&call->reading, STDIN_FILENO, "standard input", client,
-                                           &run->tally, error)
-                        : wt_read_counts(&call->reading, wt_call_option(call, "counts"), client,
-                                         &run->tally, error);
+    bool ok = follower->live ? follow_stream(follower, client, error)
+                             : wt_read_counts(&call->reading, wt_call_option(call, "counts"),
+                                              client, &run->tally, error);
     wt_progress_end(&follower->progress);
     run->detectors = wt_count_tracker_detectors(follower->tracker);
     if (!ok || !wt_track_tables_close(follower->tables, error) ||
         !wt_count_tracker_groups(follower->tracker, run->group, error) ||
-        !wt_counts_write_report(run, error) ||
-        !wt_results_commit(call, wt_counts_summary(run), &run->study->keys, error)) {
+        !write_results(call, run, error)) {
         return false;
     }
-    wt_print_notes(call);
-    if (!run->live || run->tally.steps < STEPS_TO_JUDGE_LAYERS) {
-        wt_counts_warn_of_layers(run);
+    call->gap_missed = run->gap_missed;
+    wt_digest digest = wt_counts_digest(run);
+    if (!follower->live || run->tally.steps < STEPS_TO_JUDGE_LAYERS) {
+        wt_counts_warn_of_layers(run, &digest);
     }
-    wt_counts_tell(run);
+    wt_results_tell(call, digest);
     return true;
 }
 
 static bool track_study(count_follower *follower, wt_counts_client *client, wt_error *error) {
     wt_counts_run *run = &follower->run;
-    wt_call *call = run->call;
+    wt_call *call = follower->call;
     const wt_road_system *system = &run->study->system;
     wt_tracker_design design;
     wt_count_tracker_settings settings;
@@ -218,8 +255,7 @@ static bool reserve_output(FILE **answers, wt_error *error) {
 
 bool wt_track_counts(wt_call *call, int flows_every, wt_error *error) {
     bool live = strcmp(wt_call_option(call, "counts"), "-") == 0;
-    count_follower follower = {.run = {.call = call, .live = live},
-                               .flows_every = (size_t)flows_every};
+    count_follower follower = {.call = call, .live = live, .flows_every = (size_t)flows_every};
     wt_counts_client client;
     bool ok =
         read_client(call, &client, error) && (!live || reserve_output(&follower.answers, error));

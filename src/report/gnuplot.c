@@ -5,11 +5,17 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <spawn.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+enum {
+    NOT_STARTED = 126, /* exit statuses, as a shell gives them */
+    NOT_FOUND = 127
+};
 
 /* Ours, with the C locale and without gnuplot's own variables. Free only the array. */
 static char **make_environment(void) {
@@ -33,24 +39,18 @@ static char **make_environment(void) {
     return variables;
 }
 
-/* Returns 0 or an errno value. */
-static int spawn(pid_t *child, const char *folder, char *const *arguments, int messages) {
-    posix_spawn_file_actions_t actions;
-    char **environment = make_environment();
-    if (!environment || posix_spawn_file_actions_init(&actions) != 0) {
-        free(environment);
-        return ENOMEM;
+/* In the child, where only system calls are safe. A gnuplot that outlived a killed run would go on
+ * drawing among the next run's results, so it is tied to its parent's life. */
+_Noreturn static void become_gnuplot(pid_t parent, const char *folder, char *const *arguments,
+                                     char *const *environment, int messages) {
+    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent ||
+        dup2(messages, STDOUT_FILENO) < 0 || dup2(messages, STDERR_FILENO) < 0 ||
+        dup2(nothing, STDIN_FILENO) < 0 || chdir(folder) != 0) {
+        _exit(NOT_STARTED);
     }
-    int fault = ENOMEM;
-    if (posix_spawn_file_actions_adddup2(&actions, messages, STDOUT_FILENO) == 0 &&
-        posix_spawn_file_actions_adddup2(&actions, messages, STDERR_FILENO) == 0 &&
-        posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0) == 0 &&
-        posix_spawn_file_actions_addchdir_np(&actions, folder) == 0) {
-        fault = posix_spawnp(child, "gnuplot", &actions, NULL, arguments, environment);
-    }
-    posix_spawn_file_actions_destroy(&actions);
-    free(environment);
-    return fault;
+    execvpe(arguments[0], arguments, environment);
+    _exit(errno == ENOENT || errno == EACCES || errno == ENOTDIR ? NOT_FOUND : NOT_STARTED);
 }
 
 /* Reads to the end, and keeps the start of the last line that is not blank. */
@@ -71,35 +71,46 @@ static void read_last_line(int source, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
     }
 }
 
-wt_gnuplot_outcome wt_gnuplot_run(const char *folder, char *const *scripts, size_t count,
-                                  char message[WT_GNUPLOT_MESSAGE_SIZE]) {
-    char **arguments = NULL;
-    int ends[2];
-    message[0] = '\0';
-    if (!WT_NEW(arguments, count + 3, NULL) || pipe2(ends, O_CLOEXEC) != 0) {
-        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", strerror(errno));
-        free(arguments);
-        return WT_GNUPLOT_FAILED;
-    }
-    arguments[0] = "gnuplot";
-    arguments[1] = "--default-settings";
-    memcpy(arguments + 2, scripts, count * sizeof *scripts);
-
-    pid_t child = 0;
+static wt_gnuplot_outcome wait_for(pid_t child, int messages,
+                                   char message[WT_GNUPLOT_MESSAGE_SIZE]) {
     int status = 0;
-    int fault = spawn(&child, folder, arguments, ends[1]);
-    close(ends[1]);
-    if (fault == 0) {
-        read_last_line(ends[0], message);
-        while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-        }
-    } else {
-        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", strerror(fault));
+    read_last_line(messages, message);
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
-    close(ends[0]);
-    free(arguments);
-    if (fault == ENOENT) {
+    if (WIFSIGNALED(status)) {
+        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it was stopped by signal %d", WTERMSIG(status));
+    } else if (WEXITSTATUS(status) == NOT_STARTED && !message[0]) {
+        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it could not be started");
+    } else if (WEXITSTATUS(status) == NOT_FOUND && !message[0]) {
         return WT_GNUPLOT_MISSING;
     }
-    return fault == 0 && status == 0 ? WT_GNUPLOT_FINISHED : WT_GNUPLOT_FAILED;
+    return status == 0 ? WT_GNUPLOT_FINISHED : WT_GNUPLOT_FAILED;
+}
+
+wt_gnuplot_outcome wt_gnuplot_run(const char *folder, char *const *scripts, size_t count,
+                                  char message[WT_GNUPLOT_MESSAGE_SIZE]) {
+    char **arguments = NULL, **environment = make_environment();
+    int ends[2] = {-1, -1};
+    pid_t parent = getpid(), child = -1;
+    if (environment && WT_NEW(arguments, count + 4, NULL) && pipe2(ends, O_CLOEXEC) == 0) {
+        arguments[0] = "gnuplot";
+        arguments[1] = "--default-settings";
+        arguments[2] = "--slow"; /* wait for the fonts rather than guess their sizes */
+        memcpy(arguments + 3, scripts, count * sizeof *scripts);
+        child = fork();
+    }
+    if (child == 0) {
+        become_gnuplot(parent, folder, arguments, environment, ends[1]);
+    }
+    snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", child < 0 ? strerror(errno) : "");
+    if (ends[1] >= 0) {
+        close(ends[1]);
+    }
+    wt_gnuplot_outcome outcome = child < 0 ? WT_GNUPLOT_FAILED : wait_for(child, ends[0], message);
+    if (ends[0] >= 0) {
+        close(ends[0]);
+    }
+    free(arguments);
+    free(environment);
+    return outcome;
 }

@@ -15,7 +15,8 @@ static igraph_error_t count_hops(const igraph_t *graph, igraph_integer_t source,
     IGRAPH_CHECK(igraph_matrix_init(&row, 0, 0));
     igraph_error_t status =
         igraph_distances(graph, &row, igraph_vss_1(source), igraph_vss_all(), IGRAPH_ALL);
-    for (igraph_integer_t node = 0; status == IGRAPH_SUCCESS && node < row.ncol; node++) {
+    for (igraph_integer_t node = 0; status == IGRAPH_SUCCESS && node < igraph_vcount(graph);
+         node++) {
         VECTOR(*hops)[node] = isfinite(MATRIX(row, 0, node)) ? MATRIX(row, 0, node) : -1;
     }
     igraph_matrix_destroy(&row);
@@ -30,7 +31,7 @@ static igraph_error_t spread_along(const igraph_t *graph, igraph_matrix_t *place
     IGRAPH_CHECK(igraph_matrix_set_col(places, hops, axis));
     IGRAPH_CHECK(count_hops(graph, igraph_vector_which_max(hops), hops));
     double farthest = -1;
-    for (igraph_integer_t node = 0; node < places->nrow; node++) {
+    for (igraph_integer_t node = 0; node < igraph_vcount(graph); node++) {
         double from_first = MATRIX(*places, node, axis), from_second = VECTOR(*hops)[node];
         if (fmin(from_first, from_second) > farthest) {
             farthest = fmin(from_first, from_second);
@@ -46,7 +47,7 @@ static igraph_error_t spread_along(const igraph_t *graph, igraph_matrix_t *place
 static igraph_error_t place_nodes(const igraph_t *graph, igraph_integer_t start,
                                   igraph_matrix_t *places, igraph_vector_t *hops) {
     IGRAPH_CHECK(count_hops(graph, start, hops));
-    igraph_integer_t pole = igraph_vector_which_max(hops), count = places->nrow;
+    igraph_integer_t pole = igraph_vector_which_max(hops), count = igraph_vcount(graph);
     IGRAPH_CHECK(count_hops(graph, pole, hops));
     pole = igraph_vector_which_max(hops);
     double diameter = fmax(1, igraph_vector_max(hops));
@@ -73,12 +74,12 @@ static igraph_error_t lay_out_graph(const igraph_t *graph, int start, wt_point *
     igraph_matrix_t places;
     igraph_vector_t hops;
     IGRAPH_CHECK(igraph_matrix_init(&places, igraph_vcount(graph), 2));
-    igraph_error_t status = igraph_vector_init(&hops, places.nrow);
+    igraph_error_t status = igraph_vector_init(&hops, igraph_vcount(graph));
     if (status == IGRAPH_SUCCESS) {
         status = place_nodes(graph, start, &places, &hops);
         igraph_vector_destroy(&hops);
     }
-    for (igraph_integer_t node = 0; node < places.nrow; node++) {
+    for (igraph_integer_t node = 0; node < igraph_vcount(graph); node++) {
         node_at[node] = (wt_point){MATRIX(places, node, 0), -MATRIX(places, node, 1)};
     }
     igraph_matrix_destroy(&places);

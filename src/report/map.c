@@ -83,8 +83,8 @@ static void write_group(const wt_map_sheet *sheet, int group, int block, int lin
         return;
     }
     wt_script_write(
-        file, ", \\\n  data index %d using (x(%g)):(y(%g)) with lines lw pen(%g) lc rgb %s[%d]",
-        block, share, share, share, sheet->shading.palette, group / WIDTH_COUNT + 1);
+        file, ", \\\n  data index %d using (x(%g)):(y(%g)) with lines lw pen(%g) lc rgb shades[%d]",
+        block, share, share, share, group / WIDTH_COUNT + 1);
 }
 
 /* Links of one shade and width form a group: one block of data, and one curve to gnuplot. A closed
@@ -125,6 +125,15 @@ static bool write_links(const wt_map_sheet *sheet, wt_error *error) {
     return true;
 }
 
+static void write_palette(FILE *file, const wt_palette *palette) {
+    fprintf(file, "# %s, from the lowest.\narray shades[%d] = [", palette->meaning,
+            palette->shade_count);
+    for (int shade = 0; shade < palette->shade_count; shade++) {
+        fprintf(file, "%s0x%06x", shade > 0 ? ", " : "", palette->colours[shade]);
+    }
+    fputs("]\n", file);
+}
+
 static bool write_sheet(wt_map_sheet *sheet, wt_figures *figures, const wt_map *map,
                         wt_error *error) {
     fit_sheet(sheet);
@@ -132,6 +141,7 @@ static bool write_sheet(wt_map_sheet *sheet, wt_figures *figures, const wt_map *
                         error)) {
         return false;
     }
+    write_palette(sheet->script.commands, sheet->shading.palette);
     wt_script_write(sheet->script.commands, "widest = %g\nthinnest = %g\n%s\n", sheet->full_width,
                     hundredths(fmax(0.6, fmin(sheet->full_width / 8, 1.4))),
                     wt_asset_text("map.gp"));

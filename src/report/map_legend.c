@@ -37,12 +37,11 @@ static void write_colours(const wt_map_sheet *sheet, int *y) {
         closures |= shading->closed[link];
     }
     write_heading(file, y, shading->colour_title);
-    for (int row = 0; row < shading->shade_count; row++) {
+    for (int row = 0; row < shading->palette->shade_count; row++) {
         int shade = shading->legend_order[row];
         if (used[shade] || !shading->optional[shade]) {
             start_row(file, y, shading->labels[shade]);
-            wt_script_write(file, "lw %d lc rgb %s[%d]\n", shade == 0 ? 2 : 6, shading->palette,
-                            shade + 1);
+            wt_script_write(file, "lw %d lc rgb shades[%d]\n", shade == 0 ? 2 : 6, shade + 1);
         }
     }
     if (closures) {
@@ -89,6 +88,11 @@ static void write_small_print(const wt_map_sheet *sheet) {
         fprintf(file, "Links left out for lack of coordinates: %d.", drawing->unplaced_links);
     }
     fputs("\" at 16, 16 font sized(9) tc rgb muted\n", file);
+    if (*sheet->network->credit) {
+        wt_script_write(
+            file, "set label %t noenhanced at %d, 16 right font sized(9) tc rgb muted\n",
+            sheet->network->credit, (int)sizeof sheet->network->credit, WT_FIGURE_WIDTH - 16);
+    }
 }
 
 void wt_sheet_write_legend(const wt_map_sheet *sheet) {

@@ -176,9 +176,9 @@ static void write_middle(lettering *page, int link) {
         double size = round(10 + 1.3 * width);
         wt_script_write(sheet->script.commands,
                         "set arrow from %g, %g to %g, %g head filled size %g, 28 fixed front "
-                        "lc rgb %s[%d]\n",
+                        "lc rgb shades[%d]\n",
                         at.x, at.y, at.x + way.x * size / 2, at.y + way.y * size / 2, size,
-                        sheet->shading.palette, sheet->shading.shade[link] + 1);
+                        sheet->shading.shade[link] + 1);
     }
     if (sheet->network->link_count <= MOST_VALUES) {
         double value = sheet->shading.value[link];

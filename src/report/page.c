@@ -5,8 +5,10 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "report/page_items.h"
+#include "report/words.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Takes over `text`, which is NULL if memory ran out. */
 static void add_item(wt_page *page, wt_item_kind kind, char *text) {
@@ -81,6 +83,57 @@ void wt_page_assumption(wt_page *page, const char *format, ...) {
 
 void wt_page_cell(wt_page *page, const char *format, ...) {
     ADD_FORMATTED(page, WT_ITEM_CELL, format);
+}
+
+void wt_page_digest(wt_page *page, wt_digest *digest) {
+    for (size_t i = 0; i < digest->count; i++) {
+        const wt_digest_line *line = &digest->lines[i];
+        if (line->kind == WT_LINE_FINDING) {
+            wt_page_finding(page, "%s: %s.", line->label, line->text);
+        } else if (line->kind == WT_LINE_WARNING) {
+            wt_page_warning(page, "Take care: %s.", line->text);
+        }
+    }
+    page->out_of_memory |= digest->out_of_memory;
+    wt_digest_clear(digest);
+}
+
+static void describe_section(wt_page *page, const char *opening, const wt_section *section,
+                             const wt_section *in_base) {
+    char text[2 * WT_SENTENCE_SIZE] = "";
+    for (size_t k = 0; k < section->count; k++) {
+        const wt_key *key = &section->keys[k], *same = wt_section_key(in_base, key->name);
+        size_t used = strlen(text);
+        int shown = wt_fitting_bytes(key->value, 200);
+        if (!same || strcmp(same->value, key->value) != 0) {
+            snprintf(text + used, sizeof text - used, "%s%s = %.*s%s", used ? "; " : "", key->name,
+                     shown, key->value, key->value[shown] ? " …" : "");
+        }
+    }
+    if (*text) {
+        wt_page_assumption(page, "%s[%s] has %s.", opening, section->title, text);
+    }
+}
+
+void wt_page_study(wt_page *page, const wt_study *study, const char *name, const wt_study *base) {
+    char opening[WT_SENTENCE_SIZE] = "";
+    if (name) {
+        snprintf(opening, sizeof opening, "In “%s”: ", name);
+    }
+    const wt_keys *keys = &study->keys;
+    for (int s = 0; s < (int)keys->count; s++) {
+        describe_section(page, opening, &keys->sections[s],
+                         base ? wt_keys_find(&base->keys, wt_names_at(&keys->titles, s)) : NULL);
+    }
+    for (int i = 0; i < study->assumptions.count; i++) {
+        const char *sentence = wt_names_at(&study->assumptions, i);
+        if (!base || wt_names_find(&base->assumptions, sentence) < 0) {
+            wt_page_assumption(page, "%s%s", opening, sentence);
+        }
+    }
+    if (!base) {
+        add_text(page, WT_ITEM_CREDIT, study->system.network->credit);
+    }
 }
 
 void wt_page_notes(wt_page *page, const wt_notes *notes) {

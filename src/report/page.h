@@ -7,8 +7,10 @@
 #define WT_REPORT_PAGE_H
 
 #include "base/notes.h"
+#include "report/digest.h"
 #include "report/figure.h"
 #include "report/frames.h"
+#include "study/study.h"
 
 typedef struct wt_page wt_page;
 
@@ -25,6 +27,13 @@ void wt_page_headline(wt_page *page, const char *label, const char *value, const
 void wt_page_finding(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_warning(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_assumption(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
+
+/* Shows the findings and the warnings of `digest`, and clears it. */
+void wt_page_digest(wt_page *page, wt_digest *digest);
+
+/* Lists among the assumptions the keys and the notes of `study`, and credits its network. Where
+ * there are several, give its `name`, and a `base` to leave out what the two share; else NULL. */
+void wt_page_study(wt_page *page, const wt_study *study, const char *name, const wt_study *base);
 
 /* Lists among the assumptions what the readers assumed or warned of. */
 void wt_page_notes(wt_page *page, const wt_notes *notes);

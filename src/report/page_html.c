@@ -186,7 +186,9 @@ static bool write_page(FILE *file, const wt_page *page, const wt_figures *figure
         return false;
     }
     write_assumptions(file, page);
-    fputs("</main>\n<footer>wardrop-track " WT_VERSION "</footer>\n</body>\n</html>\n", file);
+    fputs("</main>\n<footer>", file);
+    write_each(file, page, WT_ITEM_CREDIT, "Network data ", ". ");
+    fputs("wardrop-track " WT_VERSION "</footer>\n</body>\n</html>\n", file);
     return true;
 }
 

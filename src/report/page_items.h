@@ -16,6 +16,7 @@ typedef enum wt_item_kind {
     WT_ITEM_CELL,  /* of the last table before it */
     WT_ITEM_ASSUMPTION,
     WT_ITEM_NOTE_GROUP, /* followed by a part for each example */
+    WT_ITEM_CREDIT,
     WT_ITEM_PART
 } wt_item_kind;
 

@@ -8,6 +8,7 @@
 #include "report/frame_store.h"
 #include "report/literal.h"
 #include "report/script.h"
+#include "report/shading.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -124,6 +125,23 @@ static void write_links(FILE *file, const wt_network *network, const wt_drawing 
     fputs("],\n", file);
 }
 
+static void write_palettes(FILE *file) {
+    fputs("\"palettes\":{", file);
+    for (int kind = 0; kind < WT_PALETTE_COUNT; kind++) {
+        const wt_palette *palette = &wt_palettes[kind];
+        fprintf(file, "%s\"%s\":{\"breaks\":[", kind > 0 ? "," : "", palette->name);
+        for (int i = 0; i < palette->break_count; i++) {
+            wt_script_write(file, "%s%g", i > 0 ? "," : "", palette->breaks[i]);
+        }
+        fputs("],\"colours\":[", file);
+        for (int i = 0; i < palette->shade_count; i++) {
+            fprintf(file, "%s\"#%06x\"", i > 0 ? "," : "", palette->colours[i]);
+        }
+        fputs("]}", file);
+    }
+    fputs("},\n", file);
+}
+
 static void write_network(FILE *file, const wt_network *network, const wt_drawing *drawing) {
     wt_script_write(file,
                     "\"grid\":%d,\"width\":%g,\"height\":%g,\"typicalLength\":%g,\"kilometres\":%g,"
@@ -131,6 +149,9 @@ static void write_network(FILE *file, const wt_network *network, const wt_drawin
                     GRID, drawing->width, drawing->height, drawing->typical_length,
                     drawing->kilometres, drawing->schematic, drawing->unplaced_links,
                     wt_network_has_capacities(network), wt_network_time_unit(network));
+    fputs("\"credit\":", file);
+    wt_literal_json(file, network->credit);
+    fputs(",\n", file);
     write_names(file, "nodeIds", &network->node_ids);
     write_names(file, "linkIds", &network->link_ids);
     write_names(file, "labels", &network->labels);
@@ -204,6 +225,7 @@ static void write_map(FILE *file, const joint_network *joint, const wt_drawing *
                 runs[0].frames->stride);
     }
     fputs("<script id=\"study\" type=\"application/json\">{", file);
+    write_palettes(file);
     write_network(file, joint->network, drawing);
     fputs("\"scenarios\":[", file);
     for (size_t run = 0; run < joint->run_count; run++) {

@@ -7,10 +7,26 @@
 
 #include <math.h>
 
-/* The same classes are in web/shading.js. */
 static const double load_breaks[] = {0.5, 0.8, 1.0, 1.3, 2.0};
 static const double flow_breaks[] = {0.2, 0.4, 0.6, 0.8}; /* as shares of the full width */
 static const double change_breaks[] = {0.02, 0.1, 0.4};   /* likewise */
+
+static const unsigned load_colours[] = {0xd4d4d4, 0x8c8c8c, 0x6baed6, 0xe8c33c,
+                                        0xf08a24, 0xdc3220, 0x8e0b3a, 0x35084f};
+static const unsigned flow_colours[] = {0xd4d4d4, 0x9ecae1, 0x5ba3d0, 0x2b7bba, 0x0b559f, 0x08204b};
+static const unsigned change_colours[] = {0xd9d9d9, 0x92c5de, 0xf4a582, 0x4393c3,
+                                          0xd6604d, 0x1b4f8f, 0x99101f};
+
+#define PALETTE(kind, meaning)                                                                     \
+    {                                                                                              \
+#kind, meaning, kind##_breaks, WT_COUNT(kind##_breaks), kind##_colours,                    \
+            WT_COUNT(kind##_colours)                                                               \
+    }
+
+const wt_palette wt_palettes[WT_PALETTE_COUNT] = {
+    [WT_PALETTE_LOAD] = PALETTE(load, "No traffic; no capacity given; then the classes of load"),
+    [WT_PALETTE_FLOW] = PALETTE(flow, "No traffic; then the classes of flow"),
+    [WT_PALETTE_CHANGE] = PALETTE(change, "No change; then a fall and a rise for each class")};
 
 /* A flow under this share of the full width is none. */
 static const double trace = 1e-7;
@@ -52,9 +68,8 @@ static void name_optional(wt_shading *shading, int shade, const char *label) {
 
 static void shade_by_load(wt_shading *shading, const wt_network *network) {
     static const int order[] = {7, 6, 5, 4, 3, 2, 1, 0};
-    shading->palette = "load_colours";
+    shading->palette = &wt_palettes[WT_PALETTE_LOAD];
     shading->colour_title = "Flow / capacity";
-    shading->shade_count = WT_COUNT(order);
     shading->legend_order = order;
     name_optional(shading, 0, "no traffic");
     name_optional(shading, 1, "no capacity given");
@@ -72,10 +87,9 @@ static void shade_by_load(wt_shading *shading, const wt_network *network) {
 
 static void shade_by_flow(wt_shading *shading, int link_count) {
     static const int order[] = {5, 4, 3, 2, 1, 0};
-    shading->palette = "flow_colours";
+    shading->palette = &wt_palettes[WT_PALETTE_FLOW];
     shading->colour_title = "Flow (veh/h)";
     shading->width_title = "Width";
-    shading->shade_count = WT_COUNT(order);
     shading->legend_order = order;
     name_optional(shading, 0, "no traffic");
     label_classes(shading, 1, flow_breaks, WT_COUNT(flow_breaks), shading->full_value, "");
@@ -89,10 +103,9 @@ static void shade_by_flow(wt_shading *shading, int link_count) {
 /* Falls are the odd shades and rises the even ones, so that large changes lie on top. */
 static void shade_by_change(wt_shading *shading, int link_count) {
     static const int order[] = {6, 4, 2, 0, 1, 3, 5};
-    shading->palette = "change_colours";
+    shading->palette = &wt_palettes[WT_PALETTE_CHANGE];
     shading->colour_title = "Change in flow (veh/h)";
     shading->width_title = "Size of change (veh/h)";
-    shading->shade_count = WT_COUNT(order);
     shading->legend_order = order;
     label_span(shading->labels[0], " either way", 0, change_breaks[0] * shading->full_value);
     for (size_t i = 0; i < WT_COUNT(change_breaks); i++) {

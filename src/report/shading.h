@@ -10,10 +10,28 @@ enum {
     WT_SHADE_LABEL_SIZE = 96
 };
 
+/* The classes and colours of one kind of map. The report's map is given them too. */
+typedef struct wt_palette {
+    const char *name;
+    const char *meaning; /* of the colours, for a script's comment */
+    const double *breaks;
+    int break_count;
+    const unsigned *colours; /* by shade; shades are drawn in order, so the last is on top */
+    int shade_count;
+} wt_palette;
+
+enum {
+    WT_PALETTE_LOAD,
+    WT_PALETTE_FLOW,
+    WT_PALETTE_CHANGE,
+    WT_PALETTE_COUNT
+};
+
+extern const wt_palette wt_palettes[WT_PALETTE_COUNT];
+
 typedef struct wt_shading {
-    const char *palette; /* an array of plots/map.gp, indexed by shade + 1 */
+    const wt_palette *palette;
     const char *colour_title, *width_title;
-    int shade_count; /* shades are drawn in order, so the last is on top */
     char labels[WT_MOST_SHADES][WT_SHADE_LABEL_SIZE];
     const int *legend_order;       /* of the shades, from the top */
     bool optional[WT_MOST_SHADES]; /* in the legend only where a link has it */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define COMPARE(...) CHECK_STATUS(RUN("compare", "--out", "o", "--no-plots", __VA_ARGS__), 0)
+#define COMPARE_WITH_REPORT(...) CHECK_STATUS(RUN("compare", "--out", "o", __VA_ARGS__), 0)
 
 static double total(const char *scenario, const char *column) {
     return read_cell("o/comparison.csv", "scenario", scenario, column);
@@ -26,8 +27,9 @@ TEST(braess_over_one_hour) {
  * on `slow` at 27. */
 TEST(totals_and_changes_match_their_closed_form) {
     write_steady_scenario("base.ini", 2000, "[run]\nhours = 2\nvalue_of_time = 15\n");
-    COMPARE(write_two_roads(), "base.ini",
-            write_alternative("[change x]\nlinks = fast\ntoll = 1\n"), "--skims", "csv");
+    COMPARE_WITH_REPORT(write_two_roads(), "base.ini",
+                        write_alternative("[change x]\nlinks = fast\ntoll = 1\n"), "--skims",
+                        "csv");
     double hours = 2 * (1300 * 23 + 700 * 27) / 60.0, base_hours = 2 * 2000 * 25 / 60.0;
     CHECK_NEAR(total("alt", "vehicle_hours"), hours, 1e-7);
     CHECK_NEAR(total("alt", "vehicle_hours_change"), hours - base_hours, 1e-7);

@@ -58,7 +58,7 @@ TEST(demand_converts_without_a_network) {
     write_file("od.csv", table);
     CHECK_CONTAINS(RUN("convert", "od.csv", "od.omx").out, "1,373 trips between 3 pairs");
     CHECK(RUN("convert", "od.omx", "od.tntp").status == 0);
-    CHECK(RUN("convert", "od.tntp", "square.csv", "--to", "square-csv").status == 0);
+    CHECK(RUN("convert", "od.tntp", "square.csv", "--format", "square-csv").status == 0);
     CHECK_TEXT(read_file("square.csv"), "origin/destination,2,10\n2,0.1,1365.9\n10,7,0\n");
     CHECK(RUN("convert", "square.csv", "back.csv").status == 0);
     CHECK_TEXT(read_file("back.csv"), table);

@@ -249,6 +249,7 @@ function fillControls() {
     study.schematic && "Schematic: the network has no coordinates.",
     study.links.some(link => link.twoWay) && "Each direction is drawn on its right-hand side.",
     study.unplaced && `Links left out for lack of coordinates: ${study.unplaced}.`,
+    study.credit && `Network data ${study.credit}.`,
   ].filter(Boolean).join(" ");
 }
 

@@ -1,4 +1,4 @@
-// The colour and width of each link, in the classes of the gnuplot maps (shading.c, map.gp).
+// The colour and width of each link, in the classes that shading.c defines.
 //
 // A shading has `colours` in drawing order with their `labels`, their `order` in the legend (where
 // the `optional` ones show only if used), the `full` value of the widest link, and `shade`, which
@@ -30,10 +30,9 @@ function classLabels(breaks, scale, unit) {
 }
 
 function loadShading(full) {
-  const breaks = [0.5, 0.8, 1, 1.3, 2];
+  const { breaks, colours } = study.palettes.load;
   return {
-    full, title: "Flow / capacity", widthTitle: "Flow (veh/h)",
-    colours: ["#d4d4d4", "#8c8c8c", "#6baed6", "#e8c33c", "#f08a24", "#dc3220", "#8e0b3a", "#35084f"],
+    full, colours, title: "Flow / capacity", widthTitle: "Flow (veh/h)",
     labels: ["no traffic", "no capacity given", ...classLabels(breaks, 100, "%")],
     order: [0, 1, 2, 3, 4, 5, 6, 7], optional: [0, 1],
     shade(frame, link, value) {
@@ -44,10 +43,9 @@ function loadShading(full) {
 }
 
 function flowShading(full) {
-  const breaks = [0.2, 0.4, 0.6, 0.8];
+  const { breaks, colours } = study.palettes.flow;
   return {
-    full, title: "Flow (veh/h)", widthTitle: "Width",
-    colours: ["#d4d4d4", "#9ecae1", "#5ba3d0", "#2b7bba", "#0b559f", "#08204b"],
+    full, colours, title: "Flow (veh/h)", widthTitle: "Width",
     labels: ["no traffic", ...classLabels(breaks, full, "")],
     order: [0, 1, 2, 3, 4, 5], optional: [0],
     shade: (frame, link, value) => (value > TRACE * full ? 1 + classOf(value / full, breaks) : 0),
@@ -55,11 +53,10 @@ function flowShading(full) {
 }
 
 function changeShading(full) {
-  const breaks = [0.02, 0.1, 0.4];
+  const { breaks, colours } = study.palettes.change;
   const [least, ...sizes] = classLabels(breaks, full, "");
   return {
-    full, title: "Change in flow (veh/h)", widthTitle: "Size of change (veh/h)",
-    colours: ["#d9d9d9", "#92c5de", "#f4a582", "#4393c3", "#d6604d", "#1b4f8f", "#99101f"],
+    full, colours, title: "Change in flow (veh/h)", widthTitle: "Size of change (veh/h)",
     labels: [`${least} either way`, ...sizes.flatMap(size => [`${size} less`, `${size} more`])],
     order: [5, 3, 1, 0, 2, 4, 6], optional: [],
     shade(frame, link, value) {

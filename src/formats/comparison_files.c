@@ -1,14 +1,25 @@
-#include "cli/compare.h"
+#include "formats/comparison_files.h"
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/words.h"
 
 #include <math.h>
 
 enum {
-    DIGITS = 12
+    DIGITS = 12,
+    LONGEST_NAME = 200 /* in bytes, of the 255 that a file's name can have */
 };
+
+char *wt_compare_file_name(const wt_comparison *comparison, int scenario, const char *kind,
+                           const char *ending, wt_error *error) {
+    const char *name = comparison->table.rows[scenario].name;
+    size_t length = 0;
+    while ((unsigned char)name[length] >= ' ' && length < LONGEST_NAME) {
+        length++;
+    }
+    return name[length] == '\0' ? wt_text_format(error, "%s-%s%s", kind, name, ending)
+                                : wt_text_format(error, "%s_%d%s", kind, scenario, ending);
+}
 
 typedef struct sheet {
     wt_csv csv;
@@ -161,8 +172,7 @@ static const layout layouts[] = {
     {"classes.csv", "scenario,class,trips,vehicle_hours,cost_hours,vehicle_distance", class_rows},
     {"unreachable.csv", "scenario,origin,destination,class,trips", unreachable_rows}};
 
-static bool write_table(sheet *s, const layout *table, wt_error *error) {
-    wt_output *output = s->comparison->call->output;
+static bool write_table(sheet *s, const layout *table, wt_output *output, wt_error *error) {
     s->csv = (wt_csv){.file = wt_output_open(output, table->file, error)};
     if (!s->csv.file) {
         return false;
@@ -183,7 +193,7 @@ static bool write_table(sheet *s, const layout *table, wt_error *error) {
     return wt_output_close(output, s->csv.file, table->file, error) && done;
 }
 
-bool wt_compare_write_tables(const wt_comparison *comparison, wt_error *error) {
+bool wt_compare_write_tables(const wt_comparison *comparison, wt_output *output, wt_error *error) {
     sheet s = {.comparison = comparison};
     bool done = true, lost = false;
     for (int i = 0; i < comparison->count; i++) {
@@ -194,21 +204,22 @@ bool wt_compare_write_tables(const wt_comparison *comparison, wt_error *error) {
         lost |= comparison->cases[i].evaluation.outcome.unreachable_trips > 0;
     }
     for (size_t t = 0; done && t < WT_COUNT(layouts); t++) {
-        done =
-            (layouts[t].rows == unreachable_rows && !lost) || write_table(&s, &layouts[t], error);
+        done = (layouts[t].rows == unreachable_rows && !lost) ||
+               write_table(&s, &layouts[t], output, error);
     }
     wt_names_clear(&s.classes);
     return done;
 }
 
-bool wt_compare_write_geojson(const wt_comparison *comparison, int scenario, wt_error *error) {
+bool wt_compare_write_geojson(const wt_comparison *comparison, int scenario, wt_output *output,
+                              wt_notes *notes, wt_error *error) {
     static const char *const names[] = {"volume",    "volume_change",        "vehicle_hours",
                                         "mean_time", "peak_volume_capacity", "hours_over_capacity"};
     const wt_case *one = &comparison->cases[scenario];
     const wt_network *network = one->study->system.network;
     size_t link_count = (size_t)network->link_count;
     double *values = NULL;
-    char *file = wt_text_format(error, "links-%s.geojson", comparison->table.rows[scenario].name);
+    char *file = wt_compare_file_name(comparison, scenario, "links", ".geojson", error);
     bool done = file && WT_NEW(values, WT_COUNT(names) * link_count, error);
     for (int link = 0; done && link < network->link_count; link++) {
         wt_link_use use = one->evaluation.links[link];
@@ -224,8 +235,7 @@ bool wt_compare_write_geojson(const wt_comparison *comparison, int scenario, wt_
     for (size_t c = 0; done && c < WT_COUNT(names); c++) {
         columns[c] = (wt_geojson_column){names[c], values + c * link_count};
     }
-    done = done &&
-           wt_results_geojson(comparison->call, file, network, columns, WT_COUNT(names), error);
+    done = done && wt_stage_geojson(output, file, network, columns, WT_COUNT(names), notes, error);
     free(values);
     free(file);
     return done;

@@ -1,11 +1,9 @@
 /* tolls.ini: the scenario that was solved, with the marginal-cost tolls on top. */
-#include "cli/solve.h"
-
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "cli/print.h"
 #include "formats/scenario_file.h"
+#include "formats/solve_files.h"
 
 #include <string.h>
 
@@ -90,25 +88,28 @@ static void write_list(FILE *file, const wt_solve_run *run, bool ids) {
     fputc('\n', file);
 }
 
-static void warn_of_limits(const wt_solve_run *run) {
+static void warn_of_limits(const wt_solve_run *run, wt_notes *notes) {
     const wt_network *network = run->problem->network;
     for (int link = 0; link < network->link_count; link++) {
         if (!fits_in_a_list(wt_names_at(&network->link_ids, link))) {
-            wt_warn("tolls.ini leaves out links whose id holds a double quote or a line break");
+            wt_note(notes, WT_NOTE_WARNING, "links left without a toll", (wt_place){0},
+                    "tolls.ini leaves out links whose id holds a double quote or a line break");
             break;
         }
     }
     if (run->optimum.approximate) {
-        wt_warn("the classes value time differently, so no one toll a link is exact; tolls.ini "
+        wt_note(notes, WT_NOTE_WARNING, "tolls that are not exact", (wt_place){0},
+                "the classes value time differently, so no one toll a link is exact; tolls.ini "
                 "takes their mean");
     }
 }
 
-bool wt_solve_write_tolls(const wt_solve_run *run, wt_error *error) {
+bool wt_solve_write_tolls(const wt_solve_run *run, wt_output *output, wt_notes *notes,
+                          wt_error *error) {
     if (!run->optimum.toll) {
         return true;
     }
-    FILE *file = wt_output_open(run->call->output, "tolls.ini", error);
+    FILE *file = wt_output_open(output, "tolls.ini", error);
     if (!file) {
         return false;
     }
@@ -122,6 +123,6 @@ bool wt_solve_write_tolls(const wt_solve_run *run, wt_error *error) {
     fprintf(file, "\n[%s]\n", change_title);
     write_list(file, run, true);
     write_list(file, run, false);
-    warn_of_limits(run);
-    return wt_output_close(run->call->output, file, "tolls.ini", error) && done;
+    warn_of_limits(run, notes);
+    return wt_output_close(output, file, "tolls.ini", error) && done;
 }

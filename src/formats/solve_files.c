@@ -1,10 +1,8 @@
-#include "cli/solve.h"
+#include "formats/solve_files.h"
 
 #include "base/memory.h"
-#include "base/number.h"
 #include "base/text.h"
-#include "cli/results.h"
-#include "cli/words.h"
+#include "formats/result_files.h"
 #include "study/totals.h"
 
 #include <math.h>
@@ -58,7 +56,7 @@ static void write_link(const wt_solve_run *run, wt_csv *csv, int link) {
     wt_csv_number(csv, run->solution.flow[link]);
     wt_csv_number(csv, run->solution.time[link]);
     write_cost(run, csv, run->problem->layers[0].class_index, link);
-    wt_csv_rounded(csv, wt_saturation(network, &run->solution, link), 6);
+    wt_csv_rounded(csv, run->saturation[link], 6);
     wt_csv_text(csv, wt_names_at(&network->labels, network->links[link].name));
     if (run->optimum.marginal_toll) {
         wt_csv_number(csv, run->optimum.marginal_toll[link]);
@@ -70,8 +68,8 @@ static void write_link(const wt_solve_run *run, wt_csv *csv, int link) {
     wt_csv_end_row(csv);
 }
 
-bool wt_solve_write_links(const wt_solve_run *run, wt_error *error) {
-    wt_csv csv = {.file = wt_output_open(run->call->output, "links.csv", error)};
+bool wt_solve_write_links(const wt_solve_run *run, wt_output *output, wt_error *error) {
+    wt_csv csv = {.file = wt_output_open(output, "links.csv", error)};
     if (!csv.file) {
         return false;
     }
@@ -79,38 +77,36 @@ bool wt_solve_write_links(const wt_solve_run *run, wt_error *error) {
     for (int link = 0; done && link < run->problem->network->link_count; link++) {
         write_link(run, &csv, link);
     }
-    return wt_output_close(run->call->output, csv.file, "links.csv", error) && done;
+    return wt_output_close(output, csv.file, "links.csv", error) && done;
 }
 
-bool wt_solve_write_geojson(const wt_solve_run *run, wt_error *error) {
+bool wt_solve_write_geojson(const wt_solve_run *run, wt_output *output, wt_notes *notes,
+                            wt_error *error) {
     enum {
         COMMON = 4
     };
     const wt_network *network = run->problem->network;
-    double *cost = NULL, *saturation = NULL;
+    double *cost = NULL;
     char *headings[WT_MAX_CLASSES] = {0};
-    bool done =
-        WT_NEW(cost, network->link_count, error) && WT_NEW(saturation, network->link_count, error);
+    bool done = WT_NEW(cost, network->link_count, error);
     for (int link = 0; done && link < network->link_count; link++) {
         cost[link] = link_cost(run, run->problem->layers[0].class_index, link);
-        saturation[link] = wt_saturation(network, &run->solution, link);
     }
     wt_geojson_column columns[COMMON + WT_MAX_CLASSES] = {{"flow", run->solution.flow},
                                                           {"time", run->solution.time},
                                                           {"cost", cost},
-                                                          {"volume_capacity", saturation}};
+                                                          {"volume_capacity", run->saturation}};
     for (int c = 0; done && c < classes_shown(run); c++) {
         headings[c] = class_heading(run, "flow", c, error);
         columns[COMMON + c] = (wt_geojson_column){headings[c], class_flow(run, c)};
         done = headings[c] != NULL;
     }
-    done = done && wt_results_geojson(run->call, "links.geojson", network, columns,
-                                      COMMON + classes_shown(run), error);
+    done = done && wt_stage_geojson(output, "links.geojson", network, columns,
+                                    COMMON + classes_shown(run), notes, error);
     for (int c = 0; c < classes_shown(run); c++) {
         free(headings[c]);
     }
     free(cost);
-    free(saturation);
     return done;
 }
 
@@ -135,11 +131,11 @@ static void write_lost_trips(const wt_solve_run *run, wt_csv *csv, int layer,
     }
 }
 
-bool wt_solve_write_cut_off(const wt_solve_run *run, wt_error *error) {
+bool wt_solve_write_cut_off(const wt_solve_run *run, wt_output *output, wt_error *error) {
     if (wt_solve_lost_demand(run) == 0) {
         return true;
     }
-    wt_csv csv = {.file = wt_output_open(run->call->output, "unreachable.csv", error)};
+    wt_csv csv = {.file = wt_output_open(output, "unreachable.csv", error)};
     if (!csv.file) {
         return false;
     }
@@ -149,5 +145,72 @@ bool wt_solve_write_cut_off(const wt_solve_run *run, wt_error *error) {
         write_lost_trips(run, &csv, k, &run->study->unreachable[k]);
         write_lost_trips(run, &csv, k, wt_equilibrium_cut_off(run->equilibrium, k));
     }
-    return wt_output_close(run->call->output, csv.file, "unreachable.csv", error);
+    return wt_output_close(output, csv.file, "unreachable.csv", error);
+}
+
+double wt_solve_demand(const wt_solve_run *run, int class_index) {
+    double demand = 0;
+    for (int k = 0; k < run->problem->layer_count; k++) {
+        const wt_layer *layer = &run->problem->layers[k];
+        if (class_index < 0 || layer->class_index == class_index) {
+            demand += run->intensities[k] * wt_matrix_total(layer->matrix);
+        }
+    }
+    return demand;
+}
+
+static wt_totals class_totals(const wt_solve_run *run, int class_index) {
+    wt_solution part = run->solution;
+    part.flow = part.class_flow + (size_t)class_index * (size_t)run->problem->network->link_count;
+    return wt_totals_of(run->problem->network, &part);
+}
+
+static json_t *classes_json(const wt_solve_run *run) {
+    json_t *classes = json_array();
+    for (int c = 0; c < run->problem->class_count; c++) {
+        wt_totals totals = class_totals(run, c);
+        json_array_append_new(
+            classes, json_pack("{so so so so}", "name",
+                               wt_json_text(wt_names_at(&run->study->system.class_names, c)),
+                               "demand", wt_json_number(wt_solve_demand(run, c)), "vehicle_hours",
+                               wt_json_number(totals.vehicle_hours), "vehicle_distance",
+                               wt_json_number(totals.vehicle_distance)));
+    }
+    return classes;
+}
+
+json_t *wt_solve_summary(const wt_solve_run *run) {
+    const wt_solution *solution = &run->solution;
+    const wt_network *network = run->problem->network;
+    wt_totals totals = wt_totals_of(network, solution);
+    /* clang-format off */
+    json_t *summary = json_pack(
+        "{sb so so so si ss so so so so so so so si ss ss so}",
+        "converged", run->converged,
+        "relative_gap", wt_json_number(solution->relative_gap),
+        "objective", wt_json_number(solution->objective),
+        "total_travel_time", wt_json_number(solution->total_travel_time),
+        "iterations", solution->iterations,
+        "solver", run->settings.glpk ? "glpk" : "native",
+        "time_h", wt_json_number(run->study->run.at_h),
+        "demand", wt_json_number(wt_solve_demand(run, -1)),
+        "unreachable_demand", wt_json_number(wt_solve_lost_demand(run)),
+        "vehicle_hours", wt_json_number(totals.vehicle_hours),
+        "vehicle_distance", wt_json_number(totals.vehicle_distance),
+        "delay_hours", wt_json_number(totals.delay_hours),
+        "toll_revenue", wt_json_number(totals.toll_revenue),
+        "links_over_capacity", totals.links_over_capacity,
+        "time_unit", wt_network_time_unit(network),
+        "length_unit", wt_network_length_unit(network),
+        "classes", classes_json(run));
+    /* clang-format on */
+    if (run->settings.system_optimum) {
+        json_object_update_new(summary, json_pack("{so so so}", "price_of_anarchy",
+                                                  wt_json_number(run->optimum.price_of_anarchy),
+                                                  "equilibrium_travel_time",
+                                                  wt_json_number(run->optimum.selfish_travel_time),
+                                                  "equilibrium_relative_gap",
+                                                  wt_json_number(run->optimum.selfish_gap)));
+    }
+    return summary;
 }

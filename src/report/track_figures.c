@@ -1,9 +1,8 @@
 /* The figures of a tracking run, and the history that they are drawn from. */
 #include "base/memory.h"
-#include "cli/print.h"
-#include "cli/track.h"
-#include "cli/words.h"
 #include "report/map.h"
+#include "report/track_report.h"
+#include "report/words.h"
 
 enum {
     SHOWN_LINKS = 6,
@@ -193,11 +192,6 @@ static bool add_outlook(const wt_track_run *run, wt_figures *figures, wt_error *
 
 static bool add_map(const wt_track_run *run, wt_figures *figures, wt_error *error) {
     const wt_track_peak *peak = &run->score.peak;
-    const char *obstacle = wt_map_obstacle(run->study->system.network);
-    if (obstacle) {
-        wt_say(run->call, "note: %s", obstacle);
-        return true;
-    }
     char clock[WT_CLOCK_SIZE], title[WT_LABEL_SIZE];
     snprintf(title, sizeof title, "The network at the peak, %s",
              wt_format_clock(clock, peak->time_h));

@@ -1,4 +1,6 @@
-#include "cli/words.h"
+#include "report/words.h"
+
+#include "formats/outcomes.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,20 +27,6 @@ const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, i
                  wt_fitting_bytes(from, 40), from, wt_fitting_bytes(to, 40), to);
     }
     return text;
-}
-
-void wt_csv_link(wt_csv *csv, const wt_network *network, int link) {
-    wt_csv_text(csv, wt_names_at(&network->link_ids, link));
-    wt_csv_text(csv, wt_names_at(&network->node_ids, network->links[link].from));
-    wt_csv_text(csv, wt_names_at(&network->node_ids, network->links[link].to));
-}
-
-const char *wt_length_unit(const wt_network *network) {
-    return *network->length_unit ? network->length_unit : "length units";
-}
-
-double wt_percent_change(double before, double after) {
-    return before != 0 ? 100 * (after - before) / before : NAN;
 }
 
 const char *wt_format_percent(char text[WT_NUMBER_SIZE], double before, double after) {

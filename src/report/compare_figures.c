@@ -1,9 +1,10 @@
-#include "cli/compare.h"
-
+/* The figures of a comparison. */
 #include "base/limits.h"
 #include "base/memory.h"
-#include "cli/words.h"
+#include "report/compare_report.h"
 #include "report/map.h"
+#include "report/outcomes_report.h"
+#include "report/words.h"
 
 #include <string.h>
 
@@ -79,7 +80,7 @@ static bool draw_timeline(const wt_comparison *comparison, wt_figures *figures, 
 static bool draw_link_changes(const wt_comparison *comparison, int scenario, wt_figures *figures,
                               wt_error *error) {
     const wt_differences *found = &comparison->differences[scenario];
-    char texts[LINK_BARS][WT_LABEL_SIZE], name[WT_LABEL_SIZE], title[WT_FINDING_SIZE];
+    char texts[LINK_BARS][WT_LABEL_SIZE], name[WT_LABEL_SIZE], title[WT_SENTENCE_SIZE];
     const char *labels[LINK_BARS];
     double values[LINK_BARS];
     int count = 0;
@@ -110,10 +111,9 @@ typedef struct snapshot {
     wt_solution solution;
 } snapshot;
 
-static bool take_snapshot(snapshot *shot, const wt_comparison *comparison, int scenario,
-                          double time_h, wt_error *error) {
-    const wt_study *study = comparison->cases[scenario].study;
-    wt_equilibrium_settings settings = wt_study_solver_settings(study, comparison->call->threads);
+static bool take_snapshot(snapshot *shot, const wt_study *study, int threads, double time_h,
+                          wt_error *error) {
+    wt_equilibrium_settings settings = wt_study_solver_settings(study, threads);
     double intensities[WT_MAX_LAYERS];
     wt_study_intensities(study, time_h, intensities);
     shot->equilibrium = wt_equilibrium_create(&study->system, &settings, error);
@@ -126,20 +126,21 @@ static bool take_snapshot(snapshot *shot, const wt_comparison *comparison, int s
 }
 
 /* The base at its peak, or an alternative against the base when they differ most. */
-static bool draw_map(const wt_comparison *comparison, int scenario, wt_figures *figures,
-                     wt_error *error) {
+static bool draw_map(const wt_comparison *comparison, int scenario, int threads,
+                     wt_figures *figures, wt_error *error) {
     const wt_case *one = &comparison->cases[scenario];
     wt_window slice = wt_slice_window(&one->study->run, comparison->differences[scenario].slice);
     double time_h =
         scenario > 0 ? (slice.start + slice.end) / 2 : one->evaluation.outcome.peak_time_h;
-    char name[WT_LABEL_SIZE], title[WT_FINDING_SIZE], clock[WT_CLOCK_SIZE];
+    char name[WT_LABEL_SIZE], title[WT_SENTENCE_SIZE], clock[WT_CLOCK_SIZE];
     name_figure(name, "map", comparison, scenario);
     snprintf(title, sizeof title, "%s: %s at %s", comparison->table.rows[scenario].name,
              scenario > 0 ? "change in flow" : "the peak",
              wt_format_clock(clock, wt_whole_minutes(time_h)));
     snapshot own = {0}, base = {0};
-    bool done = take_snapshot(&own, comparison, scenario, time_h, error) &&
-                (scenario == 0 || take_snapshot(&base, comparison, 0, time_h, error));
+    bool done =
+        take_snapshot(&own, one->study, threads, time_h, error) &&
+        (scenario == 0 || take_snapshot(&base, comparison->cases[0].study, threads, time_h, error));
     wt_map map = {.name = name,
                   .title = title,
                   .caption =
@@ -154,14 +155,15 @@ static bool draw_map(const wt_comparison *comparison, int scenario, wt_figures *
     return done;
 }
 
-bool wt_compare_draw(const wt_comparison *comparison, wt_figures *figures, wt_error *error) {
+bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_figures *figures,
+                            wt_error *error) {
     bool mappable = !wt_map_obstacle(comparison->cases[0].study->system.network);
     bool done = draw_timeline(comparison, figures, error) &&
                 wt_outcomes_draw(&comparison->table, figures, error) &&
-                (!mappable || draw_map(comparison, 0, figures, error));
+                (!mappable || draw_map(comparison, 0, threads, figures, error));
     for (int s = 1; done && s < comparison->count && s <= MOST_MAPPED; s++) {
         done = draw_link_changes(comparison, s, figures, error) &&
-               (!mappable || draw_map(comparison, s, figures, error));
+               (!mappable || draw_map(comparison, s, threads, figures, error));
     }
     return done;
 }

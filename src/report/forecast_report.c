@@ -1,18 +1,14 @@
-#include "cli/forecast_report.h"
+#include "report/forecast_report.h"
 
 #include "base/memory.h"
-#include "base/number.h"
-#include "base/text.h"
-#include "cli/print.h"
-#include "cli/results.h"
-#include "cli/words.h"
+#include "formats/forecast_files.h"
+#include "formats/result_files.h"
 #include "formats/timestamp.h"
-#include "report/page.h"
+#include "report/words.h"
 
 #include <math.h>
 
 enum {
-    SENTENCE_SIZE = 1024,
     MOST_READINGS_SHOWN = 700
 };
 
@@ -33,24 +29,24 @@ static const char *rule_words(char text[WT_LABEL_SIZE], const wt_forecast *forec
     return text;
 }
 
-static const char *cycle_words(char text[SENTENCE_SIZE], const wt_cycles *cycles) {
+static const char *cycle_words(char text[WT_SENTENCE_SIZE], const wt_cycles *cycles) {
     size_t length = 0;
-    for (int c = 0; c < cycles->count && length < SENTENCE_SIZE; c++) {
+    for (int c = 0; c < cycles->count && length < WT_SENTENCE_SIZE; c++) {
         char period[WT_NUMBER_SIZE];
         int harmonics = cycles->cycles[c].harmonics;
         length += (size_t)snprintf(
-            text + length, SENTENCE_SIZE - length, "%s%s (%d harmonic%s)", c == 0 ? "" : ", ",
+            text + length, WT_SENTENCE_SIZE - length, "%s%s (%d harmonic%s)", c == 0 ? "" : ", ",
             duration_words(period, cycles->cycles[c].period), harmonics, harmonics == 1 ? "" : "s");
     }
     return cycles->count == 0 ? "none found" : text;
 }
 
-static const char *outlook_words(char text[SENTENCE_SIZE], const wt_series *series,
+static const char *outlook_words(char text[WT_SENTENCE_SIZE], const wt_series *series,
                                  const wt_forecast *forecast) {
     const wt_forecast_row *row =
         &forecast->rows[forecast->scored_count + forecast->ahead_count - 1];
     char time[WT_TIMESTAMP_SIZE], value[WT_NUMBER_SIZE], low[WT_NUMBER_SIZE], high[WT_NUMBER_SIZE];
-    snprintf(text, SENTENCE_SIZE, "%s at %s%s (%s to %s)",
+    snprintf(text, WT_SENTENCE_SIZE, "%s at %s%s (%s to %s)",
              wt_format_readable(value, row->by_rule[WT_RULE_OBSERVER]),
              series->dated ? "" : "hour ",
              wt_format_timestamp(time, wt_series_seconds(series, row->time), series->dated),
@@ -142,10 +138,28 @@ static bool add_figures(wt_figures *figures, const wt_series *series, const wt_f
             add_figure(figures, whole, series, forecast, -INFINITY, error));
 }
 
+static void state_findings(const wt_series *series, const wt_forecast *forecast,
+                           wt_digest *digest) {
+    char text[WT_SENTENCE_SIZE];
+    wt_digest_finding(digest, "Learnt from", "the first %s readings, usually %s apart",
+                      WT_READABLE(forecast->training_count),
+                      duration_words(text, forecast->model.interval));
+    wt_digest_finding(digest, "Cycles", "%s", cycle_words(text, &forecast->model.cycles));
+    wt_digest_finding(digest, "Expected next", "%s", outlook_words(text, series, forecast));
+    if (forecast->scored_count == 0) {
+        wt_digest_warning(
+            digest, "no readings are left after training, so the forecast is not scored; shorten "
+                    "--train or --horizon, or give a longer series");
+    } else {
+        wt_digest_finding(digest, "The 90% band", "holds %.1f%% of the %s later readings",
+                          100 * forecast->coverage, WT_READABLE(forecast->scored_count));
+    }
+}
+
 static void fill_page(wt_page *page, const wt_series *series, const wt_forecast *forecast) {
     static const char *const headings[] = {"Rule", "Root mean square", "Mean absolute", "Readings",
                                            NULL};
-    char text[SENTENCE_SIZE], number[WT_NUMBER_SIZE];
+    char text[WT_SENTENCE_SIZE], number[WT_NUMBER_SIZE];
     wt_page_headline(page, "Horizon", duration_words(number, forecast->horizon_h), "ahead");
     if (forecast->scored_count > 0) {
         wt_page_headline(page, "Error",
@@ -154,9 +168,9 @@ static void fill_page(wt_page *page, const wt_series *series, const wt_forecast 
         wt_page_headline(page, "The 90% band holds",
                          wt_format_readable(number, 100 * forecast->coverage), "% of readings");
     }
-    wt_page_finding(page, "Cycles, learnt from the first %zu readings: %s.",
-                    forecast->training_count, cycle_words(text, &forecast->model.cycles));
-    wt_page_finding(page, "Expected next: %s.", outlook_words(text, series, forecast));
+    wt_digest digest = {0};
+    state_findings(series, forecast, &digest);
+    wt_page_digest(page, &digest);
     wt_page_table(page, "Errors beside those of naive rules", headings, NULL);
     for (int rule = 0; rule < WT_RULE_COUNT; rule++) {
         if (forecast->scores[rule].count > 0) {
@@ -168,46 +182,63 @@ static void fill_page(wt_page *page, const wt_series *series, const wt_forecast 
     }
 }
 
-bool wt_forecast_illustrate(wt_call *call, const wt_series *series, const wt_forecast *forecast,
-                            wt_error *error) {
-    wt_figures *figures = wt_figures_create(call->output, error);
-    wt_page *page = wt_page_create("Forecast", wt_path_name(call->operands[0]), error);
-    bool ok = figures != NULL && page != NULL && add_figures(figures, series, forecast, error);
-    if (ok) {
-        wt_results_draw(figures);
+wt_page *wt_forecast_page(const char *name, const wt_series *series, const wt_forecast *forecast,
+                          wt_figures *figures, const wt_notes *notes, wt_error *error) {
+    wt_page *page = add_figures(figures, series, forecast, error)
+                        ? wt_page_create("Forecast", name, error)
+                        : NULL;
+    if (page != NULL) {
         fill_page(page, series, forecast);
-        wt_page_notes(page, &call->reading.notes);
-        ok = wt_page_write(page, figures, call->output, error);
+        wt_page_notes(page, notes);
     }
-    wt_page_free(page);
-    wt_figures_free(figures);
-    return ok;
+    return page;
 }
 
-void wt_forecast_tell(const wt_call *call, const wt_series *series, const wt_forecast *forecast) {
-    char text[SENTENCE_SIZE], a[WT_NUMBER_SIZE], b[WT_NUMBER_SIZE];
-    wt_say(call, "Forecast of %s, %s ahead", wt_path_name(call->operands[0]),
-           duration_words(a, forecast->horizon_h));
-    wt_say(call, "  Learnt from    the first %s readings, usually %s apart",
-           wt_format_readable(a, (double)forecast->training_count),
-           duration_words(b, forecast->model.interval));
-    wt_say(call, "  Cycles         %s", cycle_words(text, &forecast->model.cycles));
-    wt_say(call, "  Expected next  %s", outlook_words(text, series, forecast));
-    if (forecast->scored_count == 0) {
-        wt_warn("no readings are left after training, so the forecast is not scored; shorten "
-                "--train or --horizon, or give a longer series");
-    } else {
-        wt_say(call, "  The 90%% band   holds %.1f%% of the %s later readings",
-               100 * forecast->coverage, wt_format_readable(a, (double)forecast->scored_count));
-        wt_say(call, "  %-46s%9s %9s", "Errors", "RMSE", "mean");
+wt_digest wt_forecast_digest(const char *name, const wt_series *series,
+                             const wt_forecast *forecast) {
+    char text[WT_LABEL_SIZE];
+    wt_digest digest = {0};
+    wt_digest_text(&digest, "Forecast of %s, %s ahead", name,
+                   duration_words(text, forecast->horizon_h));
+    state_findings(series, forecast, &digest);
+    if (forecast->scored_count > 0) {
+        wt_digest_text(&digest, "  %-46s%9s %9s", "Errors", "RMSE", "MAE");
     }
     for (int rule = 0; rule < WT_RULE_COUNT; rule++) {
         if (forecast->scores[rule].count > 0) {
-            wt_say(call, "    %-44s%9s %9s", rule_words(text, forecast, rule),
-                   wt_format_readable(a, forecast->scores[rule].rmse),
-                   wt_format_readable(b, forecast->scores[rule].mae));
+            wt_digest_text(&digest, "    %-44s%9s %9s", rule_words(text, forecast, rule),
+                           WT_READABLE(forecast->scores[rule].rmse),
+                           WT_READABLE(forecast->scores[rule].mae));
         }
     }
-    wt_say(call, "Results are in %s; tracker.ini holds the model, ready for a scenario",
-           wt_output_folder(call->output));
+    wt_digest_text(&digest, "tracker.ini holds the model, ready for a scenario");
+    return digest;
+}
+
+json_t *wt_forecast_summary(const wt_forecast *forecast) {
+    const wt_series_model *model = &forecast->model;
+    json_t *cycles = json_array();
+    for (int c = 0; c < model->cycles.count; c++) {
+        json_array_append_new(cycles,
+                              json_pack("{sf si}", "period_h", model->cycles.cycles[c].period,
+                                        "harmonics", model->cycles.cycles[c].harmonics));
+    }
+    json_t *naive = json_object();
+    for (int rule = WT_RULE_LAST_VALUE; rule < WT_RULE_COUNT; rule++) {
+        json_object_set_new(naive, wt_rule_names[rule],
+                            wt_json_number(forecast->scores[rule].rmse));
+    }
+    /* clang-format off */
+    return json_pack("{so so so so sI sI sf sf sf so}",
+        "rmse", wt_json_number(forecast->scores[WT_RULE_OBSERVER].rmse),
+        "mae", wt_json_number(forecast->scores[WT_RULE_OBSERVER].mae),
+        "coverage", wt_json_number(forecast->coverage),
+        "naive_rmse", naive,
+        "scored_readings", (json_int_t)forecast->scored_count,
+        "training_readings", (json_int_t)forecast->training_count,
+        "interval_h", model->interval,
+        "horizon_h", forecast->horizon_h,
+        "season_h", forecast->season_h,
+        "cycles", cycles);
+    /* clang-format on */
 }

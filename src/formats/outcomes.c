@@ -1,37 +1,12 @@
-#include "cli/outcomes.h"
+#include "formats/outcomes.h"
 
-#include "base/csv.h"
 #include "base/memory.h"
-#include "base/text.h"
-#include "cli/words.h"
-#include "study/name.h"
 
 #include <math.h>
 #include <string.h>
 
-bool wt_name_scenarios(const wt_call *call, wt_names *names, wt_error *error) {
-    bool done = true;
-    for (int i = 1; done && i < call->operand_count; i++) {
-        char *stem = wt_study_name(call->operands[i], error);
-        done = stem && wt_names_add(names, stem, error) >= 0;
-        for (int copy = 2; done && names->count < i; copy++) {
-            char *name = wt_text_format(error, "%s-%d", stem, copy);
-            done = name && wt_names_add(names, name, error) >= 0;
-            free(name);
-        }
-        free(stem);
-    }
-    return done;
-}
-
-bool wt_check_same_span(const wt_study *study, const wt_run_settings *base, wt_error *error) {
-    if (fabs(study->run.hours - base->hours) > WT_SAME_TIME) {
-        return wt_refuse(error,
-                         "the scenario \"%s\" lasts %g h but the base %g h, so their totals cannot "
-                         "be compared; put \"base = FILE\" in its [run], or give --hours",
-                         study->name, study->run.hours, base->hours);
-    }
-    return true;
+double wt_percent_change(double before, double after) {
+    return before != 0 ? 100 * (after - before) / before : NAN;
 }
 
 typedef struct measure {
@@ -138,21 +113,29 @@ bool wt_outcomes_write(const wt_outcomes *table, wt_output *output, wt_error *er
     return wt_output_close(output, csv.file, "comparison.csv", error);
 }
 
+bool wt_outcomes_converged(const wt_outcomes *table) {
+    bool converged = true;
+    for (int r = 0; r < table->count; r++) {
+        converged &= table->rows[r].outcome.converged;
+    }
+    return converged;
+}
+
 json_t *wt_outcomes_summary(const wt_outcomes *table) {
     json_t *scenarios = json_array();
-    bool converged = true, whole = true;
+    bool whole = true;
     double gap = 0;
     for (int r = 0; r < table->count; r++) {
         const wt_outcome_row *row = &table->rows[r];
         json_t *entry = json_pack("{so}", "name", wt_json_text(row->name));
         whole &= json_object_update_new(entry, wt_outcome_to_json(&row->outcome)) == 0;
+        whole &= json_object_set(entry, "settings", row->settings) == 0;
         whole &= json_array_append_new(scenarios, entry) == 0;
-        converged &= row->outcome.converged;
         gap = fmax(gap, row->outcome.relative_gap);
     }
-    json_t *summary = whole ? json_pack("{sb so ss sO}", "converged", converged, "relative_gap",
-                                        wt_json_number(gap), "length_unit", table->length_unit,
-                                        "scenarios", scenarios)
+    json_t *summary = whole ? json_pack("{sb so ss sO}", "converged", wt_outcomes_converged(table),
+                                        "relative_gap", wt_json_number(gap), "length_unit",
+                                        table->length_unit, "scenarios", scenarios)
                             : NULL;
     json_decref(scenarios);
     return summary;
@@ -161,6 +144,7 @@ json_t *wt_outcomes_summary(const wt_outcomes *table) {
 void wt_outcomes_clear(wt_outcomes *table) {
     for (int r = 0; r < table->count; r++) {
         free(table->rows[r].name);
+        json_decref(table->rows[r].settings);
         free((void *)table->rows[r].values);
     }
     free(table->rows);

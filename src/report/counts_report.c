@@ -1,19 +1,15 @@
-/* What track --counts shows and says. */
+#include "report/counts_report.h"
+
 #include "base/memory.h"
-#include "base/number.h"
-#include "cli/print.h"
-#include "cli/results.h"
-#include "cli/track_counts.h"
-#include "cli/words.h"
+#include "formats/result_files.h"
 #include "formats/timestamp.h"
-#include "report/page.h"
+#include "report/words.h"
 #include "study/layer_overlap.h"
 #include "study/totals.h"
 
 #include <math.h>
 
 enum {
-    SENTENCE_SIZE = 1024,
     MOST_DETECTORS_SHOWN = 20,
     DIGITS = 6
 };
@@ -42,15 +38,15 @@ static detector_census take_census(const wt_counts_run *run) {
 }
 
 /* What is wrong with `layer`, or with the group that it heads; NULL if nothing is. */
-static const char *layer_trouble(char text[SENTENCE_SIZE], const wt_counts_run *run, int layer) {
+static const char *layer_trouble(char text[WT_SENTENCE_SIZE], const wt_counts_run *run, int layer) {
     const wt_road_system *system = &run->study->system;
     const char *name = wt_names_at(&system->layer_names, layer);
     if (run->group[layer] == WT_LAYER_UNSEEN) {
-        snprintf(text, SENTENCE_SIZE,
+        snprintf(text, WT_SENTENCE_SIZE,
                  "no detector sees the layer \"%s\", so it stays at its matrix as given", name);
         return text;
     }
-    char others[SENTENCE_SIZE / 2] = "";
+    char others[WT_SENTENCE_SIZE / 2] = "";
     size_t length = 0;
     for (int k = layer + 1; k < system->layer_count && length < sizeof others; k++) {
         if (run->group[k] == layer) {
@@ -58,25 +54,25 @@ static const char *layer_trouble(char text[SENTENCE_SIZE], const wt_counts_run *
                                        wt_names_at(&system->layer_names, k));
         }
     }
-    snprintf(text, SENTENCE_SIZE,
+    snprintf(text, WT_SENTENCE_SIZE,
              "the detectors cannot tell the layers \"%s\"%s apart, so the split between them is a "
              "guess; count a link that they use differently, or merge them",
              name, others);
     return length > 0 ? text : NULL;
 }
 
-void wt_counts_warn_of_layers(const wt_counts_run *run) {
-    char text[SENTENCE_SIZE];
+void wt_counts_warn_of_layers(const wt_counts_run *run, wt_digest *digest) {
+    char text[WT_SENTENCE_SIZE];
     for (int layer = 0; layer < run->study->system.layer_count; layer++) {
         if (layer_trouble(text, run, layer) != NULL) {
-            wt_warn("%s", text);
+            wt_digest_warning(digest, "%s", text);
         }
     }
 }
 
-static bool write_detectors(const wt_counts_run *run, wt_error *error) {
+bool wt_counts_write_detectors(const wt_counts_run *run, wt_output *output, wt_error *error) {
     static const char name[] = "detectors.csv";
-    wt_csv csv = {.file = wt_output_open(run->call->output, name, error)};
+    wt_csv csv = {.file = wt_output_open(output, name, error)};
     if (csv.file == NULL) {
         return false;
     }
@@ -100,7 +96,7 @@ static bool write_detectors(const wt_counts_run *run, wt_error *error) {
         wt_csv_plain(&csv, wt_detector_state_names[detector->state]);
         wt_csv_end_row(&csv);
     }
-    return wt_output_close(run->call->output, csv.file, name, error);
+    return wt_output_close(output, csv.file, name, error);
 }
 
 static bool add_demand_figure(const wt_counts_run *run, wt_figures *figures, wt_error *error) {
@@ -167,51 +163,61 @@ static bool show_detectors(const wt_counts_run *run, wt_figures *figures, wt_pag
     return count == 0 || wt_figures_add_bars(figures, &bars, error);
 }
 
-static void fill_page(const wt_counts_run *run, wt_page *page) {
-    char text[SENTENCE_SIZE];
+wt_digest wt_counts_digest(const wt_counts_run *run) {
+    char from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
     wt_detector_fit fit = overall_fit(run);
-    wt_page_headline(page, "Detectors", wt_format_readable(text, take_census(run).all), "links");
-    wt_page_headline(page, "GEH under 5", wt_format_readable(text, 100 * fit.share_within_geh_5),
-                     "% of counts");
-    wt_page_headline(page, "Error at the detectors", wt_format_readable(text, fit.rmse),
-                     "veh/h, root mean square");
-    for (int layer = 0; layer < run->study->system.layer_count; layer++) {
-        if (layer_trouble(text, run, layer) != NULL) {
-            wt_page_warning(page, "Take care: %s.", text);
-        }
+    detector_census census = take_census(run);
+    wt_digest digest = {0};
+    wt_digest_text(&digest, "Tracked %s from counts on %s of %s links", run->study->name,
+                   WT_READABLE(census.all), WT_READABLE(network_of(run)->link_count));
+    wt_digest_finding(&digest, "Time steps", "%s, from %s to %s", WT_READABLE(run->tally.steps),
+                      wt_format_clock(from, run->first_h), wt_format_clock(to, run->last_h));
+    if (!isnan(fit.rmse)) {
+        wt_digest_finding(&digest, "Fit",
+                          "GEH under 5 for %.0f%% of counts; mean GEH %.1f; RMSE %s veh/h",
+                          100 * fit.share_within_geh_5, fit.mean_geh, WT_READABLE(fit.rmse));
     }
-    if (run->call->gap_missed) {
-        wt_page_warning(page, "The gap was not reached at every step.");
+    wt_digest_finding(&digest, "Left out",
+                      "unusable rows: %s; counts that were outliers or faults: %s",
+                      WT_READABLE(run->tally.rows_left_out), WT_READABLE(census.left_out));
+    if (run->gap_missed) {
+        wt_digest_missed_gap(&digest, run->study->run.gap,
+                             "at every step, and summary.json says so");
     }
+    return digest;
+}
+
+static void add_findings(const wt_counts_run *run, wt_page *page) {
+    wt_detector_fit fit = overall_fit(run);
+    wt_page_headline(page, "Detectors", WT_READABLE(take_census(run).all), "links");
+    if (!isnan(fit.rmse)) {
+        wt_page_headline(page, "GEH under 5", WT_READABLE(100 * fit.share_within_geh_5),
+                         "% of counts");
+        wt_page_headline(page, "Error at the detectors", WT_READABLE(fit.rmse),
+                         "veh/h, root mean square");
+    }
+    wt_digest digest = wt_counts_digest(run);
+    wt_counts_warn_of_layers(run, &digest);
+    wt_page_digest(page, &digest);
     wt_page_finding(page, "Flows on uncounted links are only as good as the matrices: the counts "
                           "set each layer's size, not its pattern.");
-    for (int i = 0; i < run->study->assumptions.count; i++) {
-        wt_page_assumption(page, "%s", wt_names_at(&run->study->assumptions, i));
+}
+
+wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, const wt_notes *notes,
+                        wt_error *error) {
+    wt_page *page = wt_page_create(run->study->name, "Tracked from detector counts", error);
+    if (page == NULL || (run->demand.count > 0 && !add_demand_figure(run, figures, error)) ||
+        !show_detectors(run, figures, page, error)) {
+        wt_page_free(page);
+        return NULL;
     }
-    wt_page_notes(page, &run->call->reading.notes);
+    add_findings(run, page);
+    wt_page_study(page, run->study, NULL, NULL);
+    wt_page_notes(page, notes);
     if (run->frames != NULL) {
         wt_page_scenario(page, run->study->name, run->frames);
     }
-}
-
-static bool illustrate(const wt_counts_run *run, wt_error *error) {
-    wt_figures *figures = wt_figures_create(run->call->output, error);
-    wt_page *page = wt_page_create(run->study->name, "Tracked from detector counts", error);
-    bool ok = figures != NULL && page != NULL &&
-              (run->demand.count == 0 || add_demand_figure(run, figures, error)) &&
-              show_detectors(run, figures, page, error);
-    if (ok) {
-        wt_results_draw(figures);
-        fill_page(run, page);
-        ok = wt_page_write(page, figures, run->call->output, error);
-    }
-    wt_page_free(page);
-    wt_figures_free(figures);
-    return ok;
-}
-
-bool wt_counts_write_report(const wt_counts_run *run, wt_error *error) {
-    return write_detectors(run, error) && (!run->call->plots || illustrate(run, error));
+    return page;
 }
 
 /* The names of the layers in `group`. */
@@ -240,7 +246,7 @@ json_t *wt_counts_summary(const wt_counts_run *run) {
     detector_census census = take_census(run);
     /* clang-format off */
     return json_pack("{sb so sI ss? si si so so so sI sI so so}",
-        "converged", !run->call->gap_missed,
+        "converged", !run->gap_missed,
         "relative_gap", wt_json_number(run->largest_gap),
         "samples", (json_int_t)run->tally.steps,
         "time_zero", run->tally.dated ? wt_format_timestamp(start, run->tally.origin, true) : NULL,
@@ -254,29 +260,4 @@ json_t *wt_counts_summary(const wt_counts_run *run) {
         "unseen_layers", layers_json(run, WT_LAYER_UNSEEN),
         "indistinguishable_layers", confused);
     /* clang-format on */
-}
-
-void wt_counts_tell(const wt_counts_run *run) {
-    const wt_call *call = run->call;
-    if (call->gap_missed) {
-        wt_warn("the gap of %g was not reached at every step, and summary.json says so; raise "
-                "--max-iterations or --gap",
-                run->study->run.gap);
-    }
-    char a[WT_NUMBER_SIZE], b[WT_NUMBER_SIZE], from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
-    wt_detector_fit fit = overall_fit(run);
-    detector_census census = take_census(run);
-    wt_say(call, "Tracked %s from counts on %s of %s links", run->study->name,
-           wt_format_readable(a, census.all), wt_format_readable(b, network_of(run)->link_count));
-    wt_say(call, "  Time steps  %s, from %s to %s", wt_format_readable(a, (double)run->tally.steps),
-           wt_format_clock(from, run->first_h), wt_format_clock(to, run->last_h));
-    if (!isnan(fit.rmse)) {
-        wt_say(call, "  Fit         GEH under 5 for %.0f%% of counts; mean GEH %.1f; RMSE %s veh/h",
-               100 * fit.share_within_geh_5, fit.mean_geh, wt_format_readable(a, fit.rmse));
-    }
-    wt_say(call, "  Left out    unusable rows: %s; counts that were outliers or faults: %s",
-           wt_format_readable(a, (double)run->tally.rows_left_out),
-           wt_format_readable(b, (double)census.left_out));
-    wt_say(call, "Results are in %s; detectors.csv gives each detector's fit",
-           wt_output_folder(call->output));
 }

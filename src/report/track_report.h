@@ -1,23 +1,12 @@
-/* The parts of the track command, for it and for the commands that build on it. */
-#ifndef WT_CLI_TRACK_H
-#define WT_CLI_TRACK_H
+/* What a tracking run comes to: its figures, its page and its summaries. */
+#ifndef WT_REPORT_TRACK_REPORT_H
+#define WT_REPORT_TRACK_REPORT_H
 
-#include "cli/command.h"
 #include "report/page.h"
 #include "report/trace.h"
 #include "study/track_score.h"
 
 #include <jansson.h>
-
-typedef struct wt_track_options {
-    wt_reference_use reference;
-    int flows_every; /* 0 to thin flows.csv to about a million rows */
-} wt_track_options;
-
-/* Tracks `study` and stages all results but summary.json in the open `call->output`. Then commits
- * them with that summary, and prints the closing summary. Sets `call->gap_missed`. */
-bool wt_track_study(wt_call *call, wt_study *study, const wt_track_options *options,
-                    wt_error *error);
 
 /* What the figures need of a run. */
 typedef struct wt_track_history {
@@ -28,14 +17,13 @@ typedef struct wt_track_history {
     wt_frames *frames;
 } wt_track_history;
 
-/* A run that has ended. */
 typedef struct wt_track_run {
-    wt_call *call;
     const wt_study *study;
     const wt_track_plan *plan;
-    wt_track_options options; /* with `flows_every` chosen */
+    wt_reference_use reference;
+    int flows_every;
     wt_track_score score;
-    wt_track_history history; /* empty under --no-plots */
+    wt_track_history history; /* empty if there are to be no figures */
 } wt_track_run;
 
 bool wt_track_history_init(wt_track_history *history, const wt_study *study,
@@ -43,14 +31,17 @@ bool wt_track_history_init(wt_track_history *history, const wt_study *study,
 void wt_track_history_add(wt_track_history *history, const wt_track_sample *sample);
 void wt_track_history_clear(wt_track_history *history);
 
+/* The rest are for a run that has ended. */
 bool wt_track_add_figures(const wt_track_run *run, wt_figures *figures, wt_error *error);
-
-/* The findings in a planner's words: on standard output, and on the page. */
-void wt_track_tell(const wt_track_run *run);
-bool wt_track_write_page(const wt_track_run *run, const wt_figures *figures, wt_error *error);
+wt_page *wt_track_page(const wt_track_run *run, wt_error *error);
+wt_digest wt_track_digest(const wt_track_run *run);
 
 /* methods.csv, if all methods ran. */
-bool wt_track_write_methods(const wt_track_run *run, wt_error *error);
+bool wt_track_write_methods(const wt_track_run *run, wt_output *output, wt_error *error);
+
+/* links.geojson: the links at the peak. */
+bool wt_track_write_geojson(const wt_track_run *run, wt_output *output, wt_notes *notes,
+                            wt_error *error);
 
 /* The command's keys of summary.json, or NULL if memory ran out. */
 json_t *wt_track_summary(const wt_track_run *run);

@@ -3,10 +3,10 @@
  * A run is known by all that its result depends on: the program's version, its keys, and the sizes
  * and checksums of its files. So a stale one is never taken for it, and the folders of several
  * machines can be copied into one. A record appears whole or not at all. */
-#ifndef WT_CLI_SWEEP_STORE_H
-#define WT_CLI_SWEEP_STORE_H
+#ifndef WT_FORMATS_SWEEP_STORE_H
+#define WT_FORMATS_SWEEP_STORE_H
 
-#include "cli/outcomes.h"
+#include "formats/outcomes.h"
 
 /* What identifies the run `name` of `study`, which was loaded through `reading` alone. */
 json_t *wt_run_identity(const char *name, const wt_study *study, const wt_reading *reading,

@@ -1,9 +1,6 @@
-/* The table of outcomes for people: on the terminal, in the report and as a figure. */
-#include "cli/outcomes.h"
+#include "report/outcomes_report.h"
 
-#include "base/number.h"
-#include "cli/print.h"
-#include "cli/words.h"
+#include "report/words.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,28 +8,29 @@
 enum {
     MOST_FINDINGS = 8,
     MOST_BARS = 40,
-    MOST_PRINTED = 40,
-    SENTENCE_SIZE = 512
+    MOST_PRINTED = 40
 };
 
 static const wt_outcome *reference_of(const wt_outcomes *table, int row) {
     return &table->rows[table->rows[row].reference].outcome;
 }
 
-/* Fills `text` and returns true if the row needs warning number `which`. */
-static bool row_warning(char text[SENTENCE_SIZE], const wt_outcome_row *row, int which) {
-    char trips[WT_NUMBER_SIZE];
-    if (which == 0) {
-        snprintf(text, SENTENCE_SIZE,
-                 "\"%.200s\" leaves %s trips without a route. Its totals do not count them.",
-                 row->name, wt_format_readable(trips, row->outcome.unreachable_trips));
-        return row->outcome.unreachable_trips > 0;
+static void add_warnings(const wt_outcomes *table, wt_digest *digest) {
+    size_t limit = digest->count + MOST_FINDINGS;
+    for (int r = 0; r < table->count && digest->count < limit; r++) {
+        const wt_outcome_row *row = &table->rows[r];
+        if (row->outcome.unreachable_trips > 0) {
+            wt_digest_warning(
+                digest, "\"%s\" leaves %s trips without a route, and its totals do not count them",
+                row->name, WT_READABLE(row->outcome.unreachable_trips));
+        }
+        if (!row->outcome.converged) {
+            wt_digest_warning(
+                digest,
+                "\"%s\" did not reach its gap (the worst is %.1e); raise --max-iterations or --gap",
+                row->name, row->outcome.relative_gap);
+        }
     }
-    snprintf(
-        text, SENTENCE_SIZE,
-        "\"%.200s\" did not reach its gap (the worst is %.1e). Raise --max-iterations or --gap.",
-        row->name, row->outcome.relative_gap);
-    return !row->outcome.converged;
 }
 
 static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
@@ -40,7 +38,7 @@ static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
     const char *reference = table->rows[row->reference].name;
     const wt_outcome *now = &row->outcome, *before = reference_of(table, r);
     char hours[WT_NUMBER_SIZE], percent[WT_NUMBER_SIZE], revenue[WT_NUMBER_SIZE];
-    char tolls[SENTENCE_SIZE] = "";
+    char tolls[WT_SENTENCE_SIZE] = "";
     if (now->toll_revenue > 0) {
         snprintf(tolls, sizeof tolls, " Its tolls raise %s.",
                  wt_format_readable(revenue, now->toll_revenue));
@@ -86,56 +84,22 @@ static bool any_untrusted(const wt_outcomes *table) {
 }
 
 void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page) {
-    char distance[WT_LABEL_SIZE], warning[SENTENCE_SIZE];
+    char distance[WT_LABEL_SIZE];
     snprintf(distance, sizeof distance, "Distance (%s)", table->length_unit);
     wt_page_table(page, "Totals over the run",
                   (const char *const[]){"Scenario", "Vehicle-hours", "Change", "Change (%)",
                                         "Delay (h)", distance, "Toll revenue", "Peak",
                                         "Hours over capacity", NULL},
                   any_untrusted(table) ? "* Too small to trust at the gap reached." : NULL);
-    for (int r = 0, warned = 0; r < table->count; r++) {
+    for (int r = 0; r < table->count; r++) {
         add_table_row(table, r, page);
         if (r > 0 && table->count <= MOST_FINDINGS) {
             add_finding(table, r, page);
         }
-        for (int which = 0; which < 2; which++) {
-            if (row_warning(warning, &table->rows[r], which) && warned++ < MOST_FINDINGS) {
-                wt_page_warning(page, "%s", warning);
-            }
-        }
     }
-}
-
-static void describe_section(wt_page *page, const char *name, const wt_section *section,
-                             const wt_section *in_base) {
-    char text[4 * SENTENCE_SIZE] = "";
-    for (size_t k = 0; k < section->count; k++) {
-        const wt_key *key = &section->keys[k], *same = wt_section_key(in_base, key->name);
-        size_t used = strlen(text);
-        int shown = wt_fitting_bytes(key->value, 200);
-        if (!same || strcmp(same->value, key->value) != 0) {
-            snprintf(text + used, sizeof text - used, "%s%s = %.*s%s", used ? "; " : "", key->name,
-                     shown, key->value, key->value[shown] ? " …" : "");
-        }
-    }
-    if (*text) {
-        wt_page_assumption(page, "In “%s”, [%s] has %s.", name, section->title, text);
-    }
-}
-
-void wt_describe_study(wt_page *page, const char *name, const wt_study *study,
-                       const wt_study *base) {
-    const wt_keys *keys = &study->keys;
-    for (int s = 0; s < (int)keys->count; s++) {
-        describe_section(page, name, &keys->sections[s],
-                         base ? wt_keys_find(&base->keys, wt_names_at(&keys->titles, s)) : NULL);
-    }
-    for (int i = 0; i < study->assumptions.count; i++) {
-        const char *sentence = wt_names_at(&study->assumptions, i);
-        if (!base || wt_names_find(&base->assumptions, sentence) < 0) {
-            wt_page_assumption(page, "In “%s”: %s", name, sentence);
-        }
-    }
+    wt_digest digest = {0};
+    add_warnings(table, &digest);
+    wt_page_digest(page, &digest);
 }
 
 bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *error) {
@@ -158,44 +122,70 @@ bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *e
     return count < 2 || wt_figures_add_bars(figures, &bars, error);
 }
 
-static void print_row(const wt_outcomes *table, int r, int width, const wt_call *call) {
+static void add_text_row(const wt_outcomes *table, int r, int width, wt_digest *digest) {
     const wt_outcome *now = &table->rows[r].outcome, *before = reference_of(table, r);
     char hours[WT_NUMBER_SIZE], percent[WT_NUMBER_SIZE], delay[WT_NUMBER_SIZE];
     char revenue[WT_NUMBER_SIZE], clock[WT_CLOCK_SIZE];
-    wt_say(call, "%-*s %14s %9s%c %11s %12s  %s", width, table->rows[r].name,
-           wt_format_readable(hours, now->vehicle_hours),
-           r == 0 ? "" : wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours),
-           r == 0 || wt_outcomes_differ(now, before) ? ' ' : '*',
-           wt_format_readable(delay, now->delay_hours),
-           wt_format_readable(revenue, now->toll_revenue),
-           wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
+    wt_digest_text(
+        digest, "%-*s %14s %9s%c %11s %12s  %s", width, table->rows[r].name,
+        wt_format_readable(hours, now->vehicle_hours),
+        r == 0 ? "" : wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours),
+        r == 0 || wt_outcomes_differ(now, before) ? ' ' : '*',
+        wt_format_readable(delay, now->delay_hours), wt_format_readable(revenue, now->toll_revenue),
+        wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
 }
 
-void wt_outcomes_tell(const wt_outcomes *table, wt_call *call) {
+wt_digest wt_outcomes_digest(const wt_outcomes *table) {
+    wt_digest digest = {0};
     int shown = table->count < MOST_PRINTED ? table->count : MOST_PRINTED;
     int width = (int)strlen("Scenario");
     for (int r = 0; r < shown; r++) {
         int length = (int)strlen(table->rows[r].name);
         width = length > width ? length : width;
     }
-    wt_say(call, "%-*s %14s %9s  %11s %12s  %s", width, "Scenario", "Vehicle-hours", "Change",
-           "Delay (h)", "Toll revenue", "Peak");
+    wt_digest_text(&digest, "%-*s %14s %9s  %11s %12s  %s", width, "Scenario", "Vehicle-hours",
+                   "Change", "Delay (h)", "Toll revenue", "Peak");
     for (int r = 0; r < shown; r++) {
-        print_row(table, r, width, call);
+        add_text_row(table, r, width, &digest);
     }
     if (shown < table->count) {
-        wt_say(call, "... and %d more in comparison.csv", table->count - shown);
+        wt_digest_text(&digest, "... and %d more in comparison.csv", table->count - shown);
     }
     if (any_untrusted(table)) {
-        wt_say(call, "* too small to trust at the gap reached; a smaller --gap may settle it");
+        wt_digest_text(&digest,
+                       "* too small to trust at the gap reached; a smaller --gap may settle it");
     }
-    char warning[SENTENCE_SIZE];
-    for (int r = 0, warned = 0; r < table->count; r++) {
-        call->gap_missed |= !table->rows[r].outcome.converged;
-        for (int which = 0; which < 2; which++) {
-            if (row_warning(warning, &table->rows[r], which) && warned++ < MOST_FINDINGS) {
-                wt_warn("%s", warning);
-            }
-        }
+    add_warnings(table, &digest);
+    return digest;
+}
+
+static void add_extremes(const wt_outcomes *table, wt_page *page) {
+    const wt_outcome_row *least = table->rows, *most = table->rows;
+    for (const wt_outcome_row *row = table->rows; row < table->rows + table->count; row++) {
+        least = row->outcome.vehicle_hours < least->outcome.vehicle_hours ? row : least;
+        most = row->outcome.vehicle_hours > most->outcome.vehicle_hours ? row : most;
     }
+    char low[WT_NUMBER_SIZE], high[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];
+    wt_format_readable(low, least->outcome.vehicle_hours);
+    wt_format_readable(high, most->outcome.vehicle_hours);
+    wt_page_headline(page, "Runs", wt_format_readable(count, table->count), "");
+    wt_page_headline(page, "Least travel time", low, "vehicle-hours");
+    wt_page_headline(page, "Most travel time", high, "vehicle-hours");
+    wt_page_finding(page, "Total travel time is least in “%s” and most in “%s”.", least->name,
+                    most->name);
+}
+
+wt_page *wt_sweep_page(const wt_outcomes *table, const char *network, const wt_study *base,
+                       wt_figures *figures, wt_error *error) {
+    wt_page *page = wt_outcomes_draw(table, figures, error)
+                        ? wt_page_create("A sweep of scenarios", network, error)
+                        : NULL;
+    if (page) {
+        add_extremes(table, page);
+        wt_outcomes_to_page(table, page);
+        wt_page_assumption(page, "A run of an alternative is compared with the base's run for the "
+                                 "same values; a run of the base, with the first run.");
+        wt_page_study(page, base, table->rows[0].name, NULL);
+    }
+    return page;
 }

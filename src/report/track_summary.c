@@ -1,17 +1,17 @@
-/* What a tracking run comes to, for programs: summary.json and methods.csv. */
-#include "cli/results.h"
-#include "cli/track.h"
-#include "cli/words.h"
+/* What a tracking run comes to, for programs: summary.json, methods.csv and links.geojson. */
+#include "base/memory.h"
+#include "formats/result_files.h"
+#include "report/track_report.h"
 
 enum {
     BUSIEST_LISTED = 10
 };
 
-bool wt_track_write_methods(const wt_track_run *run, wt_error *error) {
+bool wt_track_write_methods(const wt_track_run *run, wt_output *output, wt_error *error) {
     if (run->plan->method_count == 1) {
         return true;
     }
-    wt_csv csv = {.file = wt_output_open(run->call->output, "methods.csv", error)};
+    wt_csv csv = {.file = wt_output_open(output, "methods.csv", error)};
     if (!csv.file) {
         return false;
     }
@@ -24,7 +24,16 @@ bool wt_track_write_methods(const wt_track_run *run, wt_error *error) {
         wt_csv_number(&csv, run->score.largest_gradient[i]);
         wt_csv_end_row(&csv);
     }
-    return wt_output_close(run->call->output, csv.file, "methods.csv", error);
+    return wt_output_close(output, csv.file, "methods.csv", error);
+}
+
+bool wt_track_write_geojson(const wt_track_run *run, wt_output *output, wt_notes *notes,
+                            wt_error *error) {
+    const wt_track_peak *peak = &run->score.peak;
+    const wt_geojson_column columns[] = {
+        {"flow", peak->flow}, {"time", peak->time}, {"volume_capacity", peak->saturation}};
+    return wt_stage_geojson(output, "links.geojson", run->study->system.network, columns,
+                            WT_COUNT(columns), notes, error);
 }
 
 static json_t *busiest_json(const wt_track_run *run) {
@@ -38,7 +47,7 @@ static json_t *busiest_json(const wt_track_run *run) {
         json_array_append_new(links,
                               json_pack("{so so so}", "link",
                                         wt_json_text(wt_names_at(&network->link_ids, link)), "flow",
-                                        wt_json_number(peak->flow[link]), "saturation",
+                                        wt_json_number(peak->flow[link]), "volume_capacity",
                                         wt_json_number(peak->saturation[link])));
     }
     return links;
@@ -101,11 +110,11 @@ json_t *wt_track_summary(const wt_track_run *run) {
         "model", model_json(run->plan->design),
         "reference_samples", (json_int_t)run->plan->check_count,
         "reference_error", wt_json_number(score->reference_error),
-        "flows_every", run->options.flows_every,
+        "flows_every", run->flows_every,
         "interval_h", wt_json_number(run->plan->schedule.interval_h),
         "delay_h", wt_json_number(run->plan->schedule.delay_h),
         "horizon", horizon_json(run),
         "time_unit", wt_network_time_unit(network),
-        "length_unit", wt_length_unit(network));
+        "length_unit", wt_network_length_unit(network));
     /* clang-format on */
 }

@@ -1,7 +1,7 @@
-#include "cli/compare.h"
+#include "report/compare_report.h"
 
-#include "base/number.h"
-#include "cli/words.h"
+#include "report/outcomes_report.h"
+#include "report/words.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,30 +9,32 @@
 enum {
     MOST_HEADLINES = 4,
     MOST_DETAILED = 8, /* alternatives with findings and tables of their own */
+    MOST_TOLD = 6,     /* those with findings in the closing summary */
+    FINDING_COUNT = 3, /* when, where and for whom */
     TABLE_ROWS = 10
 };
 
-static bool say_when(char text[WT_FINDING_SIZE], const wt_comparison *comparison, int scenario) {
+static bool say_when(char text[WT_SENTENCE_SIZE], const wt_comparison *comparison, int scenario) {
     const wt_case *one = &comparison->cases[scenario];
     size_t slice = comparison->differences[scenario].slice;
     const wt_outcome *now = &one->evaluation.slices[slice];
     const wt_outcome *before = &comparison->cases[0].evaluation.slices[slice];
     wt_window window = wt_slice_window(&one->study->run, slice);
     char start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE], percent[WT_NUMBER_SIZE];
-    snprintf(text, WT_FINDING_SIZE, "Travel time changes most from %s to %s, by %s.",
+    snprintf(text, WT_SENTENCE_SIZE, "Travel time changes most from %s to %s, by %s.",
              wt_format_clock(start, window.start), wt_format_clock(end, window.end),
              wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours));
     return one->evaluation.slice_count > 1 && wt_outcomes_differ(now, before);
 }
 
 /* Appends a clause to a sentence. */
-static void join(char text[WT_FINDING_SIZE], const char *first, const char *later,
+static void join(char text[WT_SENTENCE_SIZE], const char *first, const char *later,
                  const char *clause) {
     size_t used = strlen(text);
-    snprintf(text + used, WT_FINDING_SIZE - used, "%s%s", used == 0 ? first : later, clause);
+    snprintf(text + used, WT_SENTENCE_SIZE - used, "%s%s", used == 0 ? first : later, clause);
 }
 
-static bool say_where(char text[WT_FINDING_SIZE], const wt_differences *found) {
+static bool say_where(char text[WT_SENTENCE_SIZE], const wt_differences *found) {
     *text = '\0';
     for (int sign = 1; sign >= -1; sign -= 2) {
         for (int i = 0; i < found->link_count; i++) {
@@ -52,7 +54,7 @@ static bool say_where(char text[WT_FINDING_SIZE], const wt_differences *found) {
     return *text != '\0';
 }
 
-static bool say_who(char text[WT_FINDING_SIZE], const wt_case *one, const wt_differences *found) {
+static bool say_who(char text[WT_SENTENCE_SIZE], const wt_case *one, const wt_differences *found) {
     const wt_network *network = one->study->system.network;
     const wt_pair_difference *most = found->pairs;
     while (most < found->pairs + found->pair_count && !most->trusted) {
@@ -63,9 +65,10 @@ static bool say_who(char text[WT_FINDING_SIZE], const wt_case *one, const wt_dif
     }
     char worse[WT_NUMBER_SIZE], better[WT_NUMBER_SIZE], change[WT_NUMBER_SIZE];
     snprintf(
-        text, WT_FINDING_SIZE,
-        "Trips cost more for %s OD pair%s and less for %s. In total %.80s to %.80s changes "
-        "most, at %s %s %s a trip.",
+        text, WT_SENTENCE_SIZE,
+        "Trips cost more for %s OD pair%s and less for %s. Summed over its trips, %.80s to %.80s "
+        "changes "
+        "most: %s %s %s a trip.",
         wt_format_readable(worse, (double)found->pairs_worse), found->pairs_worse == 1 ? "" : "s",
         wt_format_readable(better, (double)found->pairs_better),
         wt_zone_name(network, most->base.origin), wt_zone_name(network, most->base.destination),
@@ -74,7 +77,8 @@ static bool say_who(char text[WT_FINDING_SIZE], const wt_case *one, const wt_dif
     return true;
 }
 
-bool wt_compare_finding(char text[WT_FINDING_SIZE], const wt_comparison *comparison, int scenario,
+/* A sentence about an alternative; false if there is nothing trustworthy to say. */
+static bool say_finding(char text[WT_SENTENCE_SIZE], const wt_comparison *comparison, int scenario,
                         int finding) {
     const wt_differences *found = &comparison->differences[scenario];
     return finding == 0   ? say_when(text, comparison, scenario)
@@ -94,7 +98,7 @@ static void add_headlines(const wt_outcomes *table, wt_page *page) {
 }
 
 static void add_link_table(const char *name, const wt_differences *found, wt_page *page) {
-    char title[WT_FINDING_SIZE], label[WT_LABEL_SIZE];
+    char title[WT_SENTENCE_SIZE], label[WT_LABEL_SIZE];
     snprintf(title, sizeof title, "%s: the links that gain and lose most traffic", name);
     wt_page_table(page, title,
                   (const char *const[]){"Link", "Vehicles in the base", "Vehicles", "Change",
@@ -115,7 +119,7 @@ static void add_link_table(const char *name, const wt_differences *found, wt_pag
 
 static void add_pair_table(const char *name, const wt_road_system *system,
                            const wt_differences *found, wt_page *page) {
-    char title[WT_FINDING_SIZE], note[WT_FINDING_SIZE];
+    char title[WT_SENTENCE_SIZE], note[WT_SENTENCE_SIZE];
     snprintf(title, sizeof title, "%s: the trips that gain and lose most", name);
     snprintf(note, sizeof note,
              "Times are means over the run, in %s. Cost is time plus what tolls and distance are "
@@ -164,10 +168,10 @@ static void add_class_table(const wt_comparison *comparison, wt_page *page) {
 static void add_alternative(const wt_comparison *comparison, int scenario, wt_page *page) {
     const char *name = comparison->table.rows[scenario].name;
     const wt_differences *found = &comparison->differences[scenario];
-    char sentences[WT_FINDING_COUNT][WT_FINDING_SIZE];
+    char sentences[FINDING_COUNT][WT_SENTENCE_SIZE];
     bool any = false;
-    for (int i = 0; i < WT_FINDING_COUNT; i++) {
-        bool said = wt_compare_finding(sentences[i], comparison, scenario, i);
+    for (int i = 0; i < FINDING_COUNT; i++) {
+        bool said = say_finding(sentences[i], comparison, scenario, i);
         any |= said;
         if (!said) {
             *sentences[i] = '\0';
@@ -190,32 +194,47 @@ static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
     wt_page_assumption(page, "No queue carries over from one slice to the next. Drivers change "
                              "route, but not their time of travel, mode or destination.");
     for (int s = 0; s < comparison->count; s++) {
-        wt_describe_study(page, comparison->table.rows[s].name, comparison->cases[s].study,
-                          s > 0 ? base : NULL);
+        wt_page_study(page, comparison->cases[s].study, comparison->table.rows[s].name,
+                      s > 0 ? base : NULL);
     }
 }
 
-bool wt_compare_write_page(const wt_comparison *comparison, const wt_figures *figures,
-                           wt_error *error) {
-    const wt_call *call = comparison->call;
-    char subtitle[WT_FINDING_SIZE];
-    snprintf(subtitle, sizeof subtitle, "On %s, against the base “%s”", call->operands[0],
+wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
+                         wt_frames *const *frames, wt_error *error) {
+    char subtitle[WT_SENTENCE_SIZE];
+    snprintf(subtitle, sizeof subtitle, "On %s, against the base “%s”", network,
              comparison->table.rows[0].name);
     wt_page *page = wt_page_create("Scenarios compared", subtitle, error);
     if (!page) {
-        return false;
+        return NULL;
     }
     add_headlines(&comparison->table, page);
     wt_outcomes_to_page(&comparison->table, page);
     add_class_table(comparison, page);
     for (int s = 0; s < comparison->count; s++) {
-        wt_page_scenario(page, comparison->table.rows[s].name, comparison->frames[s]);
+        wt_page_scenario(page, comparison->table.rows[s].name, frames[s]);
         if (s > 0 && s <= MOST_DETAILED) {
             add_alternative(comparison, s, page);
         }
     }
     add_assumptions(comparison, page);
-    bool done = wt_page_write(page, figures, call->output, error);
-    wt_page_free(page);
-    return done;
+    return page;
+}
+
+wt_digest wt_compare_digest(const wt_comparison *comparison) {
+    wt_digest digest = wt_outcomes_digest(&comparison->table);
+    for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
+        char finding[WT_SENTENCE_SIZE];
+        for (int i = 0, said = 0; i < FINDING_COUNT; i++) {
+            if (!say_finding(finding, comparison, s, i)) {
+                continue;
+            }
+            if (said++ == 0) {
+                wt_digest_text(&digest, "\n%s", comparison->table.rows[s].name);
+            }
+            wt_digest_text(&digest, "  %s", finding);
+        }
+    }
+    wt_digest_text(&digest, "%s", "");
+    return digest;
 }

@@ -1,4 +1,4 @@
-#include "cli/sweep_store.h"
+#include "formats/sweep_store.h"
 
 #include "base/text.h"
 
