@@ -1,5 +1,6 @@
 /* The reports of real runs, in a browser. */
 #include "support/browser.h"
+#include "support/studies.h"
 
 #include <string.h>
 
@@ -50,4 +51,23 @@ TEST(the_compare_report_shows_a_closure_only_in_its_window) {
     browser_click(page, "#view-load");
     CHECK_CONTAINS(browser_read(page, "#legend"), "Flow / capacity");
     browser_close(page);
+}
+
+TEST(maps_and_reports_of_openstreetmap_data_carry_its_credit) {
+    static const char credit[] = "(c) OpenStreetMap contributors";
+    write_file("osm.graphml",
+               "<graphml xmlns='http://graphml.graphdrawing.org/xmlns'>"
+               "<key id='h' for='edge' attr.name='highway' attr.type='string'/>"
+               "<key id='l' for='edge' attr.name='length' attr.type='string'/>"
+               "<graph edgedefault='directed'><node id='a'/><node id='b'/>"
+               "<edge source='a' target='b'><data key='h'>primary</data><data key='l'>900</data>"
+               "</edge></graph></graphml>");
+    write_steady_scenario("s.ini", 500, "");
+    CHECK_STATUS(RUN("track", "osm.graphml", "s.ini", "--step", "6h", "--out", "o"), 0);
+    CHECK_CONTAINS(read_file("o/map.svg"), credit);
+    CHECK_CONTAINS(read_file("o/report.html"), test_format("<footer>Network data %s", credit));
+    CHECK_STATUS(RUN("compare", "osm.graphml", "s.ini", "--vary", "growth=0%,5%", "--out", "o"), 0);
+    CHECK_CONTAINS(read_file("o/report.html"), credit);
+    CHECK_STATUS(RUN("track", write_two_roads(), "s.ini", "--step", "6h", "--out", "o"), 0);
+    CHECK(strstr(read_file("o/report.html"), "OpenStreetMap") == NULL);
 }
