@@ -80,12 +80,14 @@ static void write_cycles(FILE *file, const wt_series_model *model) {
     fputc('\n', file);
 }
 
-static void write_key(FILE *file, const char *key, double value, int digits, const char *unit) {
+static void write_key(FILE *file, const char *key, double value, const char *unit) {
     char number[WT_NUMBER_SIZE];
-    wt_format_digits(number, value, digits);
+    wt_format_digits(number, value, 3);
     fprintf(file, "%s = %s%s\n", key, number, unit);
 }
 
+/* It gives no interval: a tracker takes that of its series, which may be read more often than the
+ * training span was. */
 static void write_tracker(wt_csv *csv, const wt_series *series, const wt_forecast *forecast) {
     (void)series;
     wt_series_model wary = wt_series_model_wary(&forecast->model);
@@ -97,12 +99,11 @@ static void write_tracker(wt_csv *csv, const wt_series *series, const wt_forecas
           file);
     write_cycles(file, model);
     fputs("gain = kalman\n", file);
-    write_key(file, "interval", model->interval * 60, DIGITS, "min");
-    write_key(file, "residual_time", model->residual_time, 3, "h");
-    write_key(file, "level_noise", drift.level, 3, "");
-    write_key(file, "wave_noise", drift.wave * wt_cycles_typical_size(&model->cycles), 3, "");
-    write_key(file, "residual_noise", drift.residual, 3, "");
-    write_key(file, "measurement_noise", model->measurement_noise, 3, "");
+    write_key(file, "residual_time", model->residual_time, "h");
+    write_key(file, "level_noise", drift.level, "");
+    write_key(file, "wave_noise", drift.wave * wt_cycles_typical_size(&model->cycles), "");
+    write_key(file, "residual_noise", drift.residual, "");
+    write_key(file, "measurement_noise", model->measurement_noise, "");
 }
 
 bool wt_write_forecast(wt_output *output, const wt_series *series, const wt_forecast *forecast,

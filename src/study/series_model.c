@@ -65,6 +65,10 @@ wt_series_model wt_series_model_wary(const wt_series_model *model) {
     wt_series_model wary = *model;
     wary.residual_size = unusual_departure * model->residual_size;
     wary.residual_time = 2 * model->residual_time;
+    /* Without swell, a departure of so many vehicles does not outlast the pattern beneath it. */
+    for (int c = 0; c < model->cycles.count; c++) {
+        wary.residual_time = fmin(wary.residual_time, model->cycles.cycles[c].period / 4);
+    }
     return wary;
 }
 

@@ -95,11 +95,11 @@ TEST(a_fitted_model_beats_the_default_on_noisy_counts) {
     CHECK(error_ahead("c.csv", "", fitted_keys()) < 0.85 * error_ahead("c.csv", "", ""));
 }
 
-TEST(a_fitted_model_keeps_up_with_the_default_through_holidays) {
+TEST(a_fitted_model_does_not_lose_to_the_default_through_holidays) {
     const char *i94 = public_data("counts/i94-westbound.csv");
     const char *span = "from = 2017-04-17\nto = 2017-07-09";
     CHECK_STATUS(RUN("forecast", i94, "--from", "2017-04-17", "--to", "2017-07-09", "--no-plots",
                      "--out", "f"),
                  0);
-    CHECK(error_ahead(i94, span, fitted_keys()) < 1.02 * error_ahead(i94, span, ""));
+    CHECK(error_ahead(i94, span, fitted_keys()) < error_ahead(i94, span, ""));
 }
