@@ -9,6 +9,10 @@
 #include <getopt.h>
 #include <string.h>
 
+const wt_command *const wt_commands[WT_COMMAND_COUNT + 1] = {
+    &wt_command_track,   &wt_command_solve,    &wt_command_compare,    &wt_command_check,
+    &wt_command_convert, &wt_command_forecast, &wt_command_experiment, NULL};
+
 static const wt_option study_options[] = {
     {"demand", "FILE", "the demand (CSV, OMX, TNTP) in place of the network's own", "run.demand"},
     {"omx-matrix", "NAME", "which matrix of an OMX file", "run.omx_matrix"},
@@ -116,6 +120,14 @@ static bool refuse_option(const wt_command *command, const option_list *list, co
     char name[64];
     typed += strspn(typed, "-");
     snprintf(name, sizeof name, "%.*s", (int)strcspn(typed, "="), typed);
+    for (const wt_command *const *other = wt_commands; *other; other++) {
+        option_list others = options_of(*other);
+        if (*other != command && wt_text_choice(name, others.names) >= 0) {
+            return wt_refuse(
+                error, "%s has no option --%s, though %s has; see \"wardrop-track %s --help\"",
+                command->name, name, (*other)->name, command->name);
+        }
+    }
     const char *nearest = wt_text_nearest(name, list->names);
     if (nearest) {
         return wt_refuse(error, "unknown option --%s; did you mean --%s?", name, nearest);

@@ -44,6 +44,13 @@ typedef struct wt_command {
 extern const wt_command wt_command_track, wt_command_solve, wt_command_compare, wt_command_check,
     wt_command_convert, wt_command_forecast, wt_command_experiment;
 
+enum {
+    WT_COMMAND_COUNT = 7
+};
+
+/* All of those, and then NULL. */
+extern const wt_command *const wt_commands[WT_COMMAND_COUNT + 1];
+
 typedef struct wt_given_option {
     const wt_option *option;
     const char *value; /* "yes" for a switch */

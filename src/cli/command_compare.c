@@ -162,6 +162,10 @@ static bool compare(wt_call *call, wt_error *error) {
         wt_call_option(call, "merge")) {
         return wt_sweep(call, error);
     }
+    if (call->operand_count == 2) {
+        wt_note(&call->reading.notes, WT_NOTE_ASSUMED, "a base alone", (wt_place){0},
+                "there is only a base, so these are its totals; name alternatives after it");
+    }
     compare_job job = {.call = call};
     bool done = wt_check_skim_format(call, error) && load_cases(&job, error) &&
                 wt_results_open(call, error) && evaluate_cases(&job, error) &&

@@ -26,12 +26,24 @@ static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *erro
     return done;
 }
 
+static bool check_order(const char *network, const char *scenario, wt_error *error) {
+    if (wt_text_ends_with(network, ".ini")) {
+        return wt_refuse(error, "%s is a scenario; name the network first", network);
+    }
+    return !scenario || !wt_text_ends_with(scenario, ".csv") ||
+           wt_refuse(error,
+                     "%s is not a scenario (an INI file); give demand with --demand, or counts "
+                     "with --counts",
+                     scenario);
+}
+
 wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char *scenario,
                            const wt_keys *last_word, wt_purpose purpose, wt_error *error) {
     wt_keys overrides = {0};
     wt_study_request request = {call->operands[0], scenario, &overrides, purpose};
     wt_study *study = NULL;
-    if (collect_overrides(call, &overrides, error) &&
+    if (check_order(request.network, scenario, error) &&
+        collect_overrides(call, &overrides, error) &&
         (!last_word || wt_keys_overlay(&overrides, last_word, error))) {
         study = wt_load_study(reading, &request, error);
     }

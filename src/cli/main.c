@@ -1,5 +1,4 @@
 /* Chooses the command, runs it, and turns the outcome into an exit status. */
-#include "base/memory.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
@@ -7,10 +6,6 @@
 
 #include <string.h>
 #include <unistd.h>
-
-static const wt_command *const commands[] = {
-    &wt_command_track,   &wt_command_solve,    &wt_command_compare,    &wt_command_check,
-    &wt_command_convert, &wt_command_forecast, &wt_command_experiment, NULL};
 
 enum {
     EXIT_GAP_MISSED = 3 /* the others are the values of wt_status */
@@ -20,7 +15,7 @@ static void print_overview(FILE *stream) {
     fprintf(stream, "wardrop-track follows a road network's equilibrium as demand changes.\n\n"
                     "Usage: wardrop-track COMMAND ARGUMENT... [OPTION...]\n"
                     "       wardrop-track NETWORK [SCENARIO]     short for \"track\"\n\n");
-    for (const wt_command *const *command = commands; *command; command++) {
+    for (const wt_command *const *command = wt_commands; *command; command++) {
         fprintf(stream, "  %-10s %-20s %s\n", (*command)->name, (*command)->operands,
                 (*command)->summary);
     }
@@ -31,7 +26,7 @@ static void print_overview(FILE *stream) {
 }
 
 static const wt_command *find_command(const char *name) {
-    const wt_command *const *command = commands;
+    const wt_command *const *command = wt_commands;
     while (*command && !wt_text_equal(name, (*command)->name)) {
         command++;
     }
@@ -43,9 +38,9 @@ static const wt_command *default_command(const char *word, wt_error *error) {
     if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0) {
         return &wt_command_track;
     }
-    const char *names[WT_COUNT(commands)] = {NULL};
-    for (int i = 0; commands[i]; i++) {
-        names[i] = commands[i]->name;
+    const char *names[WT_COMMAND_COUNT + 1] = {NULL};
+    for (int i = 0; wt_commands[i]; i++) {
+        names[i] = wt_commands[i]->name;
     }
     const char *nearest = wt_text_nearest(word, names);
     if (nearest) {
@@ -74,6 +69,10 @@ static bool dispatch(wt_call *call, int count, char **arguments, wt_error *error
     if (wt_call_option(call, "version")) {
         puts("wardrop-track " WT_VERSION);
         return true;
+    }
+    const char *first = call->operand_count > 0 ? call->operands[0] : "";
+    if (!skipped && find_command(first) && access(first, F_OK) != 0) {
+        return wt_refuse(error, "put the command \"%s\" before its options", first);
     }
     return call->command->run(call, error);
 }

@@ -5,6 +5,12 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum {
+    LEAST_ROOM = 24 /* for a finding beside its label */
+};
 
 static void put_harmless(FILE *stream, const char *text) {
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
@@ -60,6 +66,27 @@ void wt_complain(const char *format, ...) {
     va_end(values);
 }
 
+int wt_terminal_width(int output) {
+    struct winsize size;
+    return ioctl(output, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+/* On a terminal, a long finding is broken between words and stays in its column. */
+static void say_finding(const wt_call *call, const wt_digest_line *line, int label_width) {
+    int room = wt_terminal_width(STDOUT_FILENO) - label_width - 4;
+    const char *label = line->label, *text = line->text;
+    while (room >= LEAST_ROOM && strlen(text) > (size_t)room) {
+        const char *space = memrchr(text, ' ', (size_t)room + 1);
+        if (!space) {
+            break;
+        }
+        wt_say(call, "  %-*s  %.*s", label_width, label, (int)(space - text), text);
+        label = "";
+        text = space + 1;
+    }
+    wt_say(call, "  %-*s  %s", label_width, label, text);
+}
+
 void wt_print_findings(const wt_call *call, const wt_digest *digest) {
     int width = 0;
     for (size_t i = 0; i < digest->count; i++) {
@@ -69,7 +96,7 @@ void wt_print_findings(const wt_call *call, const wt_digest *digest) {
     for (size_t i = 0; i < digest->count; i++) {
         const wt_digest_line *line = &digest->lines[i];
         if (line->kind == WT_LINE_FINDING) {
-            wt_say(call, "  %-*s  %s", width, line->label, line->text);
+            say_finding(call, line, width);
         } else if (line->kind == WT_LINE_TEXT) {
             wt_say(call, "%s", line->text);
         }

@@ -15,6 +15,9 @@ void wt_warn(const char *format, ...) WT_PRINTF(1, 2);
 /* "error: " and a line on standard error. */
 void wt_complain(const char *format, ...) WT_PRINTF(1, 2);
 
+/* The width of the terminal on the file descriptor `output`, or 0 if it is not one. */
+int wt_terminal_width(int output);
+
 /* The two parts of a digest: its text and findings like wt_say, and its warnings like wt_warn. */
 void wt_print_findings(const wt_call *call, const wt_digest *digest);
 void wt_print_warnings(const wt_digest *digest);

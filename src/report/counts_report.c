@@ -180,6 +180,11 @@ wt_digest wt_counts_digest(const wt_counts_run *run) {
     wt_digest_finding(&digest, "Left out",
                       "unusable rows: %s; counts that were outliers or faults: %s",
                       WT_READABLE(run->tally.rows_left_out), WT_READABLE(census.left_out));
+    if (census.faulty > 0) {
+        wt_digest_finding(&digest, "Faults",
+                          "%d of the detectors ended dead, stuck or silent; see detectors.csv",
+                          census.faulty);
+    }
     if (run->gap_missed) {
         wt_digest_missed_gap(&digest, run->study->run.gap,
                              "at every step, and summary.json says so");

@@ -9,7 +9,8 @@
 #include <stdio.h>
 
 enum {
-    BUSIEST_TOLD = 3
+    BUSIEST_TOLD = 3,
+    CANDIDATES = 256
 };
 
 WT_PRINTF(3, 0)
@@ -47,10 +48,32 @@ void wt_digest_missed_gap(wt_digest *digest, double gap, const char *where) {
                       gap, where);
 }
 
+static bool same_stretch(const wt_network *network, const double *flow, size_t a, size_t b) {
+    const wt_link *one = &network->links[a], *other = &network->links[b];
+    bool opposite = one->from == other->to && one->to == other->from;
+    return one->name != 0 && one->name == other->name && !opposite &&
+           fabs(flow[a] - flow[b]) <= 1e-9 * flow[a];
+}
+
+int wt_busiest_links(const wt_network *network, const double *flow, size_t *best, int limit) {
+    size_t candidates[CANDIDATES];
+    int count = wt_largest(flow, (size_t)network->link_count, candidates, CANDIDATES), found = 0;
+    for (int i = 0; i < count && found < limit; i++) {
+        bool known = false;
+        for (int j = 0; j < found; j++) {
+            known |= same_stretch(network, flow, best[j], candidates[i]);
+        }
+        if (!known) {
+            best[found++] = candidates[i];
+        }
+    }
+    return found;
+}
+
 void wt_digest_busiest(wt_digest *digest, const char *label, const wt_network *network,
                        const double *flow, const double *saturation) {
     size_t busiest[BUSIEST_TOLD];
-    int count = wt_largest(flow, (size_t)network->link_count, busiest, BUSIEST_TOLD);
+    int count = wt_busiest_links(network, flow, busiest, BUSIEST_TOLD);
     for (int i = 0; i < count; i++) {
         size_t link = busiest[i];
         char name[WT_LABEL_SIZE], load[WT_LABEL_SIZE] = "";

@@ -31,6 +31,10 @@ void wt_digest_warning(wt_digest *digest, const char *format, ...) WT_PRINTF(2, 
 /* The warning that `gap` was not reached; `where` completes that clause. */
 void wt_digest_missed_gap(wt_digest *digest, double gap, const char *where);
 
+/* Like wt_largest for link flows, but the links of one named street that carry the same flow
+ * count once: a street is often many short links. */
+int wt_busiest_links(const wt_network *network, const double *flow, size_t *best, int limit);
+
 /* Findings on the few links with the most flow. Both arrays are by link. */
 void wt_digest_busiest(wt_digest *digest, const char *label, const wt_network *network,
                        const double *flow, const double *saturation);

@@ -106,9 +106,8 @@ static bool add_flows(const wt_track_run *run, wt_figures *figures, wt_error *er
     const wt_track_history *history = &run->history;
     bool checked = history->reference_flows.count > 0, all = network->link_count <= SHOWN_LINKS;
     size_t shown[SHOWN_LINKS] = {0, 1, 2, 3, 4, 5};
-    int links =
-        all ? network->link_count
-            : wt_largest(run->score.peak.flow, (size_t)network->link_count, shown, SHOWN_LINKS);
+    int links = all ? network->link_count
+                    : wt_busiest_links(network, run->score.peak.flow, shown, SHOWN_LINKS);
     char labels[SHOWN_LINKS][WT_LABEL_SIZE];
     wt_curve curves[2 * SHOWN_LINKS + 1];
     int count = 0;

@@ -88,7 +88,7 @@ static void on_reference(const wt_track_run *run, sentence *words) {
     if (plan->check_count == 0) {
         append(words, "not checked%s",
                run->reference == WT_REFERENCE_AUTO
-                   ? ": too large for GLPK to be quick; --reference glpk insists"
+                   ? ", being too large for GLPK to be quick; --reference glpk insists"
                    : "");
         return;
     }
@@ -211,7 +211,7 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
     wt_page_table(page, "Busiest links at the peak",
                   (const char *const[]){"Link", "Flow (veh/h)", label, load, NULL}, NULL);
     size_t busiest[BUSIEST_LISTED];
-    int count = wt_largest(peak->flow, (size_t)network->link_count, busiest, BUSIEST_LISTED);
+    int count = wt_busiest_links(network, peak->flow, busiest, BUSIEST_LISTED);
     for (int i = 0; i < count; i++) {
         wt_page_cell(page, "%s", wt_link_label(label, network, (int)busiest[i]));
         wt_page_number(page, peak->flow[busiest[i]]);

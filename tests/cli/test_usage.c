@@ -51,3 +51,11 @@ TEST(a_stopped_run_leaves_earlier_results_and_nothing_else) {
     CHECK(!file_exists("o/.wardrop-unfinished"));
     CHECK_TEXT(read_file("o/links.csv"), links);
 }
+
+TEST(arguments_in_the_wrong_place_are_explained) {
+    const char *network = write_two_roads(), *scenario = write_steady_scenario("s.ini", 2000, "");
+    CHECK_CONTAINS(CHECK_STATUS(RUN("solve", scenario, network), 2).err, "name the network first");
+    CHECK_CONTAINS(CHECK_STATUS(RUN("solve", network, "od.csv"), 2).err, "with --demand");
+    CHECK_CONTAINS(CHECK_STATUS(RUN("--quiet", "solve", network), 2).err, "before its options");
+    CHECK_CONTAINS(CHECK_STATUS(RUN(network, "--at", "8"), 2).err, "though solve has");
+}
