@@ -27,6 +27,8 @@ static const char *const element_names[] = {"graph",   "node", "edge",    "",
 enum {
     OWNER_COUNT = EDGE + 1,
     MAX_KEYS = 10000,
+    MAX_COPIED_BYTES = 1000,
+    ASIDE = '@',             /* in the copy, before a number in `long_values` */
     MAX_DEFAULT_BYTES = 1000 /* it is repeated for each node or edge, much as an entity would be */
 };
 
@@ -137,8 +139,19 @@ static bool start_key(scan *s, const wt_xml_element *tag) {
     return ok && enter(s, KEY);
 }
 
+static bool copy_text(const scan *s, const char *text) {
+    if (text[0] != ASIDE && strlen(text) <= MAX_COPIED_BYTES) {
+        wt_xml_put(s->copy, text);
+        return true;
+    }
+    int number = wt_names_add(&s->outline->long_values, text, s->error);
+    fprintf(s->copy, "%c%d", ASIDE, number);
+    return number >= 0;
+}
+
 /* Several keys may share a name: NetworkX declares one for each type of value. */
-static void copy_keys(const scan *s) {
+static bool copy_keys(const scan *s) {
+    bool ok = true;
     fputs("<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n", s->copy);
     for (int field = 0; field < WT_GRAPHML_FIELD_COUNT; field++) {
         element owner = field < WT_FIRST_EDGE_FIELD ? NODE : EDGE;
@@ -152,10 +165,11 @@ static void copy_keys(const scan *s) {
             fprintf(s->copy, "<key id=\"%d\" for=\"%s\" attr.name=\"%s\" attr.type=\"string\">",
                     field, element_names[owner], wt_graphml_fields[field]);
             fputs("<default>", s->copy);
-            wt_xml_put(s->copy, fallback);
+            ok = ok && copy_text(s, fallback);
             fputs("</default></key>\n", s->copy);
         }
     }
+    return ok;
 }
 
 static bool start_graph(scan *s, const wt_xml_element *tag) {
@@ -171,9 +185,9 @@ static bool start_graph(scan *s, const wt_xml_element *tag) {
     } else if (s->directed && !wt_text_equal(direction, "directed")) {
         return stop(s, "edgedefault is \"%s\"; give directed or undirected", direction);
     }
-    copy_keys(s);
+    bool copied = copy_keys(s);
     fputs("<graph edgedefault=\"directed\">\n", s->copy);
-    return enter(s, GRAPH);
+    return copied && enter(s, GRAPH);
 }
 
 /* The vertex that the attribute `name` of a node or an edge calls, or -1. */
@@ -274,6 +288,12 @@ static bool on_start(void *context, const char *name, const wt_xml_element *tag,
                 element_names[parent]);
 }
 
+const char *wt_graphml_value(const wt_graphml_outline *outline, const char *copied) {
+    return copied[0] == ASIDE
+               ? wt_names_at(&outline->long_values, (int)strtol(copied + 1, NULL, 10))
+               : copied;
+}
+
 static bool end_data(scan *s, element owner, const char *text) {
     key *used = s->data_key;
     int field = used->field[owner];
@@ -293,9 +313,9 @@ static bool end_data(scan *s, element owner, const char *text) {
                                            s->error);
     }
     fprintf(s->copy, "<data key=\"%d\">", field);
-    wt_xml_put(s->copy, text);
+    bool copied = copy_text(s, text);
     fputs("</data>", s->copy);
-    return true;
+    return copied;
 }
 
 static bool on_end(void *context, const char *text) {
@@ -398,6 +418,7 @@ bool wt_graphml_outline_read(wt_graphml_outline *outline, const wt_source *sourc
 void wt_graphml_outline_clear(wt_graphml_outline *outline) {
     wt_names_clear(&outline->vertex_ids);
     wt_names_clear(&outline->edge_ids);
+    wt_names_clear(&outline->long_values);
     wt_network_file_clear(&outline->graph);
     free(outline->nodes);
     free(outline->edges);

@@ -31,6 +31,7 @@ typedef struct wt_graphml_outline {
     size_t node_count, node_capacity, edge_count, edge_capacity;
     bool has_field[WT_GRAPHML_FIELD_COUNT]; /* a key declares it */
     wt_network_file graph;                  /* only its settings: the graph's attributes */
+    wt_names long_values; /* kept out of the copy: igraph takes quadratic time over a value */
     char *copy;
     size_t copy_size;
 } wt_graphml_outline;
@@ -39,6 +40,9 @@ typedef struct wt_graphml_outline {
  * several graphs, and any DOCTYPE, so no entity is expanded and nothing is fetched. */
 bool wt_graphml_outline_read(wt_graphml_outline *outline, const wt_source *source, wt_notes *notes,
                              wt_error *error);
+
+/* The value that a text in the copy stands for. */
+const char *wt_graphml_value(const wt_graphml_outline *outline, const char *copied);
 
 /* Frees the contents. */
 void wt_graphml_outline_clear(wt_graphml_outline *outline);

@@ -39,7 +39,7 @@ static const char *text_of(item it, wt_graphml_field field) {
     const char *name = wt_graphml_fields[field];
     const char *text =
         field < WT_FIRST_EDGE_FIELD ? VAS(graph, name, it.number) : EAS(graph, name, it.number);
-    return text ? text : "";
+    return wt_graphml_value(&it.reader->outline, text ? text : "");
 }
 
 /* NaN for empty text, and after noting an error. */

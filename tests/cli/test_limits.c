@@ -183,6 +183,17 @@ TEST(xml_too_deep_or_too_long) {
     check_refusal(CAPPED("solve", "x.graphml"), "more than 10000 keys");
 }
 
+TEST(a_value_with_millions_of_escapes_is_read) {
+    const char *name = repeated("<", 5000000);
+    write_file("x.graphml",
+               test_format("<graphml><key id='name'/><key id='slope'/><graph><node id='a'/>"
+                           "<node id='b'/><edge source='a' target='b'><data key='slope'>1</data>"
+                           "<data key='name'><![CDATA[%s]]></data></edge></graph></graphml>",
+                           name));
+    REQUIRE(CAPPED("convert", "x.graphml", "net").status == 0);
+    CHECK(strcmp(read_column("net/link.csv", "name").text[0], name) == 0);
+}
+
 TEST(a_long_shape_that_all_links_share_is_not_copied_for_each) {
     write_file("net/node.csv", "node_id\n1\n2\n");
     write_file("net/geometry.csv", test_format("geometry_id,geometry\ng,\"LINESTRING (%s0 0)\"\n",

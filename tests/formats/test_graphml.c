@@ -220,3 +220,14 @@ TEST(the_callers_igraph_handlers_are_put_back) {
     CHECK(igraph_set_error_handler(before) == igraph_error_handler_printignore);
     CHECK(!igraph_has_attribute_table());
 }
+
+TEST(a_credit_and_a_name_that_starts_with_an_at_sign_are_kept) {
+    loaded_network loaded = network_load(
+        write_graphml("directed", "{credit=Invented}<node id='a'/><node id='b'/>"
+                                  "<edge id='1' source='a' target='b'>{slope=1}{name=@7}</edge>"),
+        NULL);
+    REQUIRE(loaded.ok);
+    CHECK_TEXT(wt_names_at(&loaded.network->labels, link_called(loaded.network, "1")->name), "@7");
+    CHECK_TEXT(loaded.network->credit, "Invented");
+    network_unload(&loaded);
+}
