@@ -299,7 +299,9 @@ static bool read_square(reader *in, wt_error *error) {
 /* Three columns with a number on top of the last, and an id in the corner. */
 static bool is_bare_list(const wt_table *table) {
     const char *corner = wt_table_heading(table, 0);
-    bool same_kind = *corner && wt_is_numeral(corner) == wt_is_numeral(wt_table_heading(table, 1));
+    const char *second = wt_table_heading(table, 1);
+    bool same_kind =
+        *corner && !wt_is_blank(second) && wt_is_numeral(corner) == wt_is_numeral(second);
     return named_width(table) == 3 && same_kind && wt_is_numeral(wt_table_heading(table, 2));
 }
 

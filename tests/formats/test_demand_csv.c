@@ -58,3 +58,7 @@ TEST(bad_tables_are_named_with_their_line) {
     }
     CHECK_CONTAINS(demand_from_text("origin,destination,volume\n").notes, "holds no trips");
 }
+
+TEST(a_square_table_that_lacks_an_id_is_not_taken_for_a_list) {
+    CHECK_CONTAINS(demand_from_text("zone,,2\n1,0,14\n2,30,0\n").trips, "not a demand table");
+}
