@@ -172,6 +172,9 @@ static bool exists(const wt_output *output, const char *name) {
 }
 
 static bool may_replace(const wt_output *output, const char *name, wt_error *error) {
+    if (name[0] == '.' || strpbrk(name, "/\n")) { /* the list could not hold it */
+        return wt_refuse(error, "\"%s\" cannot be the name of a result", name);
+    }
     if (wt_names_find(&output->ours, name) >= 0 || !exists(output, name)) {
         return true;
     }

@@ -36,6 +36,8 @@ TEST(a_users_file_of_the_same_name_stops_the_run) {
     wt_output *output = wt_output_create("out", NULL);
     CHECK(!stage(output, "links.csv", "ours", &error));
     CHECK_CONTAINS(error.message, "did not write it");
+    CHECK(!stage(output, "x\n00000000 links.csv", "ours", NULL) &&
+          !stage(output, "../x", "ours", NULL));
     write_file(test_format("%s/links.csv", wt_output_staging(output)), "from another program");
     CHECK(!wt_output_commit(output, &error) && error.status == WT_BAD_INPUT);
     wt_output_free(output);
