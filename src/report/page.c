@@ -73,10 +73,6 @@ void wt_page_finding(wt_page *page, const char *format, ...) {
     ADD_FORMATTED(page, WT_ITEM_FINDING, format);
 }
 
-void wt_page_warning(wt_page *page, const char *format, ...) {
-    ADD_FORMATTED(page, WT_ITEM_WARNING, format);
-}
-
 void wt_page_assumption(wt_page *page, const char *format, ...) {
     ADD_FORMATTED(page, WT_ITEM_ASSUMPTION, format);
 }
@@ -91,7 +87,7 @@ void wt_page_digest(wt_page *page, wt_digest *digest) {
         if (line->kind == WT_LINE_FINDING) {
             wt_page_finding(page, "%s: %s.", line->label, line->text);
         } else if (line->kind == WT_LINE_WARNING) {
-            wt_page_warning(page, "Take care: %s.", line->text);
+            add_item(page, WT_ITEM_WARNING, wt_text_format(NULL, "Take care: %s.", line->text));
         }
     }
     page->out_of_memory |= digest->out_of_memory;

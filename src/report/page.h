@@ -22,13 +22,11 @@ void wt_page_free(wt_page *page);
  * Three to five look best. */
 void wt_page_headline(wt_page *page, const char *label, const char *value, const char *unit);
 
-/* A sentence each. A warning is a finding that stands out and comes first: a gap not reached,
- * demand that was cut off. */
+/* A sentence each. */
 void wt_page_finding(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
-void wt_page_warning(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_assumption(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 
-/* Shows the findings and the warnings of `digest`, and clears it. */
+/* Shows the findings of `digest` and, standing out above them, its warnings. Clears it. */
 void wt_page_digest(wt_page *page, wt_digest *digest);
 
 /* Lists among the assumptions the keys and the notes of `study`, and credits its network. Where

@@ -56,11 +56,13 @@ static void check_results(run_result run) {
     globfree(&found);
 }
 
-#define CHECK_CALL(...) check_results(RUN(__VA_ARGS__, "--out", NAME "-out"))
+static const char folder[] = NAME "-out", demand[] = NAME "/od.csv";
+
+#define CHECK_CALL(...) check_results(RUN(__VA_ARGS__, "--out", folder))
 
 TEST(in_studies) {
     const char *net = write_file(NAME "/" NAME ".graphml", network);
-    write_file(NAME "/od.csv", "origin,destination,volume\n\"" WORD "\"\"\n%s\\\",b,1000\n");
+    write_file(demand, "origin,destination,volume\n\"" WORD "\"\"\n%s\\\",b,1000\n");
     const char *day =
         write_file(NAME "/" NAME ".ini",
                    "[run]\nstep = 2h\n[class " WORD "]\npce = 2\n"
@@ -78,8 +80,7 @@ TEST(in_studies) {
     CHECK_CALL("track", net, day, "--counts", counts);
     CHECK_CALL("compare", net, day, more, more, "--skims", "csv", "--geojson");
     CHECK_CALL("compare", net, day, more, "--vary", "growth=0%,5%");
-    check_results(RUN("convert", net, NAME "-out", "--demand", NAME "/od.csv", "--format", "gmns",
-                      "--force"));
+    check_results(RUN("convert", net, folder, "--demand", demand, "--format", "gmns", "--force"));
 }
 
 TEST(in_a_forecast_and_an_experiment) {

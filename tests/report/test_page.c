@@ -209,7 +209,9 @@ static void fill_page(wt_page *page, const char *name) {
     wt_page_change(page, 12345.6);
     wt_page_headline(page, name, name, name);
     wt_page_finding(page, "%s", name);
-    wt_page_warning(page, "%s", name);
+    wt_digest digest = {0};
+    wt_digest_warning(&digest, "%s", name);
+    wt_page_digest(page, &digest);
 }
 
 static void write_hostile_report(void) {
