@@ -93,6 +93,14 @@ static bool read_settings(wt_study *study, wt_purpose purpose, wt_notes *notes, 
                 "fewer hours",
                 run->hours, run->step_h * 3600, WT_MAX_SAMPLES);
     }
+    const wt_key *step = wt_section_key(section, "step");
+    if (purpose != WT_FOR_SOLVE && step && run->step_h > run->hours + WT_SAME_TIME) {
+        wt_note(notes, WT_NOTE_WARNING, "steps longer than the run",
+                (wt_place){step->file, step->line},
+                "the step of %g h is longer than the run of %g h; a bare number is hours, so "
+                "write minutes as in 5min",
+                run->step_h, run->hours);
+    }
     return true;
 }
 

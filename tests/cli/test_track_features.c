@@ -135,3 +135,9 @@ TEST(counts_find_a_surge_in_its_window_and_no_phantom_outside) {
         CHECK_NEAR(flows.value[LINKS * step + SPUR], flow[SPUR], 0.1 * flow[SPUR]);
     }
 }
+
+TEST(a_step_longer_than_the_run_gets_a_warning) {
+    run_result run = RUN("track", project_file("networks/braess.graphml"), "--step", "5", "--hours",
+                         "2", "--no-plots", "--out", "o");
+    CHECK_CONTAINS(CHECK_STATUS(run, 0).err, "the step of 5 h is longer than the run of 2 h");
+}
