@@ -132,6 +132,10 @@ TEST(broken_files_are_refused_without_a_word_from_hdf5) {
     H5Eset_auto2(H5E_DEFAULT, before, data);
 }
 
+static bool is_padding(char byte) {
+    return byte == 0 || byte == '\xFF';
+}
+
 /* Some of these make HDF5 1.10 read or write past its buffers. */
 TEST(damage_anywhere_gives_trips_or_a_refusal) {
     hid_t file = start_file();
@@ -144,7 +148,7 @@ TEST(damage_anywhere_gives_trips_or_a_refusal) {
     int refused = 0, tried = 0;
     for (size_t at = 8; at < (size_t)status.st_size; at++) {
         char sound = bytes[at];
-        if (sound == 0 || sound == '\xFF') {
+        if (is_padding(sound) && is_padding(bytes[at - 1])) {
             continue;
         }
         bytes[at] = '\xF1';
