@@ -27,7 +27,9 @@ static int merge_destinations(wt_trip_range *ranges, int layer_count, wt_pair *p
             pairs[count].destination = node;
         }
         for (wt_trip_range *range = ranges; range < ranges + layer_count; range++) {
-            range->begin += range->begin != range->end && range->begin->destination == node;
+            if (range->begin != range->end && range->begin->destination == node) {
+                range->begin++;
+            }
         }
     }
     return count;
