@@ -9,30 +9,44 @@
 #include <unistd.h>
 #include <zlib.h>
 
-/* Makes the locale "comma" in the scratch folder, and points LOCPATH there. */
+/* Makes the locale "comma" in the scratch folder. */
 static void make_comma_locale(void) {
     if (run_script("mkdir locales && localedef -i de_DE -f ISO-8859-1 locales/comma").status != 0) {
         test_skip("localedef cannot make de_DE; install the package locales");
     }
+}
+
+/* glibc's newlocale leaks a copy of LOCPATH when a library that we link calls it at start-up. */
+static run_result run_in_locale(const char *locale, const char *script) {
+    write_file("leaks", "leak:__argz_add_sep\n");
+    return run_script(test_format("export LOCPATH=$PWD/locales LC_ALL=%s "
+                                  "LSAN_OPTIONS=suppressions=leaks:print_suppressions=0; %s",
+                                  locale, script));
+}
+
+static bool set_comma_locale(void) {
     setenv("LOCPATH", test_format("%s/locales", (char *)test_own(getcwd(NULL, 0))), 1);
-    CHECK_TEXT(run_script("LC_ALL=comma locale decimal_point").out, ",\n");
+    bool found = setlocale(LC_ALL, "comma") != NULL;
+    unsetenv("LOCPATH");
+    return found;
 }
 
 TEST(a_comma_locale_changes_nothing_that_the_program_writes) {
     make_comma_locale();
+    CHECK_TEXT(run_in_locale("comma", "locale decimal_point").out, ",\n");
     for (const char *const *call = write_sample_calls(); *call; call++) {
-        run_result plain = run_script(test_format("rm -rf o; LC_ALL=C \"$wt\" %s --out o", *call));
+        const char *script = test_format("rm -rf o; \"$wt\" %s --out o", *call);
+        run_result plain = run_in_locale("C", script);
         const char *files = fingerprint("o");
-        run_result comma =
-            run_script(test_format("rm -rf o; LC_ALL=comma \"$wt\" %s --out o", *call));
-        CHECK_TEXT(CHECK_STATUS(comma, 0).out, plain.out);
+        CHECK_TEXT(CHECK_STATUS(run_in_locale("comma", script), 0).out, plain.out);
         CHECK_TEXT(fingerprint("o"), files);
         CHECK_CONTAINS(files, ".png");
     }
-    CHECK_STATUS(run_script("for l in C comma; do for f in graphml tntp; do LC_ALL=$l \"$wt\" "
-                            "convert two.graphml $l/n.$f || exit; done; done; diff -r C comma"),
-                 0);
-    unsetenv("LOCPATH");
+    const char *convert = "\"$wt\" convert two.graphml $LC_ALL/n.graphml && \"$wt\" convert "
+                          "two.graphml $LC_ALL/n.tntp";
+    CHECK_STATUS(run_in_locale("C", convert), 0);
+    CHECK_STATUS(run_in_locale("comma", convert), 0);
+    CHECK_TEXT(fingerprint("comma"), fingerprint("C"));
 }
 
 /* Exact estimates and flows, the notes and a refusal. */
@@ -73,13 +87,12 @@ TEST(a_comma_locale_changes_nothing_for_a_caller_of_the_library) {
                                       {"gmns", NULL}};
     for (size_t i = 0; i < sizeof studies / sizeof *studies; i++) {
         const char *plain = use_library(studies[i][0], studies[i][1]);
-        REQUIRE(setlocale(LC_ALL, "comma") != NULL);
+        REQUIRE(set_comma_locale());
         const char *comma = use_library(studies[i][0], studies[i][1]);
         CHECK_TEXT(test_format("%.1f", 0.5), "0,5"); /* the caller keeps its locale */
         setlocale(LC_ALL, "C");
         CHECK_TEXT(comma, plain);
     }
-    unsetenv("LOCPATH");
 }
 
 TEST(the_number_of_threads_changes_no_byte) {
