@@ -4,7 +4,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "formats/study_file.h"
-#include "study/track.h"
+#include "study/tracking/track.h"
 
 #include <math.h>
 

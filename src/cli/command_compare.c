@@ -7,7 +7,7 @@
 #include "cli/results.h"
 #include "cli/sweep.h"
 #include "report/compare_report.h"
-#include "study/values.h"
+#include "study/scenario/values.h"
 
 #include <limits.h>
 

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "cli/print.h"
 #include "formats/study_file.h"
-#include "study/name.h"
+#include "study/scenario/name.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "cli/print.h"
 #include "formats/skims.h"
 #include "report/map.h"
-#include "study/name.h"
+#include "study/scenario/name.h"
 
 #include <stdlib.h>
 #include <string.h>

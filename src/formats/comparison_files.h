@@ -3,7 +3,7 @@
 #define WT_FORMATS_COMPARISON_FILES_H
 
 #include "formats/outcomes.h"
-#include "study/differences.h"
+#include "study/compare/differences.h"
 
 /* The arrays are by scenario, like the rows of `table`. The base comes first. */
 typedef struct wt_comparison {

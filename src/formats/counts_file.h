@@ -6,7 +6,7 @@
 
 #include "formats/reading.h"
 #include "network/network.h"
-#include "study/counts.h"
+#include "study/counts/counts.h"
 
 typedef struct wt_counts_tally {
     size_t rows_used, rows_left_out;

@@ -3,7 +3,7 @@
 #define WT_FORMATS_FORECAST_FILES_H
 
 #include "base/output.h"
-#include "study/forecast.h"
+#include "study/forecast/forecast.h"
 
 /* The rules' names in tables, in the order of wt_rule. */
 extern const char *const wt_rule_names[];

@@ -8,8 +8,8 @@
 #include "formats/scenario_file.h"
 #include "formats/series_file.h"
 #include "network/snap.h"
-#include "study/scenario.h"
-#include "study/values.h"
+#include "study/scenario/scenario.h"
+#include "study/scenario/values.h"
 
 #include <string.h>
 

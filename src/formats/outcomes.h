@@ -3,7 +3,7 @@
 #define WT_FORMATS_OUTCOMES_H
 
 #include "formats/result_files.h"
-#include "study/evaluation.h"
+#include "study/compare/evaluation.h"
 
 typedef struct wt_outcome_row {
     char *name;

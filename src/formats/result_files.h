@@ -6,7 +6,7 @@
 #include "base/output.h"
 #include "formats/geojson.h"
 #include "formats/reading.h"
-#include "study/keys.h"
+#include "study/scenario/keys.h"
 
 #include <jansson.h>
 

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/source.h"
-#include "study/values.h"
+#include "study/scenario/values.h"
 
 #include <ini.h>
 #include <string.h>

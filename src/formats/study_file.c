@@ -8,10 +8,10 @@
 #include "formats/scenario_file.h"
 #include "network/diagnose.h"
 #include "network/road_types.h"
-#include "study/name.h"
-#include "study/scenario.h"
-#include "study/schema.h"
-#include "study/values.h"
+#include "study/scenario/name.h"
+#include "study/scenario/scenario.h"
+#include "study/scenario/schema.h"
+#include "study/scenario/values.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #define WT_FORMATS_TRACK_TABLES_H
 
 #include "base/output.h"
-#include "study/track.h"
+#include "study/tracking/track.h"
 
 typedef struct wt_track_tables wt_track_tables;
 

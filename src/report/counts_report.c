@@ -4,7 +4,7 @@
 #include "formats/result_files.h"
 #include "formats/timestamp.h"
 #include "report/words.h"
-#include "study/layer_overlap.h"
+#include "study/counts/layer_overlap.h"
 #include "study/totals.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
 #include "formats/counts_file.h"
 #include "report/page.h"
 #include "report/trace.h"
-#include "study/count_tracker.h"
+#include "study/counts/count_tracker.h"
 
 #include <jansson.h>
 

@@ -4,7 +4,7 @@
 
 #include "report/digest.h"
 #include "report/figure.h"
-#include "study/experiment.h"
+#include "study/experiments/experiment.h"
 
 #include <jansson.h>
 

@@ -5,7 +5,7 @@
 
 #include "base/notes.h"
 #include "report/page.h"
-#include "study/forecast.h"
+#include "study/forecast/forecast.h"
 
 #include <jansson.h>
 

@@ -4,7 +4,7 @@
 
 #include "report/page.h"
 #include "report/trace.h"
-#include "study/track_score.h"
+#include "study/tracking/track_score.h"
 
 #include <jansson.h>
 

@@ -3,9 +3,9 @@
 #define WT_STUDY_STUDY_H
 
 #include "study/equilibrium.h"
-#include "study/keys.h"
 #include "study/profile.h"
-#include "study/tracker_settings.h"
+#include "study/scenario/keys.h"
+#include "study/tracking/tracker_settings.h"
 
 /* The purpose decides the default step, the profile of a layer that has none, and the times at
  * which demand must have a route. */

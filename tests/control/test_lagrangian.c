@@ -1,7 +1,7 @@
 /* The paper's traffic example as it is written there, with no code that knows of roads: a companion
  * form for S, and one multiplier for every node, so that the Hessian is singular. */
 #include "formats/study_file.h"
-#include "study/follower.h"
+#include "study/tracking/follower.h"
 #include "support/files.h"
 #include "wardrop.h"
 
@@ -110,8 +110,8 @@ TEST(algorithm_1_on_the_whole_lagrangian_finds_the_equilibrium) {
     wt_regulator_free(regulator);
 }
 
-/* On roads it needs no Hessian: see study/rivals.h. The times cover the start-up, when the flows
- * are far from the equilibrium. */
+/* On roads it needs no Hessian: see study/tracking/rivals.h. The times cover the start-up, when the
+ * flows are far from the equilibrium. */
 TEST(prediction_correction_on_roads_follows_the_general_law) {
     wt_regulator_setup *setup = brussels(NODES - 1);
     setup->law = WT_LAW_PREDICTION_CORRECTION;

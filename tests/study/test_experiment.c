@@ -1,4 +1,4 @@
-#include "study/experiment.h"
+#include "study/experiments/experiment.h"
 #include "support/test.h"
 
 #include <math.h>

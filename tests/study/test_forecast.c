@@ -1,5 +1,5 @@
 /* All series here are invented, with noise of a known size: the least error that is possible. */
-#include "study/forecast.h"
+#include "study/forecast/forecast.h"
 #include "support/test.h"
 
 #include <gsl/gsl_randist.h>

@@ -1,4 +1,4 @@
-#include "study/layer_overlap.h"
+#include "study/counts/layer_overlap.h"
 #include "support/test.h"
 
 enum {

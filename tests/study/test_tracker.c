@@ -4,7 +4,7 @@
 #include "control/dense.h"
 #include "control/observer.h"
 #include "formats/study_file.h"
-#include "study/follower.h"
+#include "study/tracking/follower.h"
 #include "support/files.h"
 
 #include <string.h>

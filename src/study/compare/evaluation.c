@@ -1,0 +1,196 @@
+#include "study/compare/evaluation.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+#include "study/totals.h"
+
+#include <math.h>
+
+typedef struct evaluator {
+    wt_evaluation *result;
+    const wt_study *study;
+    const wt_evaluation_settings *settings;
+    wt_equilibrium *equilibrium;
+    wt_solution solution;
+    double intensities[WT_MAX_LAYERS];
+    double matrix_totals[WT_MAX_LAYERS], unreachable_totals[WT_MAX_LAYERS];
+    double peak_rate;
+} evaluator;
+
+size_t wt_slice_count(const wt_run_settings *run) {
+    return (size_t)fmax(1, ceil(run->hours / run->step_h - 1e-6));
+}
+
+wt_window wt_slice_window(const wt_run_settings *run, size_t slice) {
+    bool last = slice + 1 == wt_slice_count(run);
+    return (wt_window){(double)slice * run->step_h,
+                       last ? run->hours : (double)(slice + 1) * run->step_h};
+}
+
+/* How far total travel time may be from the exact equilibrium's, in time units. With E the excess
+ * cost (gap times total cost), monotone latencies give sum(slope * error^2) <= E for the errors in
+ * flow. Total time then moves by about E through the flows and, by Cauchy and Schwarz, by at most
+ * sqrt(E * sum(slope * flow^2)) through the times. */
+static double time_uncertainty(const wt_problem *problem, const wt_solution *solution) {
+    size_t link_count = (size_t)problem->network->link_count;
+    double cost = 0, stiffness = 0;
+    for (int link = 0; link < problem->network->link_count; link++) {
+        if (solution->flow[link] <= 0) {
+            continue;
+        }
+        double load = solution->load[link];
+        stiffness += wt_link_price(problem, link, load).slope * load * solution->flow[link];
+        for (int c = 0; c < problem->class_count; c++) {
+            double flow = solution->class_flow[(size_t)c * link_count + (size_t)link];
+            cost += flow > 0 ? flow * (solution->time[link] + wt_fixed_cost(problem, c, link)) : 0;
+        }
+    }
+    double excess = fmax(solution->relative_gap, 1e-15) * cost;
+    return excess + sqrt(excess * stiffness);
+}
+
+static void add_outcome(wt_outcome *sum, const wt_outcome *part, double weight) {
+    sum->vehicle_hours += weight * part->vehicle_hours;
+    sum->vehicle_distance += weight * part->vehicle_distance;
+    sum->delay_hours += weight * part->delay_hours;
+    sum->toll_revenue += weight * part->toll_revenue;
+    sum->hours_over_capacity += weight * part->hours_over_capacity;
+    sum->link_hours_over_capacity += weight * part->link_hours_over_capacity;
+    sum->trips += weight * part->trips;
+    sum->unreachable_trips += weight * part->unreachable_trips;
+    sum->uncertainty_hours += weight * part->uncertainty_hours;
+    sum->relative_gap = fmax(sum->relative_gap, part->relative_gap);
+    sum->converged &= part->converged;
+}
+
+/* The outcome of an hour at the last solution. */
+static wt_outcome hourly_outcome(const evaluator *e, const wt_problem *problem) {
+    wt_totals totals = wt_totals_of(problem->network, &e->solution);
+    wt_outcome hour = {.vehicle_hours = totals.vehicle_hours,
+                       .vehicle_distance = totals.vehicle_distance,
+                       .delay_hours = totals.delay_hours,
+                       .toll_revenue = totals.toll_revenue,
+                       .hours_over_capacity = totals.links_over_capacity > 0,
+                       .link_hours_over_capacity = totals.links_over_capacity,
+                       .uncertainty_hours =
+                           time_uncertainty(problem, &e->solution) * problem->network->unit_hours,
+                       .relative_gap = e->solution.relative_gap,
+                       .converged = e->solution.converged};
+    for (int k = 0; k < problem->layer_count; k++) {
+        double cut_off = wt_matrix_total(wt_equilibrium_cut_off(e->equilibrium, k));
+        hour.trips += e->intensities[k] * (e->matrix_totals[k] - cut_off);
+        hour.unreachable_trips += e->intensities[k] * (e->unreachable_totals[k] + cut_off);
+    }
+    return hour;
+}
+
+static void add_links(const evaluator *e, const wt_problem *problem, double hours) {
+    const wt_network *network = problem->network;
+    for (int link = 0; link < network->link_count; link++) {
+        wt_link_use *use = &e->result->links[link];
+        double volume = hours * e->solution.flow[link];
+        double saturation = wt_saturation(network, &e->solution, link);
+        use->volume += volume;
+        use->vehicle_hours += volume * e->solution.time[link] * network->unit_hours;
+        use->hours_over_capacity += saturation > 1 ? hours : 0;
+        use->peak_saturation = fmax(use->peak_saturation, saturation);
+    }
+    for (size_t i = 0; i < (size_t)problem->class_count * (size_t)network->link_count; i++) {
+        e->result->class_volume[i] += hours * e->solution.class_flow[i];
+    }
+}
+
+static bool add_piece(evaluator *e, wt_window piece, wt_outcome *sum, wt_error *error) {
+    double middle = (piece.start + piece.end) / 2, hours = piece.end - piece.start;
+    wt_study_intensities(e->study, middle, e->intensities);
+    if (!wt_equilibrium_solve(e->equilibrium, middle, e->intensities, &e->solution, error)) {
+        return false;
+    }
+    const wt_problem *problem = wt_equilibrium_problem(e->equilibrium);
+    wt_outcome hour = hourly_outcome(e, problem);
+    add_outcome(sum, &hour, hours);
+    if (!e->settings->detail) {
+        return true;
+    }
+    add_links(e, problem, hours);
+    return wt_pairs_add(&e->result->pairs, e->study, e->equilibrium, e->intensities, hours, error);
+}
+
+/* Where the piece that starts at `time_h` ends. */
+static double piece_end(const wt_study *study, double time_h, double slice_end) {
+    double next = wt_road_system_next_change(&study->system, time_h);
+    for (int k = 0; k < study->system.layer_count; k++) {
+        next = fmin(next, wt_profile_next_jump(&study->profiles[k], time_h));
+    }
+    return next < slice_end - WT_SAME_TIME ? next : slice_end;
+}
+
+static bool add_slice(evaluator *e, size_t slice, wt_error *error) {
+    wt_window window = wt_slice_window(&e->study->run, slice);
+    wt_outcome sum = {.peak_time_h = (window.start + window.end) / 2, .converged = true};
+    for (wt_window piece = {0, window.start}; piece.end < window.end;) {
+        piece = (wt_window){piece.end, piece_end(e->study, piece.end, window.end)};
+        if (!add_piece(e, piece, &sum, error)) {
+            return false;
+        }
+        if (e->settings->observe && wt_window_holds(piece, sum.peak_time_h)) {
+            e->settings->observe(e->settings->context, slice,
+                                 wt_equilibrium_problem(e->equilibrium)->network, &e->solution);
+        }
+    }
+    add_outcome(&e->result->outcome, &sum, 1);
+    /* Of slices that differ only by rounding, the first is the peak. */
+    double rate = sum.vehicle_hours / (window.end - window.start);
+    if (slice == 0 || rate > e->peak_rate * (1 + 1e-6)) {
+        e->peak_rate = rate;
+        e->result->outcome.peak_time_h = sum.peak_time_h;
+    }
+    if (e->settings->detail) {
+        e->result->slices[slice] = sum;
+    }
+    return true;
+}
+
+static bool make_room(wt_evaluation *evaluation, const wt_study *study, wt_error *error) {
+    size_t link_count = (size_t)study->system.network->link_count;
+    if (!WT_NEW(evaluation->slices, evaluation->slice_count, error) ||
+        !WT_NEW(evaluation->links, link_count, error) ||
+        !WT_NEW(evaluation->class_volume, link_count * (size_t)study->system.class_count, error)) {
+        return false;
+    }
+    for (size_t link = 0; link < link_count; link++) {
+        evaluation->links[link].peak_saturation = NAN;
+    }
+    return wt_pairs_init(&evaluation->pairs, study, error);
+}
+
+bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
+                 const wt_evaluation_settings *settings, wt_error *error) {
+    evaluator e = {.result = evaluation, .study = study, .settings = settings};
+    wt_road_system_trips(&study->system, e.matrix_totals);
+    for (int k = 0; k < study->system.layer_count; k++) {
+        e.unreachable_totals[k] = wt_matrix_total(&study->unreachable[k]);
+    }
+    evaluation->slice_count = wt_slice_count(&study->run);
+    evaluation->outcome.converged = true;
+    wt_equilibrium_settings solving = wt_study_solver_settings(study, settings->threads);
+    e.equilibrium = wt_equilibrium_create(&study->system, &solving, error);
+    bool done = e.equilibrium && (!settings->detail || make_room(evaluation, study, error));
+    for (size_t slice = 0; done && slice < evaluation->slice_count; slice++) {
+        done = add_slice(&e, slice, error);
+    }
+    wt_equilibrium_free(e.equilibrium);
+    return done;
+}
+
+bool wt_outcomes_differ(const wt_outcome *a, const wt_outcome *b) {
+    return fabs(a->vehicle_hours - b->vehicle_hours) > a->uncertainty_hours + b->uncertainty_hours;
+}
+
+void wt_evaluation_clear(wt_evaluation *evaluation) {
+    free(evaluation->slices);
+    free(evaluation->links);
+    free(evaluation->class_volume);
+    wt_pairs_clear(&evaluation->pairs);
+    *evaluation = (wt_evaluation){0};
+}

@@ -1,0 +1,22 @@
+#include "study/scenario/name.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+char *wt_study_name(const char *path, wt_error *error) {
+    size_t end = strlen(path);
+    while (end > 0 && path[end - 1] == '/') {
+        end--;
+    }
+    const char *slash = memrchr(path, '/', end);
+    const char *name = slash ? slash + 1 : path;
+    size_t length = end - (size_t)(name - path);
+    const char *dot = memrchr(name, '.', length);
+    length = dot ? (size_t)(dot - name) : length;
+    if (length > 4 && wt_text_starts_with(name + length - 4, "_net")) {
+        length -= 4;
+    }
+    return length == 0 || *name == '.' ? wt_text_copy("study", error)
+                                       : wt_text_format(error, "%.*s", (int)length, name);
+}

@@ -1,0 +1,157 @@
+#include "study/scenario/scenario.h"
+
+#include "base/c_locale.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "network/reach.h"
+
+#include <math.h>
+
+/* A stretch of the run during which the same changes are in force. */
+typedef struct stretch {
+    const wt_network *network;
+    double from_h, to_h;
+    bool late; /* at the run's last instant or after it, where lost trips need not stop it */
+    char when[2 * WT_CLOCK_SIZE + 32]; /* "" or " from 07:00 to 10:00" */
+} stretch;
+
+static int by_falling_volume(const void *a, const void *b) {
+    const wt_trip *x = a, *y = b;
+    if (x->volume != y->volume) {
+        return x->volume > y->volume ? -1 : 1;
+    }
+    return x->origin != y->origin ? x->origin - y->origin : x->destination - y->destination;
+}
+
+static bool report(const wt_study *study, int layer, const wt_matrix *lost, const stretch *during,
+                   wt_notes *notes, wt_error *error) {
+    const wt_profile *profile = &study->profiles[layer];
+    double peak = lost->count > 0 ? wt_profile_peak(profile, during->from_h, during->to_h) : 0;
+    if (peak == 0 && (lost->count == 0 || *during->when)) {
+        return true;
+    }
+    wt_trip *trips = wt_clone(lost->trips, lost->count, sizeof *trips, error);
+    if (!trips) {
+        return false;
+    }
+    qsort(trips, lost->count, sizeof *trips, by_falling_volume);
+    bool drop = study->run.drop_unreachable || during->late,
+         several = study->system.layer_count > 1;
+    wt_note_level level = drop ? WT_NOTE_WARNING : WT_NOTE_ERROR;
+    bool steady = during->from_h == during->to_h ||
+                  (profile->kind == WT_PROFILE_WAVES && profile->wave_count == 0);
+    const char *rate = steady ? "veh/h" : "veh/h at the peak";
+    const char *name = several ? wt_names_at(&study->system.layer_names, layer) : "";
+    char volume[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];
+    for (size_t i = 0; i < lost->count; i++) {
+        bool shown = i < WT_NOTE_EXAMPLES; /* naming a zone takes a search */
+        wt_note(notes, level, "pairs with no route", (wt_place){0},
+                "no route from %s to %s%s: %s %s%s%s",
+                shown ? wt_zone_name(during->network, trips[i].origin) : "",
+                shown ? wt_zone_name(during->network, trips[i].destination) : "", during->when,
+                wt_format_readable(volume, peak * trips[i].volume), rate, several ? " of " : "",
+                name);
+    }
+    wt_note(notes, level, "totals of demand with no route", (wt_place){0},
+            "%s %s%s%s in %s %s no route%s; %s",
+            wt_format_readable(volume, peak * wt_matrix_total(lost)), rate, several ? " of " : "",
+            name, wt_format_readable(count, (double)lost->count),
+            lost->count == 1 ? "pair have" : "pairs have", during->when,
+            drop ? "they are dropped"
+                 : "give them one, or go on without them by --drop-unreachable");
+    free(trips);
+    return true;
+}
+
+static const bool *bans_of(const wt_road_system *system, int layer) {
+    return system->classes[system->layers[layer].class_index].banned;
+}
+
+/* The best case: all new links open, and nothing closed. */
+static bool drop_hopeless(wt_study *study, stretch *run, wt_notes *notes, wt_error *error) {
+    wt_road_system *system = &study->system;
+    wt_network *opened = NULL;
+    for (int c = 0; c < system->change_count; c++) {
+        const wt_change *change = &system->changes[c];
+        for (int i = 0; change->access == WT_ACCESS_OPENED && i < change->link_count; i++) {
+            opened = opened ? opened : wt_network_copy(system->network, error);
+            if (!opened) {
+                return false;
+            }
+            opened->links[change->links[i].link].closed = false;
+        }
+    }
+    run->network = opened ? opened : system->network;
+    bool done = true;
+    for (int k = 0; done && k < system->layer_count; k++) {
+        done = wt_split_unreachable(run->network, bans_of(system, k), &system->matrices[k],
+                                    &study->unreachable[k], error) &&
+               report(study, k, &study->unreachable[k], run, notes, error);
+    }
+    wt_network_free(opened);
+    return done;
+}
+
+static bool check_stretch(const wt_study *study, double from_h, double to_h, bool late,
+                          wt_notes *notes, wt_error *error) {
+    const wt_road_system *system = &study->system;
+    wt_network *network = wt_road_system_network_at(system, from_h, error);
+    stretch during = {network, from_h, to_h, late, " under the scenario's changes"};
+    char from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
+    if (from_h < to_h) {
+        wt_print(during.when, sizeof during.when, " between %s and %s",
+                 wt_format_clock(from, from_h), wt_format_clock(to, to_h));
+    } else if (late) {
+        wt_print(during.when, sizeof during.when, " at %s", wt_format_clock(from, from_h));
+    }
+    bool done = network != NULL;
+    for (int k = 0; done && k < system->layer_count; k++) {
+        wt_matrix served = {0}, lost = {0};
+        done = wt_matrix_copy(&served, &system->matrices[k], error) &&
+               wt_split_unreachable(network, bans_of(system, k), &served, &lost, error) &&
+               report(study, k, &lost, &during, notes, error);
+        wt_matrix_clear(&served);
+        wt_matrix_clear(&lost);
+    }
+    wt_network_free(network);
+    return done;
+}
+
+/* The first time after `time_h` at which a link closes or opens. */
+static double next_access_change(const wt_road_system *system, double time_h) {
+    double next = INFINITY;
+    for (int c = 0; c < system->change_count; c++) {
+        if (system->changes[c].access != WT_ACCESS_KEPT) {
+            next = fmin(next, wt_window_next_edge(system->changes[c].window, time_h));
+        }
+    }
+    return next;
+}
+
+/* Tracking has a sample at the very end of the run, and may look ahead from there. */
+static bool check_after_run(const wt_study *study, wt_notes *notes, wt_error *error) {
+    double last_h = study->run.hours + study->tracker.horizon_h;
+    double from_h = next_access_change(&study->system, study->run.hours - WT_SAME_TIME);
+    bool done = true;
+    while (done && from_h <= last_h + WT_SAME_TIME) {
+        double next_h = next_access_change(&study->system, from_h);
+        done = check_stretch(study, from_h, fmax(from_h, fmin(next_h, last_h)), true, notes, error);
+        from_h = next_h;
+    }
+    return done;
+}
+
+bool wt_scenario_routes(wt_study *study, wt_purpose purpose, wt_notes *notes, wt_error *error) {
+    bool instant = purpose == WT_FOR_SOLVE;
+    stretch run = {.from_h = instant ? study->run.at_h : 0,
+                   .to_h = instant ? study->run.at_h : study->run.hours};
+    bool done = drop_hopeless(study, &run, notes, error);
+    bool more = wt_road_system_access_varies(&study->system);
+    for (double from_h = run.from_h; done && more;) {
+        double to_h = fmin(next_access_change(&study->system, from_h), run.to_h);
+        done = check_stretch(study, from_h, to_h, false, notes, error);
+        more = to_h < run.to_h;
+        from_h = to_h;
+    }
+    return done && (instant || purpose == WT_FOR_COMPARE || check_after_run(study, notes, error));
+}

@@ -1,0 +1,161 @@
+#include "study/tracking/follower.h"
+
+#include "base/memory.h"
+#include "study/tracking/gradient_flow.h"
+#include "study/tracking/rivals.h"
+#include "study/tracking/tracker.h"
+#include "study/tracking/tracker_defaults.h"
+
+/* In 1/h, where [tracker] gives no rate. Gradient flow's lag is inversely proportional to its rate,
+ * so it gets a fast one; prediction-correction matches the default poles. */
+static const double FLOW_RATE = 600;
+static const double CORRECTION_RATE = 1.5;
+
+struct wt_follower {
+    const wt_study *study;
+    wt_world *world;
+    wt_method method;
+    wt_sensor sensor;
+    double now_h;
+    wt_tracker_design design;
+    wt_tracker *tracker;
+    wt_gradient_flow *flow;
+    wt_equilibrium *equilibrium;
+    double trips[WT_MAX_LAYERS]; /* each layer's matrix total */
+    double layer_estimate[WT_MAX_LAYERS];
+};
+
+static double rate_or(const wt_follower *follower, double usual) {
+    return follower->study->tracker.rate > 0 ? follower->study->tracker.rate : usual;
+}
+
+static bool start_tracker(wt_follower *follower, wt_notes *notes, wt_error *error) {
+    const wt_study *study = follower->study;
+    if (wt_choose_design(study, follower->sensor.schedule, &follower->design, notes, error)) {
+        wt_oracle oracle = {wt_world_gradient, wt_world_unread, follower->world};
+        follower->tracker =
+            wt_tracker_create(&study->system, &follower->design, oracle, notes, error);
+    }
+    return follower->tracker != NULL;
+}
+
+static bool start(wt_follower *follower, int threads, wt_notes *notes, wt_error *error) {
+    const wt_road_system *system = &follower->study->system;
+    if (follower->method == WT_METHOD_GRADIENT_FLOW) {
+        follower->flow =
+            wt_gradient_flow_create(system, follower->sensor, rate_or(follower, FLOW_RATE),
+                                    follower->study->run.hours, error);
+        return follower->flow != NULL;
+    }
+    if (follower->method == WT_METHOD_GRADIENT_FEEDBACK && !start_tracker(follower, notes, error)) {
+        return false;
+    }
+    wt_road_system_trips(system, follower->trips);
+    wt_equilibrium_settings settings = wt_study_solver_settings(follower->study, threads);
+    settings.solver.measure_residual = true;
+    follower->equilibrium = wt_equilibrium_create(system, &settings, error);
+    return follower->equilibrium != NULL;
+}
+
+wt_follower *wt_follower_create(const wt_study *study, wt_world *world, wt_method method,
+                                wt_schedule schedule, int threads, wt_notes *notes,
+                                wt_error *error) {
+    wt_follower *follower = NULL;
+    if (!WT_NEW(follower, 1, error)) {
+        return NULL;
+    }
+    follower->study = study;
+    follower->world = world;
+    follower->method = method;
+    follower->sensor = (wt_sensor){schedule, wt_world_measure, world};
+    if (!start(follower, threads, notes, error)) {
+        wt_follower_free(follower);
+        return NULL;
+    }
+    return follower;
+}
+
+void wt_follower_free(wt_follower *follower) {
+    if (follower) {
+        wt_tracker_free(follower->tracker);
+        wt_gradient_flow_free(follower->flow);
+        wt_equilibrium_free(follower->equilibrium);
+        free(follower);
+    }
+}
+
+/* Hold needs time to solve: a measurement serves from just after it arrives, so at the next one it
+ * is a whole interval old. Continuous measurement is read once a step. */
+static double hold_lag(const wt_follower *follower) {
+    double interval_h = follower->sensor.schedule.interval_h;
+    return interval_h > 0 ? 1e-6 * interval_h : follower->study->run.step_h;
+}
+
+static void estimate(wt_follower *follower, double target_h, double *intensities) {
+    int layers = follower->study->system.layer_count;
+    double now_h = follower->now_h;
+    if (follower->tracker) {
+        wt_tracker_estimate(follower->tracker, target_h, intensities);
+    } else if (follower->method == WT_METHOD_PARAMETER_FEEDBACK) {
+        wt_study_intensities(follower->study, target_h, intensities);
+    } else if (follower->method == WT_METHOD_HOLD) {
+        double read_h = target_h > now_h ? now_h : now_h - hold_lag(follower);
+        wt_hold_estimate(&follower->sensor, layers, read_h, intensities);
+    } else {
+        wt_prediction_estimate(&follower->sensor, layers, rate_or(follower, CORRECTION_RATE), now_h,
+                               target_h, intensities);
+    }
+}
+
+static bool step_gradient_flow(wt_follower *follower, wt_tracked *tracked, wt_error *error) {
+    double truth[WT_MAX_LAYERS];
+    wt_flow_state state;
+    if (!wt_gradient_flow_advance(follower->flow, follower->now_h, error)) {
+        return false;
+    }
+    wt_study_intensities(follower->study, follower->now_h, truth);
+    wt_gradient_flow_assess(follower->flow, truth, &state);
+    tracked->problem = state.problem;
+    tracked->solution = state.solution;
+    tracked->demand_estimate = state.departures;
+    tracked->gradient_norm = state.gradient_norm;
+    tracked->imbalance = state.dual_norm;
+    return true;
+}
+
+bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked, wt_error *error) {
+    int layers = follower->study->system.layer_count;
+    double intensities[WT_MAX_LAYERS];
+    follower->now_h = time_h;
+    *tracked = (wt_tracked){.method = follower->method};
+    if (follower->flow) {
+        return step_gradient_flow(follower, tracked, error);
+    }
+    if (follower->tracker && !wt_tracker_advance(follower->tracker, time_h, error)) {
+        return false;
+    }
+    estimate(follower, time_h, intensities);
+    for (int k = 0; k < layers; k++) {
+        follower->layer_estimate[k] = intensities[k] * follower->trips[k];
+        tracked->demand_estimate += follower->layer_estimate[k];
+    }
+    wt_project_intensities(layers, intensities, intensities);
+    if (!wt_equilibrium_solve(follower->equilibrium, time_h, intensities, &tracked->solution,
+                              error)) {
+        return false;
+    }
+    tracked->problem = wt_equilibrium_problem(follower->equilibrium);
+    tracked->layer_estimate = follower->layer_estimate;
+    tracked->imbalance = wt_world_imbalance(follower->world, time_h, intensities);
+    tracked->gradient_norm = hypot(tracked->solution.primal_residual, tracked->imbalance);
+    return true;
+}
+
+void wt_follower_expect(wt_follower *follower, double target_h, double *intensities) {
+    estimate(follower, target_h, intensities);
+    wt_project_intensities(follower->study->system.layer_count, intensities, intensities);
+}
+
+const wt_tracker_design *wt_follower_design(const wt_follower *follower) {
+    return follower->tracker ? &follower->design : NULL;
+}
