@@ -30,6 +30,7 @@ test_problem *problem_random(unsigned seed, int node_count, bool ties);
 
 /* Checks that the flows are not negative, are conserved, avoid closed and banned links and do not
  * pass through zones. Returns their relative gap, by Bellman and Ford's method. */
-double checked_gap(const wt_problem *problem, const double *intensities, const wt_solution *solution);
+double checked_gap(const wt_problem *problem, const double *intensities,
+                   const wt_solution *solution);
 
 #endif
