@@ -1,5 +1,6 @@
 #include "formats/counts_file.h"
 
+#include "base/limits.h"
 #include "base/memory.h"
 #include "formats/count_rows.h"
 
@@ -41,12 +42,16 @@ static int compare_rows(const void *a, const void *b) {
            (left->count.place.line < right->count.place.line);
 }
 
-static bool deliver_steps(wt_count_rows *rows, row_list *list, wt_error *error) {
+static bool deliver_steps(wt_count_rows *rows, const char *path, row_list *list, wt_error *error) {
     if (list->count > 1) {
         qsort(list->rows, list->count, sizeof *list->rows, compare_rows);
     }
     for (size_t i = 0; i < list->count; i++) {
         rows->tally.total_steps += i == 0 || list->rows[i].seconds != list->rows[i - 1].seconds;
+    }
+    if (rows->tally.total_steps > WT_MAX_SAMPLES) {
+        return wt_refuse(error, "%s: more than %d times, which is the limit; split the file", path,
+                         WT_MAX_SAMPLES);
     }
     for (size_t i = 0; i < list->count; i++) {
         if (!wt_count_rows_gather(rows, list->rows[i], error)) {
@@ -62,7 +67,7 @@ bool wt_read_counts(wt_reading *reading, const char *path, const wt_counts_clien
     row_list list = {0};
     bool ok = wt_count_rows_init(&rows, &reading->notes, client, error) &&
               open_table(&rows, reading, path, error) && list_rows(&rows, path, &list, error) &&
-              deliver_steps(&rows, &list, error);
+              deliver_steps(&rows, path, &list, error);
     *tally = rows.tally;
     free(list.rows);
     wt_count_rows_clear(&rows);

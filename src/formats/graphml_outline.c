@@ -202,9 +202,6 @@ static int vertex_of(scan *s, const wt_xml_element *tag, element owner, const ch
 
 static bool start_node(scan *s, const wt_xml_element *tag) {
     wt_graphml_outline *outline = s->outline;
-    if (outline->node_count == WT_MAX_NODES) {
-        return stop(s, "more than %d nodes, which is the limit", WT_MAX_NODES);
-    }
     int vertex = vertex_of(s, tag, NODE, "id");
     if (vertex < 0 ||
         !WT_RESERVE(outline->nodes, outline->node_capacity, outline->node_count + 1, s->error)) {
@@ -217,9 +214,6 @@ static bool start_node(scan *s, const wt_xml_element *tag) {
 
 static bool start_edge(scan *s, const wt_xml_element *tag) {
     wt_graphml_outline *outline = s->outline;
-    if (outline->edge_count == WT_MAX_LINKS) {
-        return stop(s, "more than %d edges, which is the limit", WT_MAX_LINKS);
-    }
     wt_graphml_edge edge = {.id = -1, .directed = s->directed, .line = s->place.line};
     const char *id = wt_xml_attribute(tag, "id"), *directed = wt_xml_attribute(tag, "directed");
     if (directed[0] && !wt_parse_flag(directed, &edge.directed)) {
@@ -389,7 +383,8 @@ static bool finish(scan *s) {
 bool wt_graphml_outline_read(wt_graphml_outline *outline, const wt_source *source, wt_notes *notes,
                              wt_error *error) {
     scan *s;
-    if (!WT_NEW(s, 1, error)) {
+    if (!wt_xml_check_count(source, "node", WT_MAX_NODES, error) ||
+        !wt_xml_check_count(source, "edge", WT_MAX_LINKS, error) || !WT_NEW(s, 1, error)) {
         return false;
     }
     s->outline = outline;

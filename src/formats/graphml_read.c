@@ -324,7 +324,8 @@ static bool build_through_igraph(reader *r, wt_network_file *file) {
     igraph_attribute_table_t *table = igraph_set_attribute_table(&igraph_cattribute_table);
     igraph_error_t status = igraph_read_graph_graphml(&r->graph, copy, 0);
     bool ok = status == IGRAPH_SUCCESS ||
-              wt_fail(r->error, "%s: igraph failed: %s", r->path, igraph_strerror(status));
+              wt_fail(r->error, "%s: igraph failed (%s); memory may have run out", r->path,
+                      igraph_strerror(status));
     if (ok) {
         ok = build(r, file);
         igraph_destroy(&r->graph);

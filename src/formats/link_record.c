@@ -1,6 +1,7 @@
 #include "formats/link_record.h"
 
 #include "base/c_locale.h"
+#include "base/limits.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/coordinates.h"
@@ -198,6 +199,10 @@ static bool add_one(const wt_link_record *record, const char *id, const wt_link 
                 "link id \"%s\" is also on line %ld; give each link its own", id,
                 network->links[earlier].line);
         return true;
+    }
+    if (network->link_count == WT_MAX_LINKS) {
+        return wt_refuse(error, "%s:%ld: more than %d links, one a direction, which is the limit",
+                         record->place.file, record->place.line, WT_MAX_LINKS);
     }
     return wt_network_add_link(network, id, link, error) >= 0 &&
            wt_add_wkt_shape(network, geometry, record->place, notes, error);

@@ -217,6 +217,10 @@ static int add_node(reader *in, long long id, wt_error *error) {
     int node = wt_network_add_node(in->network, wt_tntp_id_text(text, id), error);
     if (node >= 0) {
         in->network->nodes[node].through = (double)id >= in->preamble.first_through.value;
+    } else if (in->network->node_count == WT_MAX_NODES) {
+        wt_error_set(error, WT_BAD_INPUT,
+                     "%s: the links join more than %d nodes, which is the limit",
+                     in->source->place.file, WT_MAX_NODES);
     }
     return node;
 }

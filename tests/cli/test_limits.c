@@ -59,6 +59,8 @@ TEST(too_many_nodes) {
     write_numbered("net/node.csv", "node_id\n", "", "", WT_MAX_NODES + 1);
     write_file("net/link.csv", "from_node_id,to_node_id\n1,2\n");
     check_refusal(CAPPED("solve", "net"), "node.csv:5000002: more than 5000000 nodes");
+    write_numbered("x.graphml", "<graphml><graph>\n", "<node id='", "'/>", WT_MAX_NODES + 1);
+    check_refusal(CAPPED("solve", "x.graphml"), "x.graphml:5000002: more than 5000000 nodes");
 }
 
 TEST(too_many_links) {
@@ -68,6 +70,13 @@ TEST(too_many_links) {
     check_refusal(CAPPED("solve", "net"), "link.csv:10000002: more than 10000000 links");
     write_file("x_net.tntp", repeated("1 2 1 1 1\n", WT_MAX_LINKS + 1));
     check_refusal(CAPPED("solve", "x_net.tntp"), "tntp:10000001: more than 10000000 links");
+}
+
+TEST(too_many_edges) {
+    write_file("x.graphml",
+               test_format("<graphml><graph><node id='a'/><node id='b'/>\n%s",
+                           repeated("<edge source='a' target='b'/>\n", WT_MAX_LINKS + 1)));
+    check_refusal(CAPPED("solve", "x.graphml"), "x.graphml:10000002: more than 10000000 edges");
 }
 
 TEST(too_many_zones) {

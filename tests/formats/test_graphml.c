@@ -1,3 +1,4 @@
+#include "formats/xml.h"
 #include "support/network_files.h"
 
 #include <igraph.h>
@@ -230,4 +231,14 @@ TEST(a_credit_and_a_name_that_starts_with_an_at_sign_are_kept) {
     CHECK_TEXT(wt_names_at(&loaded.network->labels, link_called(loaded.network, "1")->name), "@7");
     CHECK_TEXT(loaded.network->credit, "Invented");
     network_unload(&loaded);
+}
+
+TEST(only_elements_count_against_a_limit) {
+    char text[] = "<?x <edge/> ?><a><!-- <edge/> --><![CDATA[<edge/>]]><edges/><edge:x/>\n"
+                  "<edge></edge>\n<g:edge\nid='1'/>\n<edge/></a><!-- <edge/>";
+    wt_source source = {.place = {"x.xml", 0}, .text = text, .size = strlen(text)};
+    wt_error error;
+    CHECK(wt_xml_check_count(&source, "edge", 3, &error));
+    REQUIRE(!wt_xml_check_count(&source, "edge", 2, &error));
+    CHECK_CONTAINS(error.message, "x.xml:5: more than 2 edges");
 }
