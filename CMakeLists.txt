@@ -47,7 +47,10 @@ wardrop_warnings(wardrop_core)
 # The shared library exports only what wardrop.h marks with WT_API. The program and the tests use
 # more than that, and link the static one.
 add_library(wardrop SHARED $<TARGET_OBJECTS:wardrop_core>)
-set_target_properties(wardrop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
+set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+set_target_properties(wardrop PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1
+                      LINK_DEPENDS ${exports})
+target_link_options(wardrop PRIVATE LINKER:--version-script=${exports})
 target_include_directories(wardrop INTERFACE $<INSTALL_INTERFACE:include>)
 target_link_libraries(wardrop PRIVATE ${wardrop_dependencies})
 
