@@ -103,8 +103,16 @@ static bool read_network(loader *l, wt_error *error) {
     }
     l->study->system.network = l->file.network;
     l->file.network = NULL;
+    return true;
+}
+
+/* The scenario has the last word on the unit of time, and so on the speeds. */
+static bool examine_network(loader *l, wt_error *error) {
+    wt_network *network = l->study->system.network;
+    wt_scenario_time_unit(network, wt_keys_find(&l->study->keys, "run"), l->notes);
+    wt_doubt_time_unit(network, l->file.link_path, l->notes);
     return l->request->purpose != WT_FOR_CHECK ||
-           wt_diagnose_network(l->study->system.network, l->file.link_path, l->notes, error);
+           wt_diagnose_network(network, l->file.link_path, l->notes, error);
 }
 
 /* A setting says its section, as in "tracker.periods", or belongs to the first that knows it. */
@@ -241,9 +249,7 @@ static bool interpret_keys(loader *l, wt_error *error) {
     wt_study *study = l->study;
     wt_road_system *system = &study->system;
     const wt_keys *keys = &study->keys;
-    const wt_section *run = wt_keys_find(keys, "run");
     wt_purpose purpose = l->request->purpose;
-    wt_scenario_time_unit(system->network, run, l->notes);
     return wt_tracker_settings_read(&study->tracker, wt_keys_find(keys, "tracker"), l->notes,
                                     error) &&
            wt_scenario_changes(system, keys, l->notes, error) && list_layers(l, error) &&
@@ -262,7 +268,8 @@ wt_study *wt_load_study(wt_reading *reading, const wt_study_request *request, wt
     }
     l.study->name = wt_study_name(request->scenario ? request->scenario : request->network, error);
     if (!l.study->name || !read_given_keys(&l, error) || !read_network(&l, error) ||
-        !merge_keys(&l, error) || !interpret_keys(&l, error) || !wt_notes_pass(l.notes, error)) {
+        !merge_keys(&l, error) || !examine_network(&l, error) || !interpret_keys(&l, error) ||
+        !wt_notes_pass(l.notes, error)) {
         wt_study_free(l.study);
         l.study = NULL;
     }

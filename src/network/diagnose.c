@@ -18,6 +18,10 @@ enum {
     LEFT = 2
 };
 
+enum {
+    FEWEST_ROADS = 20 /* a smaller network is a textbook's, whose times mean nothing */
+};
+
 static wt_place whole(const exam *e) {
     return (wt_place){e->file, 0};
 }
@@ -185,7 +189,7 @@ static bool examine_values(const exam *e, wt_error *error) {
     } else if (odd_speed) {
         wt_note(e->notes, WT_NOTE_WARNING, "suspicious units", whole(e),
                 "the median free-flow speed is %.3g km/h; check that times are in %s and lengths "
-                "in %s, or give --length-unit",
+                "in %s, or give --set time_unit=UNIT or --length-unit",
                 speed, wt_network_time_unit(e->network), e->network->length_unit);
     } else if (!isnan(speed)) {
         wt_note(e->notes, WT_NOTE_READ, "speeds", whole(e),
@@ -208,4 +212,20 @@ bool wt_diagnose_network(const wt_network *network, const char *file, wt_notes *
     describe_size(&e);
     describe_units(&e);
     return examine_connection(&e, error) && examine_values(&e, error);
+}
+
+void wt_doubt_time_unit(const wt_network *network, const char *file, wt_notes *notes) {
+    int timed = 0, brief = 0;
+    for (int i = 0; i < network->link_count; i++) {
+        double seconds = 3600 * network->unit_hours * network->links[i].latency.free_flow_time;
+        timed += seconds > 0;
+        brief += seconds > 0 && seconds < 1;
+    }
+    if (timed >= FEWEST_ROADS && brief > timed / 2) {
+        char count[WT_NUMBER_SIZE];
+        wt_note(notes, WT_NOTE_WARNING, "suspicious units", (wt_place){file, 0},
+                "with times in %s, %s links take under a second at free flow; if the times are in "
+                "hours, give --set time_unit=h",
+                wt_network_time_unit(network), wt_format_readable(count, brief));
+    }
 }

@@ -139,3 +139,19 @@ TEST(text_from_a_file_cannot_steer_the_terminal) {
     run_result run = CHECK_STATUS(RUN("solve", write_two_roads(), "s.ini"), 2);
     CHECK(strchr(run.err, '\033') == NULL);
 }
+
+/* A chain of 30 roads of 300 m, each taking 0.006 h: 50 km/h. */
+TEST(times_in_hours_that_are_read_as_minutes_are_doubted) {
+    const char *rows = "~ init_node term_node capacity length(km) free_flow_time b power\n";
+    for (int node = 1; node <= 30; node++) {
+        rows = test_format("%s%d %d 1000 0.3 0.006 0.15 4\n", rows, node, node + 1);
+    }
+    write_file("x_net.tntp", rows);
+    write_file("od.csv", "origin,destination,volume\n1,31,100\n");
+    run_result result = RUN("solve", "x_net.tntp", "--demand", "od.csv", "--no-plots");
+    CHECK(result.status == 0);
+    CHECK_CONTAINS(result.err, "30 links take under a second");
+    result = RUN("check", "x_net.tntp", "--demand", "od.csv", "--set", "time_unit=h");
+    CHECK_CONTAINS(result.out, "the median free-flow speed is 50 km/h");
+    CHECK_CONTAINS(result.out, "0 warnings");
+}
