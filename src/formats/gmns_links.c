@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/link_record.h"
+#include "formats/osm_tags.h"
 #include "formats/table.h"
 #include "network/lengths.h"
 
@@ -180,6 +181,25 @@ static void read_capacity(const reader *r, wt_link_record *record, const wt_road
     }
 }
 
+/* Exports of OpenStreetMap may pass its speed limits on as they stand, unit and all. */
+static void read_speed(const reader *r, const wt_link_record *record, const wt_road_type *road,
+                       wt_gmns_pending *pending) {
+    pending->speed = wt_osm_speed_with_unit(text_in(r, SPEED));
+    if (pending->speed > 0) {
+        return;
+    }
+    pending->speed = number_in(r, SPEED);
+    pending->own_unit = pending->speed > 0;
+    if (pending->speed < 0 || (pending->speed == 0 && !record->closed)) {
+        refuse_link(r, record, "has a free_speed of 0 or less; give a positive one, or a vdf_fftt");
+    } else if (!pending->own_unit) {
+        pending->speed = road->speed * road->speed_factor;
+        wt_note(r->notes, WT_NOTE_ASSUMED, "links without a speed", record->place,
+                "link %s has no free_speed; %g km/h is used, as for [road %s]", record->id,
+                pending->speed, road->name);
+    }
+}
+
 /* An explicit time wins. Another has to wait for the units. */
 static wt_gmns_pending read_time(const reader *r, wt_link_record *record,
                                  const wt_road_type *road) {
@@ -190,17 +210,8 @@ static wt_gmns_pending read_time(const reader *r, wt_link_record *record,
         return pending;
     }
     record->free_flow_time = 0;
-    pending = (wt_gmns_pending){
-        .length = isnan(record->length), .time = true, .speed = number_in(r, SPEED)};
-    pending.own_unit = pending.speed > 0;
-    if (pending.speed < 0 || (pending.speed == 0 && !record->closed)) {
-        refuse_link(r, record, "has a free_speed of 0 or less; give a positive one, or a vdf_fftt");
-    } else if (!pending.own_unit) {
-        pending.speed = road->speed * road->speed_factor;
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links without a speed", record->place,
-                "link %s has no free_speed; %g km/h is used, as for [road %s]", record->id,
-                pending.speed, road->name);
-    }
+    pending = (wt_gmns_pending){.length = isnan(record->length), .time = true};
+    read_speed(r, record, road, &pending);
     const wt_node *nodes = r->network->nodes;
     if (pending.length && r->network->geographic && wt_point_known(nodes[record->from].at) &&
         wt_point_known(nodes[record->to].at)) {

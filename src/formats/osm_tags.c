@@ -130,6 +130,17 @@ static double stated_speed(const char *text) {
     return wt_text_choice(unit, metric) >= 0 ? speed : NAN;
 }
 
+double wt_osm_speed_with_unit(const char *tag) {
+    values v = values_of(tag, ";|");
+    int count = 0;
+    double pace = 0, speed;
+    for (const char *item; (item = next_value(&v)); count++) {
+        speed = wt_parse_number(item, &speed) ? NAN : stated_speed(item);
+        pace += speed > 0 ? 1 / speed : NAN;
+    }
+    return count > 0 ? count / pace : NAN;
+}
+
 /* Several limits count as equal stretches of the link, so their harmonic mean gives its time. */
 static double speed_of(const wt_link_record *record, const char *tag, const wt_road_type *road,
                        wt_notes *notes) {

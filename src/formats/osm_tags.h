@@ -19,6 +19,9 @@ typedef struct wt_osm_labels {
 /* Whether the `oneway` tag says so. */
 bool wt_osm_is_one_way(const char *oneway);
 
+/* In km/h, for a tag whose every value names its unit, such as "25 mph"; else NaN. */
+double wt_osm_speed_with_unit(const char *tag);
+
 /* Fills in what `record` lacks, in the units of `network`, and closes it if it is not for cars.
  * Notes each default. False if it noted an error. */
 bool wt_osm_complete(wt_link_record *record, const wt_osm_tags *tags, const wt_network *network,

@@ -43,6 +43,17 @@ TEST(times_come_from_length_and_speed_in_their_units) {
     CHECK_NEAR(minutes("length,free_speed,VDF_fftt1", "1,30,7", "km,kph"), 7, 0);
 }
 
+TEST(a_speed_that_names_its_unit_keeps_it) {
+    CHECK_NEAR(minutes("length,free_speed", "1.609344,30 mph", "km,kph"), 2, 1e-12);
+    CHECK_NEAR(minutes("length,free_speed", "1,30 km/h", "km,mph"), 2, 1e-12);
+    CHECK_NEAR(minutes("length,free_speed", "1,\"['30 mph', '20 mph']\"", "mile,kph"), 2.5, 1e-12);
+    const char *unclear[] = {"30 knts", "-30 mph", "\"['30 mph', '20']\""};
+    for (int i = 0; i < 3; i++) {
+        const char *links = test_format(LINK_HEADER "length,free_speed\nx,1,2,1,%s\n", unclear[i]);
+        CHECK_CONTAINS(network_refusal(write_gmns(two_nodes, links, "km,kph")), "link.csv:2: ");
+    }
+}
+
 TEST(missing_units_and_values_are_worked_out) {
     CHECK_NEAR(minutes("length,free_speed", "1050,30", NULL), 2.1, 1e-12);
     CHECK_NEAR(minutes("length,free_speed", "3520,20", NULL), 2, 1e-12);
