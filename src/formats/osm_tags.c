@@ -175,24 +175,30 @@ static double speed_of(const wt_link_record *record, const char *tag, const wt_r
     return speed;
 }
 
+double wt_osm_fewest(const char *tag, int *count) {
+    values v = values_of(tag, ";|");
+    double fewest = INFINITY, number;
+    *count = 0;
+    for (const char *item; (item = next_value(&v)); ++*count) {
+        if (wt_parse_number(item, &number) && number > 0) {
+            fewest = fmin(fewest, number);
+        }
+    }
+    return fewest;
+}
+
 /* In the link's own direction. The narrowest stretch decides. */
 static double lanes_of(const wt_link_record *record, const wt_osm_tags *tags,
                        const wt_road_type *road, wt_notes *notes) {
-    values v = values_of(tags->lanes, ";|");
-    double fewest = INFINITY, lanes;
-    int count = 0;
-    for (const char *item; (item = next_value(&v)); count++) {
-        if (wt_parse_number(item, &lanes) && lanes > 0) {
-            fewest = fmin(fewest, lanes);
-        }
-    }
+    int count;
+    double fewest = wt_osm_fewest(tags->lanes, &count);
     if (isinf(fewest)) {
         wt_note(notes, WT_NOTE_ASSUMED, "links without a number of lanes", record->place,
                 "link %s has %s%.60s; %g is used, as for [road %s]", record->id,
                 count > 0 ? "lanes " : "no lanes", tags->lanes, road->lanes, road->name);
         return road->lanes;
     }
-    lanes = wt_osm_is_one_way(tags->oneway) ? fewest : fmax(1, fewest / 2);
+    double lanes = wt_osm_is_one_way(tags->oneway) ? fewest : fmax(1, fewest / 2);
     if (count > 1) {
         wt_note(notes, WT_NOTE_ASSUMED, "links with several numbers of lanes", record->place,
                 "link %s has lanes %.60s; the fewest are used, %g in its direction", record->id,

@@ -22,6 +22,9 @@ bool wt_osm_is_one_way(const char *oneway);
 /* In km/h, for a tag whose every value names its unit, such as "25 mph"; else NaN. */
 double wt_osm_speed_with_unit(const char *tag);
 
+/* The least positive number in a tag, or infinity. Sets `count` to the number of its values. */
+double wt_osm_fewest(const char *tag, int *count);
+
 /* Fills in what `record` lacks, in the units of `network`, and closes it if it is not for cars.
  * Notes each default. False if it noted an error. */
 bool wt_osm_complete(wt_link_record *record, const wt_osm_tags *tags, const wt_network *network,

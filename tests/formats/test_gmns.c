@@ -82,6 +82,7 @@ TEST(capacity_is_per_lane_unless_told_otherwise) {
     CHECK_NEAR(only_link(columns, "1,3,1000,", NULL, &total).latency.capacity, 1000, 0);
     CHECK_NEAR(only_link(columns, "1,3,1000,2500", NULL, NULL).latency.capacity, 2500, 0);
     CHECK_NEAR(only_link(columns, "1,2,,", NULL, NULL).latency.capacity, 1200, 0);
+    CHECK_NEAR(only_link(columns, "1,\"['3', '2']\",1000,", NULL, NULL).latency.capacity, 2000, 0);
 }
 
 TEST(the_delay_function_comes_from_the_file_or_the_road_table) {
