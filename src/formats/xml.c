@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/encoding.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -235,12 +236,9 @@ bool wt_xml_check_count(const wt_source *source, const char *name, int limit, wt
     if (!tag) {
         return true;
     }
-    long line = 1;
-    for (const char *at = source->text; (at = memchr(at, '\n', (size_t)(tag - at))); at++) {
-        line++;
-    }
-    return wt_refuse(error, "%s:%ld: more than %d %ss, which is the limit", source->place.file,
-                     line, limit, name);
+    wt_place place = wt_place_of_byte(source, (size_t)(tag - source->text));
+    return wt_refuse(error, "%s:%ld: more than %d %ss, which is the limit", place.file, place.line,
+                     limit, name);
 }
 
 bool wt_xml_put(FILE *file, const char *text) {
