@@ -91,7 +91,7 @@ static bool start_history(count_follower *follower, size_t total_steps, wt_error
 
 static void keep_sample(wt_counts_run *run, const wt_track_sample *sample) {
     const wt_tracked *tracked = &sample->methods[0];
-    run->first_h = sample->number == 0 ? sample->time_h : run->first_h;
+    run->first_h = sample->number == 0 ? sample->time_h : fmin(run->first_h, sample->time_h);
     run->last_h = sample->time_h;
     run->largest_gap = fmax(run->largest_gap, tracked->solution.relative_gap);
     run->gap_missed = run->gap_missed || !sample->converged;

@@ -136,12 +136,13 @@ bool wt_count_rows_deliver(wt_count_rows *rows, wt_error *error) {
     if (rows->gathered == 0) {
         return true;
     }
-    if (tally->steps == 0 && rows->times.first.dated) {
+    if (rows->times.first.dated && (tally->steps == 0 || rows->step_seconds < tally->origin)) {
         tally->dated = true;
         tally->origin = day_s * floor(rows->step_seconds / day_s);
     }
-    wt_count_step step = {(rows->step_seconds - tally->origin) / 3600, rows->gathered,
-                          rows->counts};
+    wt_count_step step = {(rows->step_seconds - tally->origin) / 3600, rows->gathered, rows->counts,
+                          rows->goes_back};
+    rows->goes_back = false;
     bool ok = rows->client->take_step(rows->client->context, &step, tally, error);
     tally->steps++;
     wt_count_rows_forget_step(rows);

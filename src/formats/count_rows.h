@@ -25,6 +25,7 @@ typedef struct wt_count_rows {
     wt_error first_problem;
 
     double step_seconds; /* of the step being gathered or, if that is empty, of the last one */
+    bool goes_back;      /* as in wt_count_step */
     int gathered;
     wt_count *counts;
     int *slot_of_link; /* its position in `counts` plus 1, or 0 */

@@ -23,7 +23,8 @@ typedef struct wt_counts_client {
     bool local_zone;        /* put times that name a zone on the clock of the TZ variable */
     double wait_s;          /* stream: after this much silence, a step is taken as complete */
 
-    /* Receives the steps in order of time. Returning false ends the reading. */
+    /* Receives the steps in order of time, unless one `goes_back`. Returning false ends the
+     * reading. */
     bool (*take_step)(void *context, const wt_count_step *step, const wt_counts_tally *tally,
                       wt_error *error);
     void (*before_waiting)(void *context); /* stream: a chance to show the notes */
@@ -37,7 +38,7 @@ bool wt_read_counts(wt_reading *reading, const char *path, const wt_counts_clien
 /* Reads the file descriptor `input` to its end. A step is handed over once a later one begins, or
  * the input pauses with all detectors of the step before heard, or `wait_s` has passed. A step far
  * ahead of the last waits for a later one to bear it out, and is left out if an earlier one comes.
- */
+ * If it was wrong all the same, the stream goes back once the earlier steps outnumber it. */
 bool wt_stream_counts(wt_reading *reading, int input, const char *name,
                       const wt_counts_client *client, wt_counts_tally *tally, wt_error *error);
 

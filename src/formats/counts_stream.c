@@ -10,9 +10,11 @@
 #include <unistd.h>
 
 enum {
-    PAUSE_MS = 100, /* longer than any within one burst of rows */
-    LEAP_STEPS = 4, /* a time this many steps ahead may be mistyped */
-    HELD_STEPS = 2  /* a leap beyond so many others is the feed's new pace */
+    PAUSE_MS = 100,  /* longer than any within one burst of rows */
+    LEAP_STEPS = 4,  /* a time this many steps ahead may be mistyped */
+    HELD_STEPS = 2,  /* a leap beyond so many others is the feed's new pace */
+    STRAY_STEPS = 2, /* so many earlier steps in a row never make the stream go back */
+    CLOCK_CHANGE_S = 3600
 };
 
 typedef struct count_stream {
@@ -24,8 +26,11 @@ typedef struct count_stream {
     int heard, awaited; /* detectors of the latest step; those of the step before still missing */
     wt_count_row *held; /* rows far ahead, in order of time, until a later step bears them out */
     size_t held_count, held_capacity;
-    int held_steps; /* their distinct times */
-    bool failed;    /* while answering during a pause */
+    int held_steps;          /* their distinct times */
+    size_t steps_since_leap; /* or since the start */
+    size_t earlier_steps; /* left out since the last timely row, each later than the one before */
+    double earlier_s;     /* the last of those */
+    bool failed;          /* while answering during a pause */
     wt_error *error;
 } count_stream;
 
@@ -65,9 +70,16 @@ static void hear(count_stream *stream, int link) {
     *last = stream->step_number;
 }
 
+static bool is_leap(const count_stream *stream, double from_s, double to_s) {
+    return to_s - from_s > LEAP_STEPS * stream->stride_s;
+}
+
 static bool accept(count_stream *stream, wt_count_row row) {
     wt_count_rows *rows = &stream->rows;
+    stream->earlier_steps = 0;
     if (!wt_count_rows_in_step(rows, row)) {
+        bool leaps = is_leap(stream, rows->step_seconds, row.seconds);
+        stream->steps_since_leap = leaps ? 1 : stream->steps_since_leap + 1;
         if (stream->step_number++ > 0) {
             stream->stride_s = row.seconds - rows->step_seconds;
         }
@@ -76,10 +88,6 @@ static bool accept(count_stream *stream, wt_count_row row) {
     }
     hear(stream, row.count.link);
     return wt_count_rows_gather(rows, row, stream->error);
-}
-
-static bool is_leap(const count_stream *stream, double from_s, double to_s) {
-    return to_s - from_s > LEAP_STEPS * stream->stride_s;
 }
 
 static double last_held_time(const count_stream *stream) {
@@ -162,6 +170,46 @@ static bool take_timely_row(count_stream *stream, wt_count_row row) {
     return doubtful ? hold(stream, row) : accept_held(stream) && accept(stream, row);
 }
 
+/* A wrong time that was answered makes all the true rows late. They show it by going on, step after
+ * step, for longer than the wrong time did. */
+static bool outvotes_clock(count_stream *stream, wt_count_row row) {
+    if (stream->rows.step_seconds - row.seconds <= CLOCK_CHANGE_S) {
+        return false;
+    }
+    if (stream->earlier_steps == 0 || row.seconds < stream->earlier_s) {
+        stream->earlier_steps = 1;
+    } else if (row.seconds > stream->earlier_s) {
+        stream->earlier_steps++;
+    }
+    stream->earlier_s = row.seconds;
+    return stream->earlier_steps > STRAY_STEPS && stream->earlier_steps > stream->steps_since_leap;
+}
+
+static bool go_back(count_stream *stream, wt_count_row row, double stride_s) {
+    wt_count_rows *rows = &stream->rows;
+    drop_held_after(stream, -INFINITY);
+    if (!wt_count_rows_deliver(rows, stream->error)) {
+        return false;
+    }
+    wt_note(rows->notes, WT_NOTE_WARNING, "wrong times that were answered", row.count.place,
+            "%zu steps in a row lie before the last one answered, so its time was wrong; tracking "
+            "starts afresh here",
+            stream->earlier_steps);
+    rows->step_seconds = row.seconds - stride_s;
+    rows->goes_back = true;
+    stream->steps_since_leap = 0;
+    return accept(stream, row);
+}
+
+static bool take_earlier_row(count_stream *stream, wt_count_row row) {
+    double stride_s = row.seconds - stream->earlier_s;
+    if (outvotes_clock(stream, row)) {
+        return go_back(stream, row, stride_s);
+    }
+    leave_out(stream, row, "counts out of order", "its time is before that of the rows above");
+    return true;
+}
+
 static bool take_row(count_stream *stream, wt_count_row row) {
     wt_count_rows *rows = &stream->rows;
     if (rows->tally.steps == 0 && is_leap(stream, row.seconds, rows->step_seconds)) {
@@ -172,12 +220,10 @@ static bool take_row(count_stream *stream, wt_count_row row) {
         hear(stream, row.count.link);
         leave_out(stream, row, "late counts",
                   "its time step has been answered (if the feed is slow, raise --count-wait)");
-    } else if (!same_step && row.seconds < rows->step_seconds) {
-        leave_out(stream, row, "counts out of order", "its time is before that of the rows above");
-    } else {
-        return take_timely_row(stream, row);
+        return true;
     }
-    return true;
+    return !same_step && row.seconds < rows->step_seconds ? take_earlier_row(stream, row)
+                                                          : take_timely_row(stream, row);
 }
 
 static bool follow(count_stream *stream, const char *name) {

@@ -157,6 +157,22 @@ TEST(a_mistyped_first_time_does_not_make_the_rest_late) {
     check_estimate(1, 0.02);
 }
 
+static const char *with_two_wrong_times(int step, int link, double count) {
+    return true_row(step == EVENT || step == EVENT + 1 ? step + 9000 : step, link, count);
+}
+
+TEST(the_estimate_comes_back_after_wrong_times_were_answered) {
+    run_result result = stream(write_counts(4, with_two_wrong_times));
+    CHECK_CONTAINS(result.err, "tracking starts afresh");
+    csv_column flow = read_column("o/flows.csv", "flow");
+    csv_column time = read_column("o/samples.csv", "time_h");
+    REQUIRE(time.count == STEPS - 2);
+    for (int step = EVENT + 4; step < STEPS; step++) {
+        CHECK_NEAR(time.value[step - 2], step, 0);
+        CHECK_NEAR(flow.value[5 * (step - 2) + 4] / (inflow(step) * shares[5]), 1, 0.02);
+    }
+}
+
 /* Reads until `lines` more have come. The limit only keeps a failure from hanging. */
 static bool await_lines(int from, int lines) {
     char byte;

@@ -59,6 +59,25 @@ TEST(a_true_gap_or_a_slower_pace_loses_nothing) {
     CHECK_TEXT(steps_of("5,1 6,1 50,1 2,1 50,2 51,1 ", 1), "5:1 6:1 50:2 51:1");
 }
 
+TEST(a_wrong_time_that_was_answered_is_outvoted) {
+    CHECK_TEXT(steps_of("0,1 1,1 999,1 1000,1 4,1 5,1 5,2 6,1 6,2 7,1 ", 3),
+               "0:1 1:1 999:1 1000:1 6:2 7:1");
+    CHECK_TEXT(steps_of("99,1 100,1 101,1 3,1 4,1 5,1 6,1 7,1 ", 3), "99:1 100:1 101:1 6:1 7:1");
+}
+
+TEST(hours_count_from_the_true_first_day_after_a_wrong_year) {
+    CHECK_TEXT(steps_of("2042-05-13T06:00,1 2042-05-13T07:00,1 2024-05-13T08:00,1 "
+                        "2024-05-13T09:00,1 2024-05-13T10:00,1 2024-05-14T10:00,1 ",
+                        2),
+               "6:1 7:1 10:1 34:1");
+}
+
+TEST(stragglers_and_a_changed_clock_do_not_turn_the_stream_back) {
+    CHECK_TEXT(steps_of("10,1 11,1 12,1 5,1 6,1 7,1 13,1 ", 3), "10:1 11:1 12:1 13:1");
+    CHECK_TEXT(steps_of("10,1 11,1 5,1 6,1 11,2 7,1 12,1 ", 3), "10:1 11:2 12:1");
+    CHECK_TEXT(steps_of("2.5,1 2.75,1 2,1 2.25,1 2.5,1 3,1 ", 3), "2.5:1 2.75:1 3:1");
+}
+
 TEST(an_early_time_does_not_cost_the_first_step) {
     CHECK_TEXT(steps_of("500,1 500,2 0,3 500,3 501,1 ", 0), "0:1 500:3 501:1");
 }

@@ -336,8 +336,21 @@ static bool look_ahead(wt_count_tracker *tracker, wt_error *error) {
     return true;
 }
 
+/* What was learnt at wrong times has the wrong phase. */
+static void forget_times(wt_count_tracker *tracker, double time_h) {
+    wt_intensity_filter_free(tracker->filter);
+    tracker->filter = NULL;
+    for (int link = 0; link < tracker->system->network->link_count; link++) {
+        tracker->detectors[link].last_time_h = time_h;
+        tracker->detectors[link].longest_pause_h = 0;
+    }
+}
+
 const wt_track_sample *wt_count_tracker_step(wt_count_tracker *tracker, const wt_count_step *step,
                                              wt_notes *notes, wt_error *error) {
+    if (step->goes_back) {
+        forget_times(tracker, step->time_h);
+    }
     if (tracker->filter == NULL && !start_filter(tracker, step, error)) {
         return NULL;
     }

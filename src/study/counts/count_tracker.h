@@ -32,8 +32,9 @@ wt_count_tracker *wt_count_tracker_create(const wt_road_system *system,
                                           wt_error *error);
 void wt_count_tracker_free(wt_count_tracker *tracker);
 
-/* Takes in a step later than the last. What only the truth could tell is NaN in the sample, which
- * holds until the next step; NULL on failure. Faulty detectors and outliers are noted. */
+/* Takes in a step later than the last, or one that `goes_back` and so restarts the model. What only
+ * the truth could tell is NaN in the sample, which holds until the next step; NULL on failure.
+ * Faulty detectors and outliers are noted. */
 const wt_track_sample *wt_count_tracker_step(wt_count_tracker *tracker, const wt_count_step *step,
                                              wt_notes *notes, wt_error *error);
 
