@@ -379,7 +379,7 @@ bool wt_gmns_read_links(wt_reading *reading, const char *path, wt_gmns_config *c
     }
     file->link_path = wt_table_place(r.table).file;
     bool ok = find_columns(&r, config, error) &&
-              wt_table_check_size(r.table, WT_MAX_LINKS, "links", error) &&
+              wt_table_check_size(r.table, WT_MAX_LINKS, "links", r.at[DIRECTED], error) &&
               read_shapes(&r, path, error);
     while (ok && wt_table_next(r.table)) {
         ok = add_row(&r, error);

@@ -56,7 +56,7 @@ static bool add_node(node_reader *r, wt_error *error) {
 static bool read_nodes(node_reader *r, wt_reading *reading, const char *path, wt_error *error) {
     r->table = wt_table_open(reading, path, "node_id", error);
     r->id = r->table ? wt_table_require(r->table, "node_id", error) : -1;
-    if (r->id < 0 || !wt_table_check_size(r->table, WT_MAX_NODES, "nodes", error)) {
+    if (r->id < 0 || !wt_table_check_size(r->table, WT_MAX_NODES, "nodes", -1, error)) {
         return false;
     }
     r->path = wt_table_place(r->table).file;

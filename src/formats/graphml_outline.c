@@ -1,9 +1,9 @@
 #include "formats/graphml_outline.h"
 
 #include "base/c_locale.h"
-#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/graphml_size.h"
 #include "formats/xml.h"
 
 #include <stdarg.h>
@@ -383,8 +383,7 @@ static bool finish(scan *s) {
 bool wt_graphml_outline_read(wt_graphml_outline *outline, const wt_source *source, wt_notes *notes,
                              wt_error *error) {
     scan *s;
-    if (!wt_xml_check_count(source, "node", WT_MAX_NODES, error) ||
-        !wt_xml_check_count(source, "edge", WT_MAX_LINKS, error) || !WT_NEW(s, 1, error)) {
+    if (!wt_graphml_check_size(source, error) || !WT_NEW(s, 1, error)) {
         return false;
     }
     s->outline = outline;

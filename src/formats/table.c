@@ -159,15 +159,19 @@ int wt_table_require(const wt_table *table, const char *names, wt_error *error) 
     return -1;
 }
 
-bool wt_table_check_size(wt_table *table, int limit, const char *things, wt_error *error) {
-    if (wt_count_lines(table->source.text + table->data.offset, (size_t)limit) <= (size_t)limit) {
+bool wt_table_check_size(wt_table *table, int limit, const char *things, int directed_column,
+                         wt_error *error) {
+    size_t safe = (size_t)(directed_column < 0 ? limit : limit / 2);
+    if (wt_count_lines(table->source.text + table->data.offset, safe) <= safe) {
         return true;
     }
     wt_rows rows = {
         .source = &table->source, .separator = table->row.separator, .cursor = table->data};
     int count = 0;
     while (count <= limit && wt_rows_split(&rows, LONG_MAX, NULL)) {
-        count += rows.filled > 0;
+        bool directed;
+        bool two_way = wt_parse_flag(wt_rows_cell(&rows, directed_column), &directed) && !directed;
+        count += (rows.filled > 0) + two_way;
     }
     wt_place place = place_of(table, &rows);
     wt_rows_clear(&rows);

@@ -54,8 +54,10 @@ int wt_table_column(const wt_table *table, const char *names);
 /* Likewise, but -1 comes with a refusal that lists the columns that there are. */
 int wt_table_require(const wt_table *table, const char *names, wt_error *error);
 
-/* Refuses a file with more than `limit` rows of `things`, before a reader spends memory on them. */
-bool wt_table_check_size(wt_table *table, int limit, const char *things, wt_error *error);
+/* Refuses a file with more than `limit` rows of `things`, before a reader spends memory on them.
+ * A row counts twice if its cell in `directed_column`, which may be -1, says false. */
+bool wt_table_check_size(wt_table *table, int limit, const char *things, int directed_column,
+                         wt_error *error);
 
 /* For a table that turns out to have no header: the next wt_table_next gives that row as data. */
 void wt_table_keep_header(wt_table *table);

@@ -1,9 +1,8 @@
 /* Reads a TNTP network file. */
-#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/link_record.h"
-#include "formats/tntp_columns.h"
+#include "formats/tntp_size.h"
 
 #include <math.h>
 #include <string.h>
@@ -217,10 +216,6 @@ static int add_node(reader *in, long long id, wt_error *error) {
     int node = wt_network_add_node(in->network, wt_tntp_id_text(text, id), error);
     if (node >= 0) {
         in->network->nodes[node].through = (double)id >= in->preamble.first_through.value;
-    } else if (in->network->node_count == WT_MAX_NODES) {
-        wt_error_set(error, WT_BAD_INPUT,
-                     "%s: the links join more than %d nodes, which is the limit",
-                     in->source->place.file, WT_MAX_NODES);
     }
     return node;
 }
@@ -296,26 +291,9 @@ static void check_counts(reader *in) {
     }
 }
 
-/* Before memory is spent on the links, which take many times the room of their rows. */
-static bool check_size(const wt_source *source, wt_error *error) {
-    if (wt_count_lines(source->rest, WT_MAX_LINKS) <= WT_MAX_LINKS) {
-        return true;
-    }
-    long count = 0, line = source->place.line;
-    for (const char *at = source->rest; *at && count <= WT_MAX_LINKS; line++) {
-        count += !strchr("~;\n", at[strspn(at, " \t")]);
-        at = strchrnul(at, '\n');
-        at += *at != '\0';
-    }
-    return count <= WT_MAX_LINKS ||
-           wt_refuse(error, "%s:%ld: more than %d links, which is the limit", source->place.file,
-                     line, WT_MAX_LINKS);
-}
-
 static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
     wt_source *source = in->source;
-    if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error) ||
-        !check_size(source, error)) {
+    if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error)) {
         return false;
     }
     if (*source->rest == '\0') {
@@ -327,6 +305,9 @@ static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
     wt_place whole = {source->place.file, 0};
     wt_tntp_units units = {"", in->network->unit_hours};
     in->columns = wt_tntp_find_columns(&in->preamble, &units, whole, in->notes);
+    if (!wt_tntp_check_size(source, &in->columns, error)) {
+        return false;
+    }
     in->network->unit_hours = units.hours;
     wt_set_length_unit(in->network, units.length, whole, reading);
     for (const char *line = wt_source_line(source); line; line = wt_source_line(source)) {

@@ -79,6 +79,23 @@ TEST(too_many_edges) {
     check_refusal(CAPPED("solve", "x.graphml"), "x.graphml:10000002: more than 10000000 edges");
 }
 
+TEST(too_many_links_once_both_directions_count) {
+    write_file("x.graphml",
+               test_format("<graphml><graph edgedefault='undirected'><node id='a'/><node id='b'/>\n"
+                           "<edge source='a' target='b' directed='true'/>\n%s",
+                           repeated("<edge source='a' target='b'/>\n", WT_MAX_LINKS / 2)));
+    check_refusal(CAPPED("solve", "x.graphml"), "x.graphml:5000002: more than 10000000 links");
+    write_file("net/node.csv", "node_id\n1\n2\n");
+    write_file("net/link.csv", test_format("from_node_id,to_node_id,directed\n1,2,true\n%s",
+                                           repeated("1,2,false\n", WT_MAX_LINKS / 2)));
+    check_refusal(CAPPED("solve", "net"), "link.csv:5000002: more than 10000000 links");
+}
+
+TEST(too_many_nodes_at_the_ends_of_links) {
+    write_numbered("x_net.tntp", "", "0 ", " 1 1 1", WT_MAX_NODES);
+    check_refusal(CAPPED("solve", "x_net.tntp"), "tntp:5000000: the links join more than 5000000");
+}
+
 TEST(too_many_zones) {
     write_numbered("od.csv", "origin,destination,volume\n", "", ",1,1", WT_MAX_ZONES + 1);
     check_refusal(CAPPED("solve", BRIDGE, "--demand", "od.csv"), "more than 50000 origins");
