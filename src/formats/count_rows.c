@@ -136,7 +136,7 @@ bool wt_count_rows_deliver(wt_count_rows *rows, wt_error *error) {
     if (rows->gathered == 0) {
         return true;
     }
-    if (rows->times.first.dated && (tally->steps == 0 || rows->step_seconds < tally->origin)) {
+    if (rows->times.first.dated && (!tally->dated || rows->step_seconds < tally->origin)) {
         tally->dated = true;
         tally->origin = day_s * floor(rows->step_seconds / day_s);
     }

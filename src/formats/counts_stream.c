@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -138,6 +139,16 @@ static bool accept_held(count_stream *stream) {
     return ok;
 }
 
+static void forget_steps(count_stream *stream) {
+    wt_count_rows *rows = &stream->rows;
+    wt_count_rows_forget_step(rows);
+    rows->step_seconds = -INFINITY;
+    memset(stream->heard_in, 0,
+           (size_t)rows->client->network->link_count * sizeof *stream->heard_in);
+    stream->step_number = 0;
+    stream->heard = 0;
+}
+
 /* The first step has none before it to be judged by. If a far earlier row comes before it is
  * answered, it is held like any leap. */
 static bool hold_first_step(count_stream *stream) {
@@ -147,12 +158,8 @@ static bool hold_first_step(count_stream *stream) {
         if (!hold(stream, (wt_count_row){rows->step_seconds, rows->counts[i]})) {
             return false;
         }
-        stream->heard_in[rows->counts[i].link] = 0;
     }
-    wt_count_rows_forget_step(rows);
-    rows->step_seconds = -INFINITY;
-    stream->step_number = 0;
-    stream->heard = 0;
+    forget_steps(stream);
     return true;
 }
 
@@ -226,6 +233,28 @@ static bool take_row(count_stream *stream, wt_count_row row) {
                                                           : take_timely_row(stream, row);
 }
 
+/* The first row sets whether times have dates, and it may be the one that is wrong. */
+static void doubt_first_row(count_stream *stream) {
+    wt_count_rows *rows = &stream->rows;
+    if (rows->times.unlike_rows <= rows->tally.rows_used) {
+        return;
+    }
+    wt_note(rows->notes, WT_NOTE_WARNING, "times of the wrong kind", wt_table_place(rows->table),
+            "most times have %s date, unlike the first; tracking starts afresh after this line",
+            rows->times.first.dated ? "no" : "a");
+    drop_held_after(stream, -INFINITY);
+    for (int i = 0; i < rows->gathered; i++) {
+        leave_out(stream, (wt_count_row){.count = rows->counts[i]}, "rows of counts left out",
+                  "its time is written unlike most");
+    }
+    forget_steps(stream);
+    rows->times.started = false;
+    rows->times.unlike_rows = 0;
+    rows->tally.dated = false;
+    rows->tally.origin = 0;
+    rows->goes_back = true;
+}
+
 static bool follow(count_stream *stream, const char *name) {
     struct stat status;
     bool live = fstat(stream->input, &status) != 0 || !S_ISREG(status.st_mode);
@@ -237,6 +266,7 @@ static bool follow(count_stream *stream, const char *name) {
         } else if (usable && !take_row(stream, row)) {
             return false;
         }
+        doubt_first_row(stream);
     }
     return !stream->failed && accept_held(stream) &&
            wt_count_rows_deliver(&stream->rows, stream->error) &&

@@ -89,7 +89,7 @@ static bool is_day_number(const wt_time_column *times, const wt_table *table, wt
            wt_table_column(table, "time_h|hours|hour") != times->column;
 }
 
-static bool check_kind(const wt_time_column *times, const wt_table *table, wt_timestamp stamp,
+static bool check_kind(wt_time_column *times, const wt_table *table, wt_timestamp stamp,
                        wt_error *error) {
     const char *text = wt_table_text(table, times->column);
     if (!times->started && is_day_number(times, table, stamp)) {
@@ -99,6 +99,7 @@ static bool check_kind(const wt_time_column *times, const wt_table *table, wt_ti
                          text);
     }
     if (times->started && stamp.dated != times->first.dated) {
+        times->unlike_rows++;
         return wt_refuse(error, "\"%.60s\" has %s date, unlike the first row; write all alike",
                          text, stamp.dated ? "a" : "no");
     }
@@ -156,5 +157,6 @@ bool wt_time_column_read(wt_time_column *times, wt_table *table, wt_notes *notes
     }
     *seconds = stamp.zoned ? on_local_clock(times, stamp, place, notes) : stamp.seconds;
     times->started = true;
+    times->unlike_rows = 0;
     return true;
 }

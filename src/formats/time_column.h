@@ -16,6 +16,7 @@ typedef struct wt_time_column {
     bool started;       /* a time has been read */
     wt_timestamp first; /* as written */
     int offset;         /* of the latest time that named a zone */
+    size_t unlike_rows; /* refused in succession for having a date, or none, unlike the first */
 } wt_time_column;
 
 /* Sets the columns to those with a usual heading. False if there are none. */

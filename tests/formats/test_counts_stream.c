@@ -72,6 +72,16 @@ TEST(hours_count_from_the_true_first_day_after_a_wrong_year) {
                "6:1 7:1 10:1 34:1");
 }
 
+TEST(a_first_row_with_the_wrong_kind_of_time_is_outvoted) {
+    CHECK_TEXT(steps_of("900,1 2024-05-13T06:00,1 2024-05-13T06:00,2 2024-05-13T06:00,3 "
+                        "2024-05-13T07:00,1 ",
+                        3),
+               "6:1 7:1");
+    CHECK_TEXT(steps_of("2024-05-13T06:00,1 2024-05-13T07:00,1 8,1 9,1 10,1 11,1 12,1 ", 4),
+               "6:1 11:1 12:1");
+    CHECK_TEXT(steps_of("0,1 2024-05-13T06:00,1 0,2 1,1 ", 1), "0:2 1:1");
+}
+
 TEST(stragglers_and_a_changed_clock_do_not_turn_the_stream_back) {
     CHECK_TEXT(steps_of("10,1 11,1 12,1 5,1 6,1 7,1 13,1 ", 3), "10:1 11:1 12:1 13:1");
     CHECK_TEXT(steps_of("10,1 11,1 5,1 6,1 11,2 7,1 12,1 ", 3), "10:1 11:2 12:1");

@@ -340,6 +340,8 @@ static bool look_ahead(wt_count_tracker *tracker, wt_error *error) {
 static void forget_times(wt_count_tracker *tracker, double time_h) {
     wt_intensity_filter_free(tracker->filter);
     tracker->filter = NULL;
+    tracker->fit.noise = 1;
+    tracker->noise_steps = 0;
     for (int link = 0; link < tracker->system->network->link_count; link++) {
         tracker->detectors[link].last_time_h = time_h;
         tracker->detectors[link].longest_pause_h = 0;
