@@ -36,6 +36,13 @@ typedef struct wt_tntp_units {
 wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_units *units,
                                      wt_place place, wt_notes *notes);
 
+/* NULL if the file has no such column, or the row ends before it. */
+static inline const wt_tntp_field *wt_tntp_field_of(const wt_tntp_columns *columns,
+                                                    const wt_tntp_row *row, wt_tntp_role role) {
+    int column = columns->of_role[role];
+    return column >= 0 && column < row->count ? &row->fields[column] : NULL;
+}
+
 /* What messages call the role: "free-flow time". */
 const char *wt_tntp_role_name(wt_tntp_role role);
 

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/link_record.h"
+#include "formats/tntp_columns.h"
 #include "formats/tntp_size.h"
 
 #include <math.h>
@@ -27,8 +28,7 @@ typedef struct reader {
     wt_note((in)->notes, WT_NOTE_ERROR, topic, (in)->source->place, __VA_ARGS__)
 
 static const wt_tntp_field *field_of(const reader *in, wt_tntp_role role) {
-    int column = in->columns.of_role[role];
-    return column >= 0 && column < in->row.count ? &in->row.fields[column] : NULL;
+    return wt_tntp_field_of(&in->columns, &in->row, role);
 }
 
 static void complain_of_field(reader *in, wt_tntp_role role, const wt_tntp_field *field) {

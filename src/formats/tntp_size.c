@@ -17,12 +17,12 @@ static bool check_links(const wt_source *source, wt_error *error) {
                      line, WT_MAX_LINKS);
 }
 
-static bool add_end(wt_names *ids, const wt_tntp_row *row, int column, wt_error *error) {
-    if (column < 0 || column >= row->count || !wt_tntp_is_id(row->fields[column].value)) {
+static bool add_end(wt_names *ids, const wt_tntp_field *field, wt_error *error) {
+    if (!field || !wt_tntp_is_id(field->value)) {
         return true;
     }
     char id[WT_NUMBER_SIZE];
-    return wt_names_add(ids, wt_tntp_id_text(id, (long long)row->fields[column].value), error) >= 0;
+    return wt_names_add(ids, wt_tntp_id_text(id, (long long)field->value), error) >= 0;
 }
 
 static bool check_nodes(const wt_source *source, const wt_tntp_columns *columns, wt_error *error) {
@@ -37,8 +37,8 @@ static bool check_nodes(const wt_source *source, const wt_tntp_columns *columns,
         wt_tntp_split(at, false, &row);
         *end = ending;
         at = end + (ending != '\0');
-        ok = add_end(&ids, &row, columns->of_role[WT_TNTP_FROM], error) &&
-             add_end(&ids, &row, columns->of_role[WT_TNTP_TO], error);
+        ok = add_end(&ids, wt_tntp_field_of(columns, &row, WT_TNTP_FROM), error) &&
+             add_end(&ids, wt_tntp_field_of(columns, &row, WT_TNTP_TO), error);
     }
     ok = ok && (ids.count <= WT_MAX_NODES ||
                 wt_refuse(error, "%s:%ld: the links join more than %d nodes, which is the limit",
