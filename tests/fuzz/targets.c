@@ -288,8 +288,9 @@ static bool read_series(fuzz_input input, wt_error *error) {
 
 static bool take_step(void *latest, const wt_count_step *step, const wt_counts_tally *tally,
                       wt_error *error) {
+    bool stream_goes_back = tally->total_steps == 0 && step->goes_back;
     bool in_order = isfinite(step->time_h) &&
-                    (tally->steps == 0 || step->goes_back || step->time_h > *(double *)latest);
+                    (tally->steps == 0 || stream_goes_back || step->time_h > *(double *)latest);
     *(double *)latest = step->time_h;
     return expect(in_order && step->count > 0, "steps in order", error);
 }

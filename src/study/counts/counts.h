@@ -14,7 +14,7 @@ typedef struct wt_count_step {
     double time_h;
     int count;              /* at least 1 */
     const wt_count *counts; /* no link twice */
-    bool goes_back;         /* the times of the steps before were wrong, and too late */
+    bool goes_back;         /* the times of the steps before were wrong, so this may be earlier */
 } wt_count_step;
 
 #endif
