@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
-#include "formats/study_file.h"
+#include "formats/scenario/study_file.h"
 #include "study/tracking/track.h"
 
 #include <math.h>

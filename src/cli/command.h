@@ -8,7 +8,7 @@
 #include "base/names.h"
 #include "base/output.h"
 #include "formats/reading.h"
-#include "report/figure.h"
+#include "report/draw/figure.h"
 
 typedef struct wt_option {
     const char *name;     /* without the dashes; NULL ends a table */

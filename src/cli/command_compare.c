@@ -6,7 +6,7 @@
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/sweep.h"
-#include "report/compare_report.h"
+#include "report/findings/compare_report.h"
 #include "study/scenario/values.h"
 
 #include <limits.h>

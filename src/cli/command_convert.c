@@ -3,10 +3,10 @@
 #include "base/text.h"
 #include "cli/interrupt.h"
 #include "cli/print.h"
-#include "formats/binding.h"
+#include "formats/demand/binding.h"
 #include "formats/load.h"
 #include "formats/save.h"
-#include "formats/study_file.h"
+#include "formats/scenario/study_file.h"
 
 #include <string.h>
 

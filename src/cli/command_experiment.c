@@ -2,8 +2,8 @@
 #include "base/assets.h"
 #include "base/text.h"
 #include "cli/results.h"
-#include "formats/study_file.h"
-#include "report/experiment_report.h"
+#include "formats/scenario/study_file.h"
+#include "report/findings/experiment_report.h"
 
 #include <stdlib.h>
 

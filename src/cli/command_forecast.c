@@ -2,9 +2,9 @@
 #include "base/text.h"
 #include "cli/results.h"
 #include "cli/time_options.h"
-#include "formats/forecast_files.h"
-#include "formats/series_file.h"
-#include "report/forecast_report.h"
+#include "formats/counts/series_file.h"
+#include "formats/results/forecast_files.h"
+#include "report/findings/forecast_report.h"
 
 #include <stdlib.h>
 

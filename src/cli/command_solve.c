@@ -3,7 +3,7 @@
 #include "cli/load.h"
 #include "cli/progress.h"
 #include "cli/results.h"
-#include "report/solve_report.h"
+#include "report/findings/solve_report.h"
 #include "study/totals.h"
 
 #include <math.h>

@@ -6,8 +6,8 @@
 #include "cli/results.h"
 #include "cli/time_options.h"
 #include "cli/track_counts.h"
-#include "formats/track_tables.h"
-#include "report/track_report.h"
+#include "formats/results/track_tables.h"
+#include "report/findings/track_report.h"
 
 static const wt_option track_options[] = {
     {"method", "NAME", "gradient-feedback (default), another of those below, or all",

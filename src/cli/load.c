@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "cli/print.h"
-#include "formats/study_file.h"
+#include "formats/scenario/study_file.h"
 #include "study/scenario/name.h"
 
 #include <math.h>

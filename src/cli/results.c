@@ -3,8 +3,8 @@
 #include "base/text.h"
 #include "cli/interrupt.h"
 #include "cli/print.h"
-#include "formats/skims.h"
-#include "report/map.h"
+#include "formats/results/skims.h"
+#include "report/draw/map.h"
 #include "study/scenario/name.h"
 
 #include <stdlib.h>

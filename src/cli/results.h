@@ -3,8 +3,8 @@
 #define WT_CLI_RESULTS_H
 
 #include "cli/command.h"
-#include "formats/result_files.h"
-#include "report/page.h"
+#include "formats/results/result_files.h"
+#include "report/page/page.h"
 #include "study/pairs.h"
 
 /* A new string: --out, or else out/NAME, where NAME comes from the command and its operands. */

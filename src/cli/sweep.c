@@ -7,8 +7,8 @@
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/sweep_plan.h"
-#include "formats/sweep_store.h"
-#include "report/outcomes_report.h"
+#include "formats/results/sweep_store.h"
+#include "report/findings/outcomes_report.h"
 
 #include <omp.h>
 

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/load.h"
-#include "formats/scenario_file.h"
+#include "formats/scenario/scenario_file.h"
 
 #include <string.h>
 

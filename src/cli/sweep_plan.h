@@ -7,7 +7,7 @@
 #define WT_CLI_SWEEP_PLAN_H
 
 #include "cli/command.h"
-#include "formats/outcomes.h"
+#include "formats/results/outcomes.h"
 
 enum {
     WT_MAX_VARIED = 16,

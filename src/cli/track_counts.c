@@ -8,8 +8,8 @@
 #include "cli/progress.h"
 #include "cli/results.h"
 #include "cli/time_options.h"
-#include "formats/track_tables.h"
-#include "report/counts_report.h"
+#include "formats/results/track_tables.h"
+#include "report/findings/counts_report.h"
 
 #include <errno.h>
 #include <math.h>

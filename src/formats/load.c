@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "formats/binding.h"
-#include "formats/omx_read.h"
-#include "formats/tntp.h"
+#include "formats/demand/binding.h"
+#include "formats/demand/omx_read.h"
+#include "formats/tntp/tntp.h"
 
 #include <string.h>
 #include <sys/stat.h>

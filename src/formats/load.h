@@ -6,8 +6,8 @@
 #ifndef WT_FORMATS_LOAD_H
 #define WT_FORMATS_LOAD_H
 
-#include "formats/demand.h"
-#include "formats/network_file.h"
+#include "formats/demand/demand.h"
+#include "formats/network/network_file.h"
 
 /* Fills `file` from a GraphML file, a TNTP network file, or a GMNS folder or one of its tables.
  * Clear `file` in any case: after errors in the data, its network holds what could be read, so

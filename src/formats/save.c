@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/binding.h"
-#include "formats/spelling.h"
-#include "formats/tntp.h"
-#include "formats/tntp_write.h"
+#include "formats/demand/binding.h"
+#include "formats/text/spelling.h"
+#include "formats/tntp/tntp.h"
+#include "formats/tntp/tntp_write.h"
 
 #include <string.h>
 

@@ -3,9 +3,9 @@
 #ifndef WT_FORMATS_SAVE_H
 #define WT_FORMATS_SAVE_H
 
-#include "formats/demand.h"
+#include "formats/demand/demand.h"
 #include "formats/file_set.h"
-#include "formats/network_file.h"
+#include "formats/network/network_file.h"
 
 typedef enum wt_demand_format {
     WT_DEMAND_TNTP,

@@ -1,6 +1,6 @@
 #include "report/words.h"
 
-#include "formats/outcomes.h"
+#include "formats/results/outcomes.h"
 
 #include <math.h>
 #include <string.h>

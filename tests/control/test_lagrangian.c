@@ -1,6 +1,6 @@
 /* The paper's traffic example as it is written there, with no code that knows of roads: a companion
  * form for S, and one multiplier for every node, so that the Hessian is singular. */
-#include "formats/study_file.h"
+#include "formats/scenario/study_file.h"
 #include "study/tracking/follower.h"
 #include "support/files.h"
 #include "wardrop.h"

@@ -1,4 +1,4 @@
-#include "formats/child.h"
+#include "formats/demand/child.h"
 #include "support/test.h"
 
 #include <signal.h>

@@ -1,4 +1,4 @@
-#include "formats/counts_file.h"
+#include "formats/counts/counts_file.h"
 #include "support/network_files.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "formats/xml.h"
+#include "formats/text/xml.h"
 #include "support/network_files.h"
 
 #include <igraph.h>

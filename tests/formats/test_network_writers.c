@@ -1,4 +1,4 @@
-#include "formats/geojson.h"
+#include "formats/results/geojson.h"
 #include "support/network_files.h"
 #include "support/problems.h"
 

@@ -1,4 +1,4 @@
-#include "formats/series_file.h"
+#include "formats/counts/series_file.h"
 #include "support/files.h"
 
 typedef struct outcome {

@@ -1,4 +1,4 @@
-#include "formats/skims.h"
+#include "formats/results/skims.h"
 #include "support/demand_files.h"
 #include "support/problems.h"
 

@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/text/table.h"
 #include "support/demand_files.h"
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "formats/timestamp.h"
+#include "formats/text/timestamp.h"
 #include "support/test.h"
 
 static const char *spell(const char *text, wt_date_order order) {

@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "report/drawing.h"
-#include "report/shading.h"
+#include "report/draw/drawing.h"
+#include "report/draw/shading.h"
 #include "support/pictures.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "report/frame_store.h"
-#include "report/page.h"
+#include "report/page/frame_store.h"
+#include "report/page/page.h"
 #include "support/browser.h"
 #include "support/pictures.h"
 

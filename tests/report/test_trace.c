@@ -1,4 +1,4 @@
-#include "report/trace.h"
+#include "report/draw/trace.h"
 #include "support/test.h"
 
 TEST(a_long_run_is_thinned_evenly_and_keeps_its_last_row) {

@@ -3,7 +3,7 @@
 #include "assignment/lagrangian.h"
 #include "control/dense.h"
 #include "control/observer.h"
-#include "formats/study_file.h"
+#include "formats/scenario/study_file.h"
 #include "study/tracking/follower.h"
 #include "support/files.h"
 

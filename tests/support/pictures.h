@@ -3,7 +3,7 @@
 #define WT_TESTS_PICTURES_H
 
 #include "network/network.h"
-#include "report/figure.h"
+#include "report/draw/figure.h"
 #include "support/files.h"
 
 /* Short text that gnuplot, XML or HTML would act on if it were not escaped. NULL-terminated. */

@@ -1,5 +1,5 @@
 /* What a scenario's keys mean: the steps, in order, that turn them into a study. Reading the files
- * that they name is formats/study_file.h's part.
+ * that they name is formats/scenario/study_file.h's part.
  *
  * Each step notes what is wrong as errors and goes on. It returns false only if it cannot. */
 #ifndef WT_STUDY_SCENARIO_H

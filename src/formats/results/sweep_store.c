@@ -1,0 +1,67 @@
+#include "formats/results/sweep_store.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+json_t *wt_run_identity(const char *name, const wt_study *study, const wt_reading *reading,
+                        wt_error *error) {
+    json_t *inputs = json_array();
+    bool whole = true;
+    for (size_t i = 0; i < reading->input_count; i++) {
+        const wt_input *input = &reading->inputs[i];
+        whole &= json_array_append_new(
+                     inputs, json_sprintf("%zu bytes, crc32 %08x", input->size, input->crc32)) == 0;
+    }
+    json_t *identity =
+        whole ? json_pack("{so ss so sO}", "name", wt_json_text(name), "version", WT_VERSION,
+                          "settings", wt_json_keys(&study->keys), "inputs", inputs)
+              : NULL;
+    json_decref(inputs);
+    if (!identity) {
+        wt_error_set(error, WT_FAILURE, "out of memory");
+    }
+    return identity;
+}
+
+/* FNV-1a. */
+static int hash_text(const char *text, size_t size, void *context) {
+    uint64_t *hash = context;
+    for (size_t i = 0; i < size; i++) {
+        *hash = (*hash ^ (unsigned char)text[i]) * UINT64_C(0x100000001b3);
+    }
+    return 0;
+}
+
+static char *run_path(const char *folder, const json_t *identity, const char *file,
+                      wt_error *error) {
+    uint64_t hash = UINT64_C(0xcbf29ce484222325);
+    json_dump_callback(identity, hash_text, &hash, JSON_COMPACT);
+    return wt_text_format(error, "%s/runs/%016" PRIx64 "%s", folder, hash, file);
+}
+
+bool wt_run_recall(const char *folder, const json_t *identity, wt_outcome *outcome) {
+    char *path = run_path(folder, identity, "/summary.json", NULL);
+    json_t *record = path ? json_load_file(path, 0, NULL) : NULL;
+    bool found = json_equal(json_object_get(record, "run"), identity) &&
+                 wt_outcome_from_json(outcome, record);
+    json_decref(record);
+    free(path);
+    return found;
+}
+
+bool wt_run_store(const char *folder, json_t *identity, const wt_outcome *outcome,
+                  wt_error *error) {
+    char *path = run_path(folder, identity, "", error);
+    json_t *record = wt_outcome_to_json(outcome);
+    wt_output *output = path ? wt_output_create(path, error) : NULL;
+    bool done =
+        output &&
+        (json_object_set(record, "run", identity) == 0 || wt_fail(error, "out of memory")) &&
+        wt_write_summary(output, record, error) && wt_output_commit(output, error);
+    wt_output_free(output);
+    json_decref(record);
+    free(path);
+    return done;
+}

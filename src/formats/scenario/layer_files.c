@@ -1,0 +1,228 @@
+#include "formats/scenario/layer_files.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "formats/counts/series_file.h"
+#include "formats/load.h"
+#include "formats/scenario/scenario_file.h"
+#include "network/snap.h"
+#include "study/scenario/scenario.h"
+#include "study/scenario/values.h"
+
+#include <string.h>
+
+typedef struct layer_loader {
+    wt_reading *reading;
+    wt_notes *notes;
+    wt_study *study;
+    const wt_section *run, *own;
+    const wt_key *replacement; /* --demand, where it stands in for the layers' own file */
+    wt_purpose purpose;
+    wt_names matrices_read; /* path, OMX matrix and OMX lookup, on three lines */
+    int layer_of_matrix[WT_MAX_LAYERS];
+} layer_loader;
+
+/* Turns a refusal of the file that `key` names into a note, unless the reader made some. */
+static bool go_on(layer_loader *l, const wt_key *key, size_t errors_before, const wt_error *cause,
+                  wt_error *error) {
+    if (cause->status != WT_BAD_INPUT) {
+        return wt_fail(error, "%s", cause->message);
+    }
+    if (l->notes->error_count == errors_before) {
+        wt_note(l->notes, WT_NOTE_ERROR, "files that cannot be read",
+                (wt_place){key->line > 0 ? key->file : NULL, key->line}, "%s", cause->message);
+    }
+    return true;
+}
+
+static const char *layer_option(const layer_loader *l, const wt_section *section,
+                                const char *name) {
+    const char *text = wt_section_text(section, name);
+    return text ? text : wt_section_text(l->run, name);
+}
+
+static bool load_matrix(layer_loader *l, int layer, const wt_section *section, const wt_key *key,
+                        wt_error *error) {
+    wt_road_system *system = &l->study->system;
+    const char *matrix = layer_option(l, section, "omx_matrix");
+    const char *lookup = layer_option(l, section, "omx_lookup");
+    char *path = wt_key_path(key, error);
+    char *identity =
+        path ? wt_text_format(error, "%s\n%s\n%s", path, matrix ? matrix : "", lookup ? lookup : "")
+             : NULL;
+    int known = l->matrices_read.count;
+    int number = identity ? wt_names_add(&l->matrices_read, identity, error) : -1;
+    bool done = number >= 0;
+    if (done && number < known) {
+        done = wt_matrix_copy(&system->matrices[layer],
+                              &system->matrices[l->layer_of_matrix[number]], error);
+    } else if (done) {
+        size_t errors = l->notes->error_count;
+        wt_error cause;
+        l->layer_of_matrix[number] = layer;
+        l->reading->options.omx_matrix = matrix;
+        l->reading->options.omx_lookup = lookup;
+        done = wt_load_demand(l->reading, path, system->network, &system->matrices[layer], NULL,
+                              &cause) ||
+               go_on(l, key, errors, &cause, error);
+    }
+    free(path);
+    free(identity);
+    return done;
+}
+
+static bool parse_point(const char *text, wt_point *point) {
+    const char *rest = wt_scan_number(text, &point->x);
+    size_t gap = rest ? strspn(rest, " \t,") : 0;
+    return gap > 0 && wt_parse_number(rest + gap, &point->y);
+}
+
+/* A zone, a node, or the connected node nearest to a point; -1 after an error was noted. */
+static int find_end(const wt_network *network, const wt_key *key, wt_notes *notes) {
+    int zone = wt_names_find(&network->zone_ids, key->value);
+    int node =
+        zone >= 0 ? network->node_of_zone[zone] : wt_names_find(&network->node_ids, key->value);
+    wt_point point;
+    if (node < 0 && parse_point(key->value, &point)) {
+        wt_error cause;
+        wt_snapper *snapper = wt_snapper_create(network, &cause);
+        if (snapper) {
+            node = wt_snap(snapper, point, (wt_place){key->file, key->line}, notes);
+        } else {
+            wt_key_error(key, notes, "%s", cause.message);
+        }
+        wt_snapper_free(snapper);
+    } else if (node < 0) {
+        wt_key_unknown_item(key, key->value, &network->node_ids, "node", notes);
+    }
+    return node;
+}
+
+static bool load_pair(layer_loader *l, int layer, const wt_section *section, const wt_key *origin,
+                      const wt_key *destination, wt_error *error) {
+    const wt_network *network = l->study->system.network;
+    if (!origin || !destination) {
+        wt_key_error(origin ? origin : destination, l->notes, "[%s] needs %s as well",
+                     section->title, origin ? "a destination" : "an origin");
+        return true;
+    }
+    wt_trip trip = {.origin = find_end(network, origin, l->notes), .volume = 1};
+    trip.destination = find_end(network, destination, l->notes);
+    if (trip.origin < 0 || trip.destination < 0) {
+        return true;
+    }
+    if (trip.origin == trip.destination) {
+        wt_key_error(destination, l->notes, "[%s] starts and ends at the same node, \"%s\"",
+                     section->title, wt_names_at(&network->node_ids, trip.origin));
+        return true;
+    }
+    return wt_matrix_add(&l->study->system.matrices[layer], trip, error);
+}
+
+static bool names_demand(const wt_section *section) {
+    return wt_section_key(section, "matrix") || wt_section_key(section, "origin") ||
+           wt_section_key(section, "destination");
+}
+
+/* The unnamed layer is the network file's own, and may give just one end anew. */
+static const wt_key *find_end_key(const layer_loader *l, const wt_section *source,
+                                  const char *name) {
+    const wt_key *key = wt_section_key(source, name);
+    return key || *source->name ? key : wt_section_key(l->own, name);
+}
+
+static bool load_trips(layer_loader *l, int layer, const wt_section *section, bool *per_pair,
+                       wt_error *error) {
+    bool takes_own = !names_demand(section);
+    const wt_section *source = takes_own ? l->own : section;
+    const wt_key *matrix = wt_section_key(source, "matrix");
+    *per_pair = !matrix;
+    if (takes_own && !l->own) {
+        wt_note(l->notes, l->purpose == WT_FOR_CHECK ? WT_NOTE_WARNING : WT_NOTE_ERROR,
+                "layers without trips", (wt_place){section->file, section->line},
+                "no demand comes with the network; give --demand FILE, or a scenario whose "
+                "[demand] has a matrix, or an origin and a destination");
+        return true;
+    }
+    if (!matrix) {
+        return load_pair(l, layer, section, find_end_key(l, source, "origin"),
+                         find_end_key(l, source, "destination"), error);
+    }
+    if (wt_section_key(source, "origin") || wt_section_key(source, "destination")) {
+        wt_key_error(matrix, l->notes, "[%s] has both a matrix and a pair of its own; keep one",
+                     section->title);
+    }
+    return load_matrix(l, layer, section,
+                       l->replacement && !wt_is_surge(section) ? l->replacement : matrix, error);
+}
+
+static bool load_series(layer_loader *l, const wt_section *section, wt_series *series,
+                        wt_error *error) {
+    const wt_key *key = wt_section_key(section, "series");
+    if (!key) {
+        return true;
+    }
+    wt_series_options options = {.time_column = wt_section_text(section, "time_column"),
+                                 .value_column = wt_section_text(section, "value_column"),
+                                 .from = wt_section_text(section, "from"),
+                                 .to = wt_section_text(section, "to"),
+                                 .date_order = wt_section_text(section, "date_order")};
+    size_t errors = l->notes->error_count;
+    wt_error cause;
+    char *path = wt_key_path(key, error);
+    bool done = path && (wt_read_series(l->reading, path, &options, series, &cause) ||
+                         go_on(l, key, errors, &cause, error));
+    free(path);
+    return done;
+}
+
+/* Where no layer takes the network's own demand, `demand` replaces the one file that they name. */
+static const wt_key *find_replacement(const layer_loader *l, const wt_section *const *sections) {
+    const wt_key *given = wt_section_key(l->run, "demand");
+    const char *only = NULL;
+    bool mixed = false;
+    for (int k = 0; given && k < l->study->system.layer_count; k++) {
+        const char *path = wt_section_text(sections[k], "matrix");
+        if (!names_demand(sections[k])) {
+            return NULL;
+        }
+        if (!wt_is_surge(sections[k])) {
+            mixed |= !path || (only && strcmp(only, path) != 0);
+            only = path;
+        }
+    }
+    if (mixed) {
+        wt_key_error(given, l->notes,
+                     "the scenario's layers name their own demand, so it is not clear which \"%s\" "
+                     "replaces; use --set demand.NAME.matrix=FILE",
+                     given->value);
+    }
+    return mixed ? NULL : given;
+}
+
+bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_section *const *sections,
+                    const wt_section *own, wt_purpose purpose, wt_error *error) {
+    layer_loader l = {.reading = reading,
+                      .notes = &reading->notes,
+                      .study = study,
+                      .run = wt_keys_find(&study->keys, "run"),
+                      .own = own,
+                      .purpose = purpose};
+    l.replacement = find_replacement(&l, sections);
+    bool done = true;
+    for (int k = 0; done && k < study->system.layer_count; k++) {
+        bool per_pair = false;
+        done = load_trips(&l, k, sections[k], &per_pair, error) &&
+               load_series(&l, sections[k], &study->profiles[k].series, error) &&
+               wt_scenario_profile(&study->profiles[k], sections[k], per_pair, l.notes, error);
+    }
+    /* Only now, since a later layer may have copied an earlier one's matrix. */
+    for (int k = 0; done && k < study->system.layer_count; k++) {
+        done = !wt_section_flag(sections[k], "transpose", false, l.notes) ||
+               wt_matrix_transpose(&study->system.matrices[k], error);
+    }
+    wt_names_clear(&l.matrices_read);
+    return done;
+}

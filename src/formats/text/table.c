@@ -1,0 +1,392 @@
+#include "formats/text/table.h"
+
+#include "base/csv.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "formats/text/spelling.h"
+#include "formats/text/table_layout.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+/* The decimal marks that some number has proved to be in use, as a set of bits. */
+enum {
+    POINT = 1,
+    COMMA = 2
+};
+
+struct wt_table {
+    wt_notes *notes;
+    wt_source source;
+    wt_stream stream;
+    wt_rows header, row;
+    wt_cursor data; /* where the rows below the header start */
+    bool header_is_data;
+    bool short_rows; /* one has been met */
+    wt_error failure;
+
+    bool surveyed; /* the whole file has been searched for decimal marks */
+    unsigned char *marks_of_column;
+    unsigned marks;
+};
+
+static bool read_header(wt_table *table, const char *keys, wt_error *error) {
+    table->header.source = &table->source;
+    if (!wt_find_header(&table->header, keys, table->notes, error) ||
+        !wt_rows_split(&table->header, LONG_MAX, error)) {
+        return false;
+    }
+    table->data = table->header.cursor;
+    table->row = (wt_rows){.source = &table->source,
+                           .stream = table->header.stream,
+                           .source_capacity = table->header.source_capacity,
+                           .separator = table->header.separator,
+                           .start = table->header.start,
+                           .cursor = table->data};
+    return WT_NEW(table->marks_of_column, table->header.count, error);
+}
+
+wt_table *wt_table_from_source(wt_reading *reading, wt_source *source, const char *keys,
+                               wt_error *error) {
+    wt_table *table = NULL;
+    if (!WT_NEW(table, 1, error)) {
+        wt_source_clear(source);
+        return NULL;
+    }
+    table->notes = &reading->notes;
+    table->source = *source;
+    *source = (wt_source){.place = source->place};
+    if (!read_header(table, keys, error)) {
+        wt_table_free(table);
+        return NULL;
+    }
+    return table;
+}
+
+wt_table *wt_table_open(wt_reading *reading, const char *path, const char *keys, wt_error *error) {
+    wt_source source;
+    if (!wt_source_read(&source, reading, path, error)) {
+        return NULL;
+    }
+    return wt_table_from_source(reading, &source, keys, error);
+}
+
+wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *name,
+                               const char *keys, wt_error *error) {
+    wt_table *table = NULL;
+    if (!WT_NEW(table, 1, error)) {
+        return NULL;
+    }
+    table->notes = &reading->notes;
+    table->header.stream = &table->stream;
+    bool ok = wt_stream_init(&table->stream, reading, stream, name, error);
+    table->source.place = table->stream.place;
+    if (!ok || !read_header(table, keys, error)) {
+        wt_table_free(table);
+        return NULL;
+    }
+    return table;
+}
+
+void wt_table_free(wt_table *table) {
+    if (table) {
+        wt_rows_clear(&table->header);
+        wt_rows_clear(&table->row);
+        wt_source_clear(&table->source);
+        free(table->marks_of_column);
+        free(table);
+    }
+}
+
+int wt_table_width(const wt_table *table) {
+    return table->header.count;
+}
+
+const char *wt_table_heading(const wt_table *table, int column) {
+    return wt_csv_unguard(wt_rows_cell(&table->header, column));
+}
+
+static wt_place place_of(const wt_table *table, const wt_rows *rows) {
+    return (wt_place){table->source.place.file, rows->start.lines_before + 1};
+}
+
+wt_place wt_table_place(const wt_table *table) {
+    return place_of(table, &table->row);
+}
+
+int wt_table_column(const wt_table *table, const char *names) {
+    int best = -1;
+    int best_rank = INT_MAX;
+    int twin = -1;
+    for (int column = 0; column < table->header.count; column++) {
+        int rank = wt_heading_rank(wt_table_heading(table, column), names);
+        if (rank >= 0 && rank < best_rank) {
+            best = column;
+            best_rank = rank;
+            twin = -1;
+        } else if (rank == best_rank) {
+            twin = column;
+        }
+    }
+    if (twin >= 0) {
+        wt_note(table->notes, WT_NOTE_WARNING, "columns with the same name",
+                place_of(table, &table->header),
+                "columns %d and %d are both called \"%.60s\"; the first is used", best + 1,
+                twin + 1, wt_table_heading(table, best));
+    }
+    return best;
+}
+
+wt_name_list wt_table_headings(const wt_table *table) {
+    wt_name_list list = {0};
+    for (int column = 0; column < table->header.extent; column++) {
+        wt_name_list_add(&list, wt_table_heading(table, column));
+    }
+    return list;
+}
+
+int wt_table_require(const wt_table *table, const char *names, wt_error *error) {
+    int column = wt_table_column(table, names);
+    if (column >= 0) {
+        return column;
+    }
+    wt_place place = place_of(table, &table->header);
+    wt_error_set(error, WT_BAD_INPUT, "%s:%ld: there is no column \"%.*s\"; the header has %s",
+                 place.file, place.line, (int)strcspn(names, "|"), names,
+                 wt_table_headings(table).text);
+    return -1;
+}
+
+bool wt_table_check_size(wt_table *table, int limit, const char *things, int directed_column,
+                         wt_error *error) {
+    size_t safe = (size_t)(directed_column < 0 ? limit : limit / 2);
+    if (wt_count_lines(table->source.text + table->data.offset, safe) <= safe) {
+        return true;
+    }
+    wt_rows rows = {
+        .source = &table->source, .separator = table->row.separator, .cursor = table->data};
+    int count = 0;
+    while (count <= limit && wt_rows_split(&rows, LONG_MAX, NULL)) {
+        bool directed;
+        bool two_way = wt_parse_flag(wt_rows_cell(&rows, directed_column), &directed) && !directed;
+        count += (rows.filled > 0) + two_way;
+    }
+    wt_place place = place_of(table, &rows);
+    wt_rows_clear(&rows);
+    return count <= limit || wt_refuse(error, "%s:%ld: more than %d %s, which is the limit",
+                                       place.file, place.line, limit, things);
+}
+
+void wt_table_keep_header(wt_table *table) {
+    table->row.cursor = table->data = table->header.start;
+    table->header_is_data = true;
+}
+
+static void collect_marks(wt_table *table, const wt_rows *row) {
+    for (int column = 0; column < row->extent && column < table->header.count; column++) {
+        const char *cell = wt_rows_cell(row, column);
+        if (strpbrk(cell, ".,")) {
+            wt_numeral numeral = wt_read_numeral(cell);
+            bool point = !isnan(numeral.with_point);
+            bool comma = !isnan(numeral.with_comma);
+            unsigned char mark = point == comma ? 0 : point ? POINT : COMMA;
+            table->marks_of_column[column] |= mark;
+            table->marks |= mark;
+        }
+    }
+}
+
+/* "#12,4,100" is data: an id may start with the sign. */
+static bool is_comment(const wt_table *table, const char *line) {
+    if (*line != '#') {
+        return false;
+    }
+    int cells = 1;
+    for (const char *at = line; *at && *at != '\n'; at++) {
+        cells += *at == table->row.separator;
+    }
+    return line[1] == ' ' || cells < table->header.extent;
+}
+
+/* Whether the row can be handed out. */
+static bool check_width(wt_table *table) {
+    const wt_rows *row = &table->row;
+    if (row->extent > table->header.count) {
+        wt_note(table->notes, WT_NOTE_ERROR, "rows wider than their header", wt_table_place(table),
+                "the row has %d cells but the header has %d; put quotes around cells that hold the "
+                "separator%s",
+                row->extent, table->header.count,
+                row->separator == ',' ? ", such as numbers with a comma" : "");
+        return false;
+    }
+    bool is_short = row->count < table->header.extent;
+    if (is_short && row->unfinished && !table->short_rows) {
+        wt_note(table->notes, WT_NOTE_ERROR, "files cut short", wt_table_place(table),
+                "the file ends in the middle of this row, after %d of %d cells; it seems to have "
+                "been cut short",
+                row->count, table->header.extent);
+        return false;
+    }
+    table->short_rows |= is_short;
+    return true;
+}
+
+/* A live stream must outlast a broken line, so there a row is one line, and a bad one is skipped.
+ */
+static bool split_row(wt_table *table) {
+    wt_rows *row = &table->row;
+    bool ok = wt_rows_split(row, row->stream ? 1 : LONG_MAX, &table->failure);
+    if (row->stream && table->failure.status == WT_BAD_INPUT) {
+        wt_note(table->notes, WT_NOTE_ERROR, "unreadable lines", (wt_place){0}, "%s",
+                table->failure.message);
+        table->failure.status = WT_OK;
+    }
+    return ok;
+}
+
+bool wt_table_next(wt_table *table) {
+    wt_rows *row = &table->row;
+    const char *line = NULL;
+    wt_rows_forget(row);
+    while (table->failure.status == WT_OK && wt_rows_peek(row, &line, &table->failure) && *line) {
+        if (is_comment(table, line)) {
+            wt_rows_skip_line(row);
+            wt_note(table->notes, WT_NOTE_READ, "comment lines in a table",
+                    (wt_place){table->source.place.file, row->cursor.lines_before},
+                    "passed over as a comment");
+        } else if (split_row(table) && row->filled > 0 && check_width(table)) {
+            if (row->stream) {
+                collect_marks(table, row);
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
+bool wt_table_finish(const wt_table *table, wt_error *error) {
+    if (table->failure.status != WT_OK && error) {
+        *error = table->failure;
+    }
+    return table->failure.status == WT_OK;
+}
+
+int wt_table_row_width(const wt_table *table) {
+    return table->row.count;
+}
+
+bool wt_table_row_unfinished(const wt_table *table) {
+    return table->row.unfinished;
+}
+
+const char *wt_table_text(const wt_table *table, int column) {
+    return wt_csv_unguard(wt_rows_cell(&table->row, column));
+}
+
+static const char *id_in(wt_rows *rows, int column) {
+    const char *text = wt_csv_unguard(wt_rows_cell(rows, column));
+    if (*text) {
+        wt_trim_id(rows->bytes + (text - rows->bytes));
+    }
+    return text;
+}
+
+const char *wt_table_id(wt_table *table, int column) {
+    return id_in(&table->row, column);
+}
+
+const char *wt_table_heading_id(wt_table *table, int column) {
+    return id_in(&table->header, column);
+}
+
+bool wt_table_blank(const wt_table *table, int column) {
+    return wt_is_blank(wt_rows_cell(&table->row, column));
+}
+
+static void survey_marks(wt_table *table) {
+    table->surveyed = true;
+    char separator = table->row.separator;
+    const char *text = table->source.text + table->data.offset;
+    if (separator != ';' && !strchr(text, separator == ',' ? '"' : ',')) {
+        return; /* no cell has a comma, so points stand */
+    }
+    wt_rows rows = {.source = &table->source, .separator = separator, .cursor = table->data};
+    while (wt_rows_split(&rows, LONG_MAX, NULL)) {
+        collect_marks(table, &rows);
+    }
+    wt_rows_clear(&rows);
+}
+
+/* The decimal mark that the column's other numbers show, or failing that the table's. A point
+ * needs no proof, except among semicolons, which go with decimal commas. */
+static unsigned decimal_mark(wt_table *table, int column, const char *text) {
+    if (!table->surveyed && !table->row.stream) {
+        survey_marks(table);
+    }
+    unsigned marks = table->marks_of_column[column];
+    if (marks == 0) {
+        bool point_is_usual = table->row.separator != ';' && !strchr(text, ',');
+        marks = point_is_usual && table->marks != COMMA ? POINT : table->marks;
+    }
+    return marks;
+}
+
+static bool refuse_cell(const wt_table *table, int column, const char *cause, wt_error *error) {
+    wt_place place = wt_table_place(table);
+    const char *heading = table->header_is_data ? "" : wt_table_heading(table, column);
+    char name[64];
+    if (*heading) {
+        snprintf(name, sizeof name, "\"%.60s\"", heading);
+    } else {
+        snprintf(name, sizeof name, "%d", column + 1);
+    }
+    const char *text = wt_rows_cell(&table->row, column);
+    if (*text == '\0') {
+        return wt_refuse(error, "%s:%ld: column %s is empty; fill in a number", place.file,
+                         place.line, name);
+    }
+    return wt_refuse(error, "%s:%ld: \"%.60s\" in column %s %s", place.file, place.line, text, name,
+                     cause);
+}
+
+bool wt_table_number(wt_table *table, int column, double *value, wt_error *error) {
+    const char *text = wt_rows_cell(&table->row, column);
+    const char *end = wt_scan_number(text, value);
+    if (end && *end == '\0' && (end - text < 5 || end[-4] != '.')) {
+        return true;
+    }
+    wt_numeral numeral = wt_read_numeral(text);
+    *value = isnan(numeral.with_point) ? numeral.with_comma : numeral.with_point;
+    if (isnan(*value)) {
+        return refuse_cell(table, column, "is not a finite number", error);
+    }
+    if (isnan(numeral.with_comma) || numeral.with_comma == *value) {
+        return true;
+    }
+    unsigned mark = decimal_mark(table, column, text);
+    *value = mark == COMMA ? numeral.with_comma : numeral.with_point;
+    return mark == POINT || mark == COMMA ||
+           refuse_cell(table, column,
+                       "is ambiguous: its mark may set off thousands or decimals; save the table "
+                       "without thousands marks, or with other than three decimals",
+                       error);
+}
+
+double wt_table_number_or(wt_table *table, int column, double fallback) {
+    double value = fallback;
+    wt_error problem;
+    if (!wt_table_blank(table, column) && !wt_table_number(table, column, &value, &problem)) {
+        wt_note(table->notes, WT_NOTE_ERROR, "cells that are not numbers", (wt_place){0}, "%s",
+                problem.message);
+        return fallback;
+    }
+    return value;
+}
+
+bool wt_table_flag_or(wt_table *table, int column, bool fallback) {
+    const char *text = wt_table_blank(table, column) ? "" : wt_table_id(table, column);
+    return wt_read_flag(text, wt_table_heading(table, column), fallback, wt_table_place(table),
+                        table->notes);
+}

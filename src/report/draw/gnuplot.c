@@ -1,0 +1,116 @@
+#include "report/draw/gnuplot.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    NOT_STARTED = 126, /* exit statuses, as a shell gives them */
+    NOT_FOUND = 127
+};
+
+/* Ours, with the C locale and without gnuplot's own variables. Free only the array. */
+static char **make_environment(void) {
+    size_t count = 0;
+    while (environ && environ[count]) {
+        count++;
+    }
+    char **variables = NULL;
+    if (!WT_NEW(variables, count + 2, NULL)) {
+        return NULL;
+    }
+    size_t kept = 0;
+    variables[kept++] = "LC_ALL=C";
+    for (size_t i = 0; i < count; i++) {
+        if (!wt_text_starts_with(environ[i], "LC_ALL=") &&
+            !wt_text_starts_with(environ[i], "GNUTERM=") &&
+            !wt_text_starts_with(environ[i], "GNUPLOT_LIB=")) {
+            variables[kept++] = environ[i];
+        }
+    }
+    return variables;
+}
+
+/* In the child, where only system calls are safe. A gnuplot that outlived a killed run would go on
+ * drawing among the next run's results, so it is tied to its parent's life. */
+_Noreturn static void become_gnuplot(pid_t parent, const char *folder, char *const *arguments,
+                                     char *const *environment, int messages) {
+    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent ||
+        dup2(messages, STDOUT_FILENO) < 0 || dup2(messages, STDERR_FILENO) < 0 ||
+        dup2(nothing, STDIN_FILENO) < 0 || chdir(folder) != 0) {
+        _exit(NOT_STARTED);
+    }
+    execvpe(arguments[0], arguments, environment);
+    _exit(errno == ENOENT || errno == EACCES || errno == ENOTDIR ? NOT_FOUND : NOT_STARTED);
+}
+
+/* Reads to the end, and keeps the start of the last line that is not blank. */
+static void read_last_line(int source, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
+    size_t length = 0;
+    char bytes[4096];
+    ssize_t size = 0;
+    while ((size = read(source, bytes, sizeof bytes)) > 0 || (size < 0 && errno == EINTR)) {
+        for (ssize_t i = 0; i < size; i++) {
+            bool blank = (unsigned char)bytes[i] <= ' ';
+            if (bytes[i] == '\n') {
+                length = 0;
+            } else if (length + 1 < WT_GNUPLOT_MESSAGE_SIZE && (length > 0 || !blank)) {
+                line[length++] = (char)(blank ? ' ' : bytes[i]);
+                line[length] = '\0';
+            }
+        }
+    }
+}
+
+static wt_gnuplot_outcome wait_for(pid_t child, int messages,
+                                   char message[WT_GNUPLOT_MESSAGE_SIZE]) {
+    int status = 0;
+    read_last_line(messages, message);
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (WIFSIGNALED(status)) {
+        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it was stopped by signal %d", WTERMSIG(status));
+    } else if (WEXITSTATUS(status) == NOT_STARTED && !message[0]) {
+        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it could not be started");
+    } else if (WEXITSTATUS(status) == NOT_FOUND && !message[0]) {
+        return WT_GNUPLOT_MISSING;
+    }
+    return status == 0 ? WT_GNUPLOT_FINISHED : WT_GNUPLOT_FAILED;
+}
+
+wt_gnuplot_outcome wt_gnuplot_run(const char *folder, char *const *scripts, size_t count,
+                                  char message[WT_GNUPLOT_MESSAGE_SIZE]) {
+    char **arguments = NULL, **environment = make_environment();
+    int ends[2] = {-1, -1};
+    pid_t parent = getpid(), child = -1;
+    if (environment && WT_NEW(arguments, count + 4, NULL) && pipe2(ends, O_CLOEXEC) == 0) {
+        arguments[0] = "gnuplot";
+        arguments[1] = "--default-settings";
+        arguments[2] = "--slow"; /* wait for the fonts rather than guess their sizes */
+        memcpy(arguments + 3, scripts, count * sizeof *scripts);
+        child = fork();
+    }
+    if (child == 0) {
+        become_gnuplot(parent, folder, arguments, environment, ends[1]);
+    }
+    snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "%s", child < 0 ? strerror(errno) : "");
+    if (ends[1] >= 0) {
+        close(ends[1]);
+    }
+    wt_gnuplot_outcome outcome = child < 0 ? WT_GNUPLOT_FAILED : wait_for(child, ends[0], message);
+    if (ends[0] >= 0) {
+        close(ends[0]);
+    }
+    free(arguments);
+    free(environment);
+    return outcome;
+}

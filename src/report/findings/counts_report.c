@@ -1,0 +1,268 @@
+#include "report/findings/counts_report.h"
+
+#include "base/memory.h"
+#include "formats/results/result_files.h"
+#include "formats/text/timestamp.h"
+#include "report/words.h"
+#include "study/counts/layer_overlap.h"
+#include "study/totals.h"
+
+#include <math.h>
+
+enum {
+    MOST_DETECTORS_SHOWN = 20,
+    DIGITS = 6
+};
+
+static const wt_network *network_of(const wt_counts_run *run) {
+    return run->study->system.network;
+}
+
+static wt_detector_fit overall_fit(const wt_counts_run *run) {
+    return wt_detectors_fit(run->detectors, network_of(run)->link_count);
+}
+
+typedef struct detector_census {
+    int all, faulty; /* dead, stuck or silent at the end */
+    size_t left_out;
+} detector_census;
+
+static detector_census take_census(const wt_counts_run *run) {
+    detector_census census = {0};
+    for (int link = 0; link < network_of(run)->link_count; link++) {
+        census.all += run->detectors[link].readings > 0;
+        census.faulty += run->detectors[link].state > WT_DETECTOR_OUTLYING;
+        census.left_out += run->detectors[link].left_out;
+    }
+    return census;
+}
+
+/* What is wrong with `layer`, or with the group that it heads; NULL if nothing is. */
+static const char *layer_trouble(char text[WT_SENTENCE_SIZE], const wt_counts_run *run, int layer) {
+    const wt_road_system *system = &run->study->system;
+    const char *name = wt_names_at(&system->layer_names, layer);
+    if (run->group[layer] == WT_LAYER_UNSEEN) {
+        snprintf(text, WT_SENTENCE_SIZE,
+                 "no detector sees the layer \"%s\", so it stays at its matrix as given", name);
+        return text;
+    }
+    char others[WT_SENTENCE_SIZE / 2] = "";
+    size_t length = 0;
+    for (int k = layer + 1; k < system->layer_count && length < sizeof others; k++) {
+        if (run->group[k] == layer) {
+            length += (size_t)snprintf(others + length, sizeof others - length, " and \"%s\"",
+                                       wt_names_at(&system->layer_names, k));
+        }
+    }
+    snprintf(text, WT_SENTENCE_SIZE,
+             "the detectors cannot tell the layers \"%s\"%s apart, so the split between them is a "
+             "guess; count a link that they use differently, or merge them",
+             name, others);
+    return length > 0 ? text : NULL;
+}
+
+void wt_counts_warn_of_layers(const wt_counts_run *run, wt_digest *digest) {
+    char text[WT_SENTENCE_SIZE];
+    for (int layer = 0; layer < run->study->system.layer_count; layer++) {
+        if (layer_trouble(text, run, layer) != NULL) {
+            wt_digest_warning(digest, "%s", text);
+        }
+    }
+}
+
+bool wt_counts_write_detectors(const wt_counts_run *run, wt_output *output, wt_error *error) {
+    static const char name[] = "detectors.csv";
+    wt_csv csv = {.file = wt_output_open(output, name, error)};
+    if (csv.file == NULL) {
+        return false;
+    }
+    wt_csv_plain(&csv, "link,from,to,geh,rmse,share_geh_under_5,mean_count,mean_flow,readings,"
+                       "left_out,state");
+    wt_csv_end_row(&csv);
+    for (int link = 0; link < network_of(run)->link_count; link++) {
+        const wt_detector *detector = &run->detectors[link];
+        if (detector->readings == 0) {
+            continue;
+        }
+        wt_detector_fit fit = wt_detectors_fit(detector, 1);
+        const double cells[] = {fit.mean_geh, fit.rmse, fit.share_within_geh_5, fit.mean_count,
+                                fit.mean_flow};
+        wt_csv_link(&csv, network_of(run), link);
+        for (size_t i = 0; i < WT_COUNT(cells); i++) {
+            wt_csv_rounded(&csv, cells[i], DIGITS);
+        }
+        wt_csv_number(&csv, (double)detector->readings);
+        wt_csv_number(&csv, (double)detector->left_out);
+        wt_csv_plain(&csv, wt_detector_state_names[detector->state]);
+        wt_csv_end_row(&csv);
+    }
+    return wt_output_close(output, csv.file, name, error);
+}
+
+static bool add_demand_figure(const wt_counts_run *run, wt_figures *figures, wt_error *error) {
+    const wt_road_system *system = &run->study->system;
+    wt_curve *curves;
+    if (!WT_NEW(curves, system->layer_count, error)) {
+        return false;
+    }
+    for (int k = 0; k < system->layer_count; k++) {
+        curves[k] = wt_trace_curve(&run->demand, (size_t)k, wt_names_at(&system->layer_names, k),
+                                   WT_CURVE_LINE, 0);
+    }
+    wt_panel panel = {NULL, {.label = "Demand (veh/h)"}, system->layer_count, curves};
+    wt_figure figure = {.name = "demand",
+                        .title = "Demand, as estimated from the counts",
+                        .x = {"Time", WT_SCALE_CLOCK},
+                        .panel_count = 1,
+                        .panels = &panel};
+    bool ok = wt_figures_add(figures, &figure, error);
+    free(curves);
+    return ok;
+}
+
+/* The detectors that fit worst, as bars and as a table. */
+static bool show_detectors(const wt_counts_run *run, wt_figures *figures, wt_page *page,
+                           wt_error *error) {
+    static const char *const headings[] = {"Link",  "GEH", "RMSE (veh/h)", "Mean count", "Left out",
+                                           "State", NULL};
+    const wt_network *network = network_of(run);
+    double *geh;
+    if (!WT_NEW(geh, network->link_count, error)) {
+        return false;
+    }
+    for (int link = 0; link < network->link_count; link++) {
+        const wt_detector *detector = &run->detectors[link];
+        geh[link] = detector->scored > 0 ? wt_detectors_fit(detector, 1).mean_geh : -1;
+    }
+    size_t worst[MOST_DETECTORS_SHOWN];
+    char texts[MOST_DETECTORS_SHOWN][WT_LABEL_SIZE];
+    const char *labels[MOST_DETECTORS_SHOWN];
+    double values[MOST_DETECTORS_SHOWN];
+    int found = wt_largest(geh, (size_t)network->link_count, worst, MOST_DETECTORS_SHOWN);
+    int count = 0;
+    wt_page_table(page, "Detectors, from the worst fit", headings, "detectors.csv has them all.");
+    for (; count < found && geh[worst[count]] >= 0; count++) {
+        const wt_detector *detector = &run->detectors[worst[count]];
+        wt_detector_fit fit = wt_detectors_fit(detector, 1);
+        labels[count] = wt_link_label(texts[count], network, (int)worst[count]);
+        values[count] = fit.mean_geh;
+        wt_page_cell(page, "%s", labels[count]);
+        wt_page_number(page, fit.mean_geh);
+        wt_page_number(page, fit.rmse);
+        wt_page_number(page, fit.mean_count);
+        wt_page_number(page, (double)detector->left_out);
+        wt_page_cell(page, "%s", wt_detector_state_names[detector->state]);
+    }
+    free(geh);
+    wt_bars bars = {.name = "detectors",
+                    .title = "Detectors, from the worst fit",
+                    .value_label = "Mean GEH (under 5 is good)",
+                    .count = count,
+                    .labels = labels,
+                    .values = values};
+    return count == 0 || wt_figures_add_bars(figures, &bars, error);
+}
+
+wt_digest wt_counts_digest(const wt_counts_run *run) {
+    char from[WT_CLOCK_SIZE], to[WT_CLOCK_SIZE];
+    wt_detector_fit fit = overall_fit(run);
+    detector_census census = take_census(run);
+    wt_digest digest = {0};
+    wt_digest_text(&digest, "Tracked %s from counts on %s of %s links", run->study->name,
+                   WT_READABLE(census.all), WT_READABLE(network_of(run)->link_count));
+    wt_digest_finding(&digest, "Time steps", "%s, from %s to %s", WT_READABLE(run->tally.steps),
+                      wt_format_clock(from, run->first_h), wt_format_clock(to, run->last_h));
+    if (!isnan(fit.rmse)) {
+        wt_digest_finding(&digest, "Fit",
+                          "GEH under 5 for %.0f%% of counts; mean GEH %.1f; RMSE %s veh/h",
+                          100 * fit.share_within_geh_5, fit.mean_geh, WT_READABLE(fit.rmse));
+    }
+    wt_digest_finding(&digest, "Left out",
+                      "unusable rows: %s; counts that were outliers or faults: %s",
+                      WT_READABLE(run->tally.rows_left_out), WT_READABLE(census.left_out));
+    if (census.faulty > 0) {
+        wt_digest_finding(&digest, "Faults",
+                          "%d of the detectors ended dead, stuck or silent; see detectors.csv",
+                          census.faulty);
+    }
+    if (run->gap_missed) {
+        wt_digest_missed_gap(&digest, run->study->run.gap,
+                             "at every step, and summary.json says so");
+    }
+    return digest;
+}
+
+static void add_findings(const wt_counts_run *run, wt_page *page) {
+    wt_detector_fit fit = overall_fit(run);
+    wt_page_headline(page, "Detectors", WT_READABLE(take_census(run).all), "links");
+    if (!isnan(fit.rmse)) {
+        wt_page_headline(page, "GEH under 5", WT_READABLE(100 * fit.share_within_geh_5),
+                         "% of counts");
+        wt_page_headline(page, "Error at the detectors", WT_READABLE(fit.rmse),
+                         "veh/h, root mean square");
+    }
+    wt_digest digest = wt_counts_digest(run);
+    wt_counts_warn_of_layers(run, &digest);
+    wt_page_digest(page, &digest);
+    wt_page_finding(page, "Flows on uncounted links are only as good as the matrices: the counts "
+                          "set each layer's size, not its pattern.");
+}
+
+wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, const wt_notes *notes,
+                        wt_error *error) {
+    wt_page *page = wt_page_create(run->study->name, "Tracked from detector counts", error);
+    if (page == NULL || (run->demand.count > 0 && !add_demand_figure(run, figures, error)) ||
+        !show_detectors(run, figures, page, error)) {
+        wt_page_free(page);
+        return NULL;
+    }
+    add_findings(run, page);
+    wt_page_study(page, run->study, NULL, NULL);
+    wt_page_notes(page, notes);
+    if (run->frames != NULL) {
+        wt_page_scenario(page, run->study->name, run->frames);
+    }
+    return page;
+}
+
+/* The names of the layers in `group`. */
+static json_t *layers_json(const wt_counts_run *run, int group) {
+    const wt_road_system *system = &run->study->system;
+    json_t *names = json_array();
+    for (int k = 0; k < system->layer_count; k++) {
+        if (run->group[k] == group) {
+            json_array_append_new(names, wt_json_text(wt_names_at(&system->layer_names, k)));
+        }
+    }
+    return names;
+}
+
+json_t *wt_counts_summary(const wt_counts_run *run) {
+    json_t *confused = json_array();
+    for (int k = 0; k < run->study->system.layer_count; k++) {
+        json_t *names = layers_json(run, k);
+        if (json_array_size(names) > 1) {
+            json_array_append(confused, names);
+        }
+        json_decref(names);
+    }
+    char start[WT_TIMESTAMP_SIZE];
+    wt_detector_fit fit = overall_fit(run);
+    detector_census census = take_census(run);
+    /* clang-format off */
+    return json_pack("{sb so sI ss? si si so so so sI sI so so}",
+        "converged", !run->gap_missed,
+        "relative_gap", wt_json_number(run->largest_gap),
+        "samples", (json_int_t)run->tally.steps,
+        "time_zero", run->tally.dated ? wt_format_timestamp(start, run->tally.origin, true) : NULL,
+        "detectors", census.all,
+        "faulty_detectors", census.faulty,
+        "geh", wt_json_number(fit.mean_geh),
+        "rmse", wt_json_number(fit.rmse),
+        "share_geh_under_5", wt_json_number(fit.share_within_geh_5),
+        "counts_left_out", (json_int_t)census.left_out,
+        "rows_left_out", (json_int_t)run->tally.rows_left_out,
+        "unseen_layers", layers_json(run, WT_LAYER_UNSEEN),
+        "indistinguishable_layers", confused);
+    /* clang-format on */
+}

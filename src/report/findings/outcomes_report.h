@@ -1,0 +1,21 @@
+/* The table of outcomes for people: on the terminal, on a page and as a figure. */
+#ifndef WT_REPORT_OUTCOMES_REPORT_H
+#define WT_REPORT_OUTCOMES_REPORT_H
+
+#include "formats/results/outcomes.h"
+#include "report/page/page.h"
+
+/* The table itself, a finding a row, and warnings of lost trips and missed gaps. */
+void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page);
+
+/* The table and the same warnings. */
+wt_digest wt_outcomes_digest(const wt_outcomes *table);
+
+/* Bars of the changes in vehicle-hours. */
+bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *error);
+
+/* The page of a sweep on `network`, whose first run is `base`. Also adds the figure. */
+wt_page *wt_sweep_page(const wt_outcomes *table, const char *network, const wt_study *base,
+                       wt_figures *figures, wt_error *error);
+
+#endif

@@ -1,0 +1,58 @@
+/* report.html: one file that needs no other, and no network.
+ *
+ * Whatever the order of the calls, the page shows the findings, the map, the tables, the figures
+ * and the assumptions, each kind in the order added. All text is shown literally and is copied.
+ * The calls that return nothing leave any failure for wt_page_write to report. */
+#ifndef WT_REPORT_PAGE_H
+#define WT_REPORT_PAGE_H
+
+#include "base/notes.h"
+#include "report/digest.h"
+#include "report/draw/figure.h"
+#include "report/page/frames.h"
+#include "study/study.h"
+
+typedef struct wt_page wt_page;
+
+/* The subtitle, which may be NULL, says what was run on what. */
+wt_page *wt_page_create(const char *title, const char *subtitle, wt_error *error);
+void wt_page_free(wt_page *page);
+
+/* A headline number at the very top, such as "Total travel time", "12,480", "vehicle-hours".
+ * Three to five look best. */
+void wt_page_headline(wt_page *page, const char *label, const char *value, const char *unit);
+
+/* A sentence each. */
+void wt_page_finding(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
+void wt_page_assumption(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
+
+/* Shows the findings of `digest` and, standing out above them, its warnings. Clears it. */
+void wt_page_digest(wt_page *page, wt_digest *digest);
+
+/* Lists among the assumptions the keys and the notes of `study`, and credits its network. Where
+ * there are several, give its `name`, and a `base` to leave out what the two share; else NULL. */
+void wt_page_study(wt_page *page, const wt_study *study, const char *name, const wt_study *base);
+
+/* Lists among the assumptions what the readers assumed or warned of. */
+void wt_page_notes(wt_page *page, const wt_notes *notes);
+
+/* Starts a table under the NULL-terminated `headings`. The cells that follow fill it row by row;
+ * a table that gets none is left out. `note`, which may be NULL, stands under it. */
+void wt_page_table(wt_page *page, const char *title, const char *const *headings, const char *note);
+void wt_page_cell(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
+void wt_page_number(wt_page *page, double value); /* rounded for reading; NaN is a dash */
+void wt_page_change(wt_page *page, double value); /* likewise, with its sign */
+
+/* Puts a scenario on the map; `frames` must last until the page is written. The first scenario is
+ * the base of the difference view, and links are matched by id. If it is the only one, the
+ * difference is from a time that the reader chooses. */
+void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames);
+
+/* Flows before `hours` are a tracker's start-up, not traffic. The map says so there, and neither
+ * opens there nor takes its scale from there. */
+void wt_page_start_up(wt_page *page, double hours);
+
+/* Writes report.html. Call wt_figures_draw first; `figures` may be NULL. */
+bool wt_page_write(wt_page *page, const wt_figures *figures, wt_output *output, wt_error *error);
+
+#endif
