@@ -122,6 +122,15 @@ void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
     }
 }
 
+bool wt_commodity_lacks_routes(const wt_commodity *commodity) {
+    for (int i = 0; i < commodity->pair_count; i++) {
+        if (commodity->pairs[i].last_step == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void wt_commodity_load(const wt_commodity *commodity, wt_quanta *flow_of_step,
                        wt_quanta *flow_of_link) {
     const wt_pair *pairs = commodity->pairs;

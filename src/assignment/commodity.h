@@ -66,6 +66,9 @@ void wt_commodities_clear(wt_commodities *commodities);
 void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
                              const double *quanta_per_trip, double *volume_at_node);
 
+/* Whether any of its pairs has no route yet. */
+bool wt_commodity_lacks_routes(const wt_commodity *commodity);
+
 /* Adds its flow to `flow_of_link`. `flow_of_step` is room to work in. */
 void wt_commodity_load(const wt_commodity *commodity, wt_quanta *flow_of_step,
                        wt_quanta *flow_of_link);

@@ -15,6 +15,10 @@ bool wt_graph_init(wt_graph *graph, const wt_network *network, int origin_count,
                    wt_error *error) {
     *graph = (wt_graph){
         .node_count = network->node_count, .link_count = network->link_count, .portable = portable};
+    if (!WT_NEW(graph->sharers, 1, error)) {
+        return false;
+    }
+    *graph->sharers = 1;
     if (!WT_NEW(graph->tail, graph->link_count, error) ||
         !WT_NEW(graph->head, graph->link_count, error) ||
         !WT_NEW(graph->through, graph->node_count, error)) {
@@ -32,7 +36,30 @@ bool wt_graph_init(wt_graph *graph, const wt_network *network, int origin_count,
            wt_hierarchy_build(&graph->hierarchy, network, origin_count, error);
 }
 
+bool wt_graph_fits(const wt_graph *graph, const wt_network *network) {
+    bool fits =
+        graph->node_count == network->node_count && graph->link_count == network->link_count;
+    for (int link = 0; fits && link < graph->link_count; link++) {
+        fits = graph->tail[link] == network->links[link].from &&
+               graph->head[link] == network->links[link].to;
+    }
+    for (int node = 0; fits && node < graph->node_count; node++) {
+        fits = graph->through[node] == network->nodes[node].through;
+    }
+    return fits;
+}
+
+void wt_graph_share(wt_graph *graph, const wt_graph *other, bool portable) {
+    *graph = *other;
+    graph->portable = portable;
+    ++*graph->sharers;
+}
+
 void wt_graph_clear(wt_graph *graph) {
+    if (!graph->sharers || --*graph->sharers > 0) {
+        return;
+    }
+    free((void *)graph->sharers);
     free(graph->tail);
     free(graph->head);
     free(graph->through);

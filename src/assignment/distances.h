@@ -24,12 +24,19 @@ typedef struct wt_graph {
     wt_star leaving, entering;
     wt_hierarchy hierarchy;
     bool portable;
+    _Atomic int *sharers; /* how many graphs hold these arrays */
 } wt_graph;
 
 /* `origin_count` decides whether a hierarchy pays; `portable` forbids AVX2. */
 bool wt_graph_init(wt_graph *graph, const wt_network *network, int origin_count, bool portable,
                    wt_error *error);
 void wt_graph_clear(wt_graph *graph);
+
+/* Whether `network` has the graph's nodes and links. */
+bool wt_graph_fits(const wt_graph *graph, const wt_network *network);
+
+/* Makes `graph` use the arrays of `other`. They last until both are cleared, by any threads. */
+void wt_graph_share(wt_graph *graph, const wt_graph *other, bool portable);
 
 typedef struct wt_costs {
     double *of_link;   /* the caller fills these: 0 or more, INFINITY for a link not to be used */

@@ -19,6 +19,8 @@ struct wt_reference {
     wt_paths paths;
     bool has_paths;
     wt_link_flows flows;
+    bool (*progress)(void *context, int iteration, double relative_gap);
+    void *context;
 };
 
 wt_reference *wt_reference_create(const wt_problem *problem, double gap, wt_error *error) {
@@ -42,6 +44,13 @@ void wt_reference_free(wt_reference *reference) {
         wt_link_flows_clear(&reference->flows);
     }
     free(reference);
+}
+
+void wt_reference_watch(wt_reference *reference,
+                        bool (*progress)(void *context, int iteration, double relative_gap),
+                        void *context) {
+    reference->progress = progress;
+    reference->context = context;
 }
 
 static bool evaluate(wt_reference *reference, wt_solution *solution, wt_error *error) {
@@ -92,7 +101,12 @@ bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_s
         stalled = excess < 0.9 * least_excess ? 0 : stalled + 1;
         least_excess = stalled ? least_excess : excess;
         solution->converged = solution->relative_gap <= reference->gap;
-    } while (++solution->iterations < MOST_ROUNDS && !solution->converged &&
+        solution->iterations++;
+        if (reference->progress && !reference->progress(reference->context, solution->iterations,
+                                                        solution->relative_gap)) {
+            return wt_fail(error, "cancelled");
+        }
+    } while (solution->iterations < MOST_ROUNDS && !solution->converged &&
              stalled < MOST_STALLED_ROUNDS);
     return true;
 }

@@ -11,6 +11,11 @@ typedef struct wt_reference wt_reference;
 wt_reference *wt_reference_create(const wt_problem *problem, double gap, wt_error *error);
 void wt_reference_free(wt_reference *reference);
 
+/* Calls `progress` after each round, as wt_solver_settings describes. */
+void wt_reference_watch(wt_reference *reference,
+                        bool (*progress)(void *context, int iteration, double relative_gap),
+                        void *context);
+
 /* Like wt_solver_solve. */
 bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_solution *solution,
                         wt_error *error);

@@ -97,10 +97,34 @@ static bool balance(wt_solver *solver, double gap, wt_error *error) {
     return true;
 }
 
+static bool lacks_routes(const wt_commodities *commodities) {
+    for (int i = 0; i < commodities->count; i++) {
+        if (wt_commodity_lacks_routes(&commodities->items[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Pairs that inherited no route take the shortest one among the traffic of the others. */
+static bool complete_routes(wt_solver *solver, const double *intensities, wt_error *error) {
+    return !lacks_routes(&solver->commodities) ||
+           (update_links(solver, error) && wt_solver_route_rest(solver, error) &&
+            wt_solver_adopt_demand(solver, intensities, error));
+}
+
 /* The first routes are found in stages, each at the costs that those before it left, so that not
  * everybody starts on the same few roads. */
-static bool start(wt_solver *solver, wt_solution *solution, wt_error *error) {
+static bool start(wt_solver *solver, const double *intensities, wt_solution *solution,
+                  wt_error *error) {
     int stages = solver->batch_count < 2 * MOST_STAGES ? 1 : MOST_STAGES;
+    if (solver->inherited) {
+        if (!complete_routes(solver, intensities, error)) {
+            return false;
+        }
+        solver->inherited = false;
+        solver->stages_done = stages;
+    }
     if (solver->stages_done == stages) {
         return update_links(solver, error) && balance(solver, 0, error);
     }
@@ -118,7 +142,8 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
                      wt_error *error) {
     const wt_solver_settings *settings = &solver->settings;
     *solution = (wt_solution){0};
-    if (!wt_solver_adopt_demand(solver, intensities, error) || !start(solver, solution, error)) {
+    if (!wt_solver_adopt_demand(solver, intensities, error) ||
+        !start(solver, intensities, solution, error)) {
         return false;
     }
     double least_excess = INFINITY;
@@ -128,8 +153,9 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
         solution->converged = gap <= settings->gap;
         stalled = excess < 0.9 * least_excess ? 0 : stalled + 1;
         least_excess = stalled ? least_excess : excess;
-        if (settings->progress) {
-            settings->progress(settings->context, solution->iterations, gap);
+        if (settings->progress &&
+            !settings->progress(settings->context, solution->iterations, gap)) {
+            return wt_fail(error, "cancelled");
         }
         if (solution->converged || solution->iterations >= settings->max_iterations ||
             stalled == MOST_STALLED_ROUNDS) {

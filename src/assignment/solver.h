@@ -15,8 +15,9 @@ typedef struct wt_solver_settings {
      * Euclidean norm, over commodities and links, of min(flow, reduced cost), where the
      * multipliers are the shortest-path costs from each origin. */
     bool measure_residual;
-    /* Called after each iteration, unless NULL. */
-    void (*progress)(void *context, int iteration, double relative_gap);
+    /* Called after each iteration, unless NULL. Returning false cancels the solve, which then
+     * fails; the solver stays usable, and goes on from where it stopped. */
+    bool (*progress)(void *context, int iteration, double relative_gap);
     void *context;
 } wt_solver_settings;
 
@@ -25,6 +26,17 @@ wt_solver_settings wt_solver_defaults(void);
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
                             wt_error *error);
 void wt_solver_free(wt_solver *solver);
+
+/* A solver that starts from the routes of `earlier`, in their proportions; NULL starts afresh.
+ *
+ * Anything may differ between the two problems. A route is kept if its class, origin and
+ * destination, by number, are still a pair, and its links, by number, are still a way between
+ * them that the class may take. Other pairs start on a shortest path.
+ *
+ * `earlier` is only read, and only during this call, so several threads may start from one solver.
+ * Its problem's memory may be gone. The cost is about that of one pass over its routes. */
+wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *problem,
+                                 const wt_solver_settings *settings, wt_error *error);
 
 /* Solves for one non-negative intensity a layer, starting from the last solution. Missing the gap
  * is not a failure: see `solution->converged`. Refuses a trip that has no route. */

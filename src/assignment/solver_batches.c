@@ -2,9 +2,11 @@
  * commodity does depends on another, so the order does not matter. */
 #include "assignment/solver_state.h"
 
+#include "assignment/inherit.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
+#include <limits.h>
 #include <math.h>
 #include <omp.h>
 #include <string.h>
@@ -174,4 +176,53 @@ bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_err
     bool ok = for_batches(solver, stage, stage_count, route_batch, &pricing, error);
     collect_flows(solver, solver->class_flow);
     return ok;
+}
+
+static bool route_rest(wt_solver *solver, wt_worker *worker, int first, int end,
+                       const void *pricing) {
+    for (int i = first; i < end; i++) {
+        if (wt_commodity_lacks_routes(&solver->commodities.items[i])) {
+            return price_batch(solver, worker, first, end, pricing);
+        }
+    }
+    return true;
+}
+
+bool wt_solver_route_rest(wt_solver *solver, wt_error *error) {
+    wt_pricing pricing = {
+        .quantum = solver->quantum, .least_saving = INFINITY, .most_idle_rounds = INT_MAX};
+    update_costs(solver);
+    return for_batches(solver, 0, 1, route_rest, &pricing, error);
+}
+
+static int by_class_and_origin(const void *left, const void *right) {
+    const wt_commodity *a = left, *b = right;
+    return a->class_index != b->class_index ? a->class_index - b->class_index
+                                            : a->origin - b->origin;
+}
+
+static bool inherit_batch(wt_solver *solver, wt_worker *worker, int first, int end,
+                          const void *context) {
+    const wt_commodities *earlier = context;
+    bool ok = true;
+    for (int i = first; ok && i < end; i++) {
+        wt_commodity *heir = &solver->commodities.items[i];
+        const wt_commodity *match = bsearch(heir, earlier->items, (size_t)earlier->count,
+                                            sizeof *heir, by_class_and_origin);
+        size_t offset = class_offset(solver, heir);
+        wt_roads roads = {&solver->graph, solver->fixed_cost + offset, solver->print + offset};
+        ok = !match || wt_commodity_inherit(heir, match, &roads, &worker->error);
+    }
+    return ok;
+}
+
+bool wt_solver_inherit_routes(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
+    if (earlier->commodities.count > 0 &&
+        !for_batches(solver, 0, 1, inherit_batch, &earlier->commodities, error)) {
+        return false;
+    }
+    for (int i = 0; i < solver->commodities.count; i++) {
+        solver->inherited |= solver->commodities.items[i].step_count > 1;
+    }
+    return true;
 }

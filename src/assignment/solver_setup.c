@@ -81,7 +81,20 @@ static bool init_links(wt_solver *solver, wt_error *error) {
     return wt_link_flows_init(&solver->flows, problem, error);
 }
 
-static bool init(wt_solver *solver, wt_error *error) {
+/* The hierarchy depends on neither costs nor closures, and is dear to build. */
+static bool init_graph(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
+    const wt_network *network = solver->problem.network;
+    if (earlier && wt_graph_fits(&earlier->graph, network) &&
+        (earlier->graph.hierarchy.node_count > 0 ||
+         earlier->commodities.count >= solver->commodities.count)) {
+        wt_graph_share(&solver->graph, &earlier->graph, solver->settings.portable);
+        return true;
+    }
+    return wt_graph_init(&solver->graph, network, solver->commodities.count,
+                         solver->settings.portable, error);
+}
+
+static bool init(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
     const wt_problem *problem = &solver->problem;
     if (!wt_problem_check(problem, error) ||
         !WT_NEW(solver->layer_total, problem->layer_count, error)) {
@@ -92,22 +105,26 @@ static bool init(wt_solver *solver, wt_error *error) {
     }
     solver->newton = wt_newton_create(problem, error);
     return solver->newton && wt_commodities_init(&solver->commodities, problem, error) &&
-           wt_graph_init(&solver->graph, problem->network, solver->commodities.count,
-                         solver->settings.portable, error) &&
-           init_batches(solver, error) && init_workers(solver, error) &&
-           init_links(solver, error) &&
+           init_graph(solver, earlier, error) && init_batches(solver, error) &&
+           init_workers(solver, error) && init_links(solver, error) &&
            wt_swaps_init(&solver->swaps, solver->graph.link_count, solver->worker_count, error);
 }
 
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
                             wt_error *error) {
+    return wt_solver_create_from(NULL, problem, settings, error);
+}
+
+wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *problem,
+                                 const wt_solver_settings *settings, wt_error *error) {
     wt_solver *solver;
     if (!WT_NEW(solver, 1, error)) {
         return NULL;
     }
     solver->problem = *problem;
     solver->settings = *settings;
-    if (!init(solver, error)) {
+    if (!init(solver, earlier, error) ||
+        (earlier && !wt_solver_inherit_routes(solver, earlier, error))) {
         wt_solver_free(solver);
         return NULL;
     }

@@ -28,6 +28,7 @@ struct wt_solver {
     int batch_count;
     wt_priced *priced; /* by commodity */
     int stages_done;   /* of finding the first routes */
+    bool inherited;    /* it has an earlier solver's routes, and may lack some */
     wt_worker *workers;
     int worker_count;
 
@@ -42,6 +43,12 @@ struct wt_solver {
     wt_swaps swaps;
     wt_newton *newton;
 };
+
+/* Takes over those routes of `earlier` that still serve. */
+bool wt_solver_inherit_routes(wt_solver *solver, const wt_solver *earlier, wt_error *error);
+
+/* Gives each pair that has no route a shortest one, without loading it. */
+bool wt_solver_route_rest(wt_solver *solver, wt_error *error);
 
 /* Makes the layers at `intensities` the demand, on the routes in today's proportions. */
 bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error);

@@ -37,10 +37,11 @@ typedef struct descent {
     double goal;
 } descent;
 
-static void show_descent(void *context, int iteration, double relative_gap) {
+static bool show_descent(void *context, int iteration, double relative_gap) {
     (void)iteration;
     descent *way = context;
     wt_progress_show(&way->bar, log(fmax(relative_gap, way->goal)) / log(way->goal));
+    return true;
 }
 
 static bool compute(const wt_call *call, wt_solve_run *run, const choices *chosen,

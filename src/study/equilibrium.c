@@ -7,7 +7,8 @@
 struct wt_equilibrium {
     const wt_road_system *system;
     wt_equilibrium_settings settings;
-    bool *in_force; /* by change */
+    bool *in_force;         /* by change */
+    const wt_solver *start; /* for the next solve, or NULL */
 
     /* All of this is made anew when `in_force` changes. */
     wt_problem problem;
@@ -114,23 +115,45 @@ static bool pose_problem(wt_equilibrium *equilibrium, double time_h, wt_error *e
     return true;
 }
 
-static bool start_solver(wt_equilibrium *equilibrium, wt_error *error) {
+static bool start_solver(wt_equilibrium *equilibrium, const wt_solver *earlier, wt_error *error) {
     const wt_solver_settings *settings = &equilibrium->settings.solver;
     if (equilibrium->settings.glpk) {
         equilibrium->reference = wt_reference_create(&equilibrium->problem, settings->gap, error);
+        if (equilibrium->reference) {
+            wt_reference_watch(equilibrium->reference, settings->progress, settings->context);
+        }
         return equilibrium->reference != NULL;
     }
-    equilibrium->solver = wt_solver_create(&equilibrium->problem, settings, error);
+    equilibrium->solver = wt_solver_create_from(earlier, &equilibrium->problem, settings, error);
     return equilibrium->solver != NULL;
+}
+
+void wt_equilibrium_start_from(wt_equilibrium *equilibrium, const wt_solver *earlier) {
+    equilibrium->start = earlier;
+}
+
+wt_solver *wt_equilibrium_take_solver(wt_equilibrium *equilibrium) {
+    wt_solver *solver = equilibrium->solver;
+    equilibrium->solver = NULL;
+    return solver;
+}
+
+static bool renew(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
+    wt_solver *last = wt_equilibrium_take_solver(equilibrium);
+    const wt_solver *earlier = equilibrium->start ? equilibrium->start : last;
+    equilibrium->start = NULL;
+    drop_problem(equilibrium);
+    bool ok = pose_problem(equilibrium, time_h, error) && start_solver(equilibrium, earlier, error);
+    wt_solver_free(last);
+    return ok;
 }
 
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
                           wt_solution *solution, wt_error *error) {
-    if (update_changes(equilibrium, time_h) || !(equilibrium->solver || equilibrium->reference)) {
-        drop_problem(equilibrium);
-        if (!pose_problem(equilibrium, time_h, error) || !start_solver(equilibrium, error)) {
-            return false;
-        }
+    bool stale = update_changes(equilibrium, time_h) || equilibrium->start ||
+                 !(equilibrium->solver || equilibrium->reference);
+    if (stale && !renew(equilibrium, time_h, error)) {
+        return false;
     }
     return equilibrium->solver
                ? wt_solver_solve(equilibrium->solver, intensities, solution, error)

@@ -1,7 +1,8 @@
 /* The equilibrium at a given time, for given layer intensities.
  *
  * It applies the changes in force, and sets aside the trips that they leave without a route. The
- * solver stays warm from call to call, and is made anew only when other changes come into force. */
+ * solver stays warm from call to call, and keeps the routes that still serve when other changes
+ * come into force. */
 #ifndef WT_STUDY_EQUILIBRIUM_H
 #define WT_STUDY_EQUILIBRIUM_H
 
@@ -11,7 +12,7 @@
 typedef struct wt_equilibrium wt_equilibrium;
 
 typedef struct wt_equilibrium_settings {
-    wt_solver_settings solver; /* GLPK takes only the gap */
+    wt_solver_settings solver; /* GLPK takes only the gap and the progress */
     bool glpk;
     bool system_optimum;
 } wt_equilibrium_settings;
@@ -20,6 +21,14 @@ typedef struct wt_equilibrium_settings {
 wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
                                       const wt_equilibrium_settings *settings, wt_error *error);
 void wt_equilibrium_free(wt_equilibrium *equilibrium);
+
+/* Makes the next solve start from the routes of `earlier`, as wt_solver_create_from describes.
+ * Borrows it until that solve returns, and only reads it. GLPK takes no notice. */
+void wt_equilibrium_start_from(wt_equilibrium *equilibrium, const wt_solver *earlier);
+
+/* Hands over the solver, or NULL, for later equilibria to start from when this one and its system
+ * are gone. It is then good for nothing else, and the caller frees it. */
+wt_solver *wt_equilibrium_take_solver(wt_equilibrium *equilibrium);
 
 /* Like wt_solver_solve, at `time_h`. The solution holds until the next call. */
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
