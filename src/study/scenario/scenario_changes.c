@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "study/scenario/link_list.h"
 #include "study/scenario/values.h"
 
 #include <math.h>
@@ -141,11 +142,10 @@ static bool select_links(const wt_network *network, const wt_section *section, w
     const wt_key *ids = wt_section_key(section, "links");
     wt_members listed = {0};
     bool *chosen = NULL;
-    bool done =
-        WT_NEW(chosen, network->link_count, error) &&
-        wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
-        wt_key_links(wt_section_key(section, "names"), network, false, chosen, notes, error) &&
-        wt_key_links(wt_section_key(section, "types"), network, true, chosen, notes, error);
+    bool done = WT_NEW(chosen, network->link_count, error) &&
+                wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
+                wt_key_streets(wt_section_key(section, "names"), network, chosen, notes, error) &&
+                wt_key_links(wt_section_key(section, "types"), network, true, chosen, notes, error);
     size_t count = listed.count;
     for (int link = 0; done && link < network->link_count; link++) {
         count += chosen[link];

@@ -8,10 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    ITEM_SIZE = 1024
-};
-
 static const char digits[] = "0123456789";
 static const char separators[] = " \t\n\r,";
 static const double largest_value = 1e15;
@@ -154,7 +150,7 @@ bool wt_section_is(const wt_section *section, const char *kind) {
 
 /* Copies the next item of a list, and returns what follows it, or NULL at the end. In a list of
  * numbers a decimal comma stays in its item, to be refused rather than read as two numbers. */
-static const char *next_item(const char *text, bool numbers, char item[ITEM_SIZE]) {
+static const char *next_item(const char *text, bool numbers, char item[WT_ITEM_SIZE]) {
     bool starts_word = *text != ',' || strspn(text, separators) > 1;
     text += strspn(text, separators);
     if (!*text) {
@@ -164,15 +160,19 @@ static const char *next_item(const char *text, bool numbers, char item[ITEM_SIZE
     text += quoted;
     bool keep_comma = numbers && starts_word && has_decimal_comma(text);
     size_t length = strcspn(text, quoted ? "\"" : keep_comma ? " \t" : separators);
-    wt_print(item, ITEM_SIZE, "%.*s", (int)length, text);
+    wt_print(item, WT_ITEM_SIZE, "%.*s", (int)length, text);
     return text + length + (quoted && text[length]);
+}
+
+const char *wt_next_item(const char *text, char item[WT_ITEM_SIZE]) {
+    return next_item(text, false, item);
 }
 
 bool wt_section_values(const wt_section *section, const char *name, wt_value_kind kind,
                        wt_values *values, wt_notes *notes, wt_error *error) {
     const wt_key *key = wt_section_key(section, name);
     size_t capacity = 0;
-    char item[ITEM_SIZE];
+    char item[WT_ITEM_SIZE];
     *values = (wt_values){0};
     for (const char *rest = key ? key->value : NULL;
          rest && (rest = next_item(rest, true, item));) {
@@ -224,7 +224,7 @@ static bool add_member(wt_members *members, int number, wt_error *error) {
     return true;
 }
 
-static bool parse_range(const char *item, long long *first, long long *last) {
+bool wt_parse_range(const char *item, long long *first, long long *last) {
     size_t length = strspn(item, digits);
     if (length == 0 || length > 15 || item[length] != '-') {
         return false;
@@ -233,13 +233,13 @@ static bool parse_range(const char *item, long long *first, long long *last) {
     return wt_parse_integer(item + length + 1, last) && *last >= *first;
 }
 
-static bool add_item(const wt_key *key, char item[ITEM_SIZE], const wt_names *names,
+static bool add_item(const wt_key *key, char item[WT_ITEM_SIZE], const wt_names *names,
                      const char *noun, wt_members *members, wt_notes *notes, wt_error *error) {
     long long first = 0, last = 0;
-    bool range = wt_names_find(names, item) < 0 && parse_range(item, &first, &last);
+    bool range = wt_names_find(names, item) < 0 && wt_parse_range(item, &first, &last);
     do {
         if (range) {
-            wt_print(item, ITEM_SIZE, "%lld", first);
+            wt_print(item, WT_ITEM_SIZE, "%lld", first);
         }
         int number = wt_names_find(names, item);
         if (number < 0 || !*item) {
@@ -259,7 +259,7 @@ bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, 
     if (whole >= 0) {
         return add_member(members, whole, error);
     }
-    char item[ITEM_SIZE];
+    char item[WT_ITEM_SIZE];
     if (key && strchr(key->value, ' ') && next_item(key->value, false, item) &&
         wt_names_find(names, item) < 0 && item[strspn(item, "0123456789-")] &&
         nearest_name(key->value, names)) {

@@ -46,6 +46,17 @@ typedef struct wt_values {
 bool wt_section_values(const wt_section *section, const char *name, wt_value_kind kind,
                        wt_values *values, wt_notes *notes, wt_error *error);
 
+enum {
+    WT_ITEM_SIZE = 1024
+};
+
+/* Copies the next item of a list, which blanks or commas part and quotes hold together. Returns
+ * what follows it, or NULL at the end. */
+const char *wt_next_item(const char *text, char item[WT_ITEM_SIZE]);
+
+/* Reads a range of whole numbers, such as 10-20. */
+bool wt_parse_range(const char *item, long long *first, long long *last);
+
 typedef struct wt_members {
     int *at; /* the caller frees it */
     size_t count, capacity;
