@@ -38,6 +38,7 @@ static bool is_gmns_table(const char *path) {
 static bool read_gmns(wt_reading *reading, const char *folder, wt_network_file *file,
                       wt_error *error) {
     file->format = WT_GMNS;
+    wt_unread_add_folder(reading, folder, "");
     return wt_read_gmns(reading, folder, file, error) &&
            wt_find_in_folder(folder, "demand.csv", &file->demand_path, error);
 }
@@ -49,6 +50,19 @@ static bool read_gmns_around(wt_reading *reading, const char *table, wt_network_
     bool ok = folder && read_gmns(reading, folder, file, error);
     free(folder);
     return ok;
+}
+
+/* The files of a TNTP network share what comes before the "net" in its name. */
+static void add_tntp_neighbours(wt_reading *reading, const char *path) {
+    char *folder = wt_path_beside(path, ".", NULL);
+    char *prefix = wt_tntp_sibling_name(path, "/", NULL);
+    if (folder && prefix) {
+        prefix[strcspn(prefix, "/")] = '\0';
+        folder[strlen(folder) - (strlen(folder) > 1)] = '\0';
+        wt_unread_add_folder(reading, folder, prefix);
+    }
+    free(folder);
+    free(prefix);
 }
 
 static bool read_text_network(wt_reading *reading, wt_source *source, wt_network_file *file,
@@ -69,6 +83,7 @@ static bool read_text_network(wt_reading *reading, wt_source *source, wt_network
     }
     if (is_tntp(source)) {
         file->format = WT_TNTP;
+        add_tntp_neighbours(reading, path);
         return wt_read_tntp(reading, source, file, error);
     }
     return wt_refuse(error,

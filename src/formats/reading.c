@@ -38,6 +38,7 @@ void wt_reading_clear(wt_reading *reading) {
         free(reading->inputs[i].path);
     }
     free(reading->inputs);
+    wt_unread_clear(&reading->unread);
     wt_notes_clear(&reading->notes);
     *reading = (wt_reading){.options = reading->options};
 }

@@ -1,8 +1,9 @@
-/* What the readers of one run share: the user's options, the notes, and the list of files read. */
+/* What the readers of one run share: the user's options, the notes, and what was read and not. */
 #ifndef WT_FORMATS_READING_H
 #define WT_FORMATS_READING_H
 
 #include "base/notes.h"
+#include "formats/unread.h"
 
 #include <stdint.h>
 
@@ -10,6 +11,7 @@ struct wt_road_table;
 
 /* What a file cannot say, or says wrongly. Pointers are borrowed; NULL means the default. */
 typedef struct wt_read_options {
+    const char *encoding;              /* of text that is not Unicode, as iconv names it */
     const char *length_unit;           /* of link lengths, whatever the network file declares */
     bool total_capacity;               /* GMNS capacities are for the whole link, not for a lane */
     const char *omx_matrix;            /* needed where an OMX file has several */
@@ -29,6 +31,7 @@ typedef struct wt_reading {
     wt_notes notes;
     wt_input *inputs; /* each file once, in the order first read */
     size_t input_count, input_capacity;
+    wt_unread unread;
 } wt_reading;
 
 /* Adds a file to `inputs`, unless it is there, and returns its entry, or NULL. The entry holds
@@ -39,7 +42,7 @@ const wt_input *wt_reading_record(wt_reading *reading, const char *path, const v
 /* Counts further bytes of an input that arrives bit by bit. */
 void wt_input_extend(wt_input *input, const void *bytes, size_t size);
 
-/* Frees the notes and the inputs. */
+/* Frees all but the options. */
 void wt_reading_clear(wt_reading *reading);
 
 #endif

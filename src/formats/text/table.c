@@ -17,7 +17,14 @@ enum {
     COMMA = 2
 };
 
+typedef struct column_state {
+    unsigned char marks;
+    bool read, passed_over;
+    bool has_values; /* not kept up once the column is read */
+} column_state;
+
 struct wt_table {
+    wt_reading *reading;
     wt_notes *notes;
     wt_source source;
     wt_stream stream;
@@ -28,7 +35,7 @@ struct wt_table {
     wt_error failure;
 
     bool surveyed; /* the whole file has been searched for decimal marks */
-    unsigned char *marks_of_column;
+    column_state *columns;
     unsigned marks;
 };
 
@@ -45,7 +52,7 @@ static bool read_header(wt_table *table, const char *keys, wt_error *error) {
                            .separator = table->header.separator,
                            .start = table->header.start,
                            .cursor = table->data};
-    return WT_NEW(table->marks_of_column, table->header.count, error);
+    return WT_NEW(table->columns, table->header.count, error);
 }
 
 wt_table *wt_table_from_source(wt_reading *reading, wt_source *source, const char *keys,
@@ -55,6 +62,7 @@ wt_table *wt_table_from_source(wt_reading *reading, wt_source *source, const cha
         wt_source_clear(source);
         return NULL;
     }
+    table->reading = reading;
     table->notes = &reading->notes;
     table->source = *source;
     *source = (wt_source){.place = source->place};
@@ -79,6 +87,7 @@ wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *na
     if (!WT_NEW(table, 1, error)) {
         return NULL;
     }
+    table->reading = reading;
     table->notes = &reading->notes;
     table->header.stream = &table->stream;
     bool ok = wt_stream_init(&table->stream, reading, stream, name, error);
@@ -90,12 +99,29 @@ wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *na
     return table;
 }
 
+static void report_columns(const wt_table *table) {
+    for (int column = 0; table->columns && column < table->header.count; column++) {
+        column_state state = table->columns[column];
+        const char *heading = table->header_is_data ? "" : wt_table_heading(table, column);
+        char number[16];
+        snprintf(number, sizeof number, "%d", column + 1);
+        if (*heading || state.has_values) {
+            wt_unread_add(table->reading, table->source.place.file, WT_PART_COLUMN,
+                          *heading ? heading : number,
+                          state.read                               ? WT_PART_READ
+                          : state.has_values && !state.passed_over ? WT_PART_UNREAD
+                                                                   : WT_PART_HARMLESS);
+        }
+    }
+}
+
 void wt_table_free(wt_table *table) {
     if (table) {
+        report_columns(table);
         wt_rows_clear(&table->header);
         wt_rows_clear(&table->row);
         wt_source_clear(&table->source);
-        free(table->marks_of_column);
+        free(table->columns);
         free(table);
     }
 }
@@ -114,6 +140,24 @@ static wt_place place_of(const wt_table *table, const wt_rows *rows) {
 
 wt_place wt_table_place(const wt_table *table) {
     return place_of(table, &table->row);
+}
+
+static void mark_read(const wt_table *table, int column) {
+    if (column >= 0 && column < table->header.count) {
+        table->columns[column].read = true;
+    }
+}
+
+static const char *take_cell(const wt_table *table, int column) {
+    mark_read(table, column);
+    return wt_rows_cell(&table->row, column);
+}
+
+void wt_table_pass_over(wt_table *table, const char *names) {
+    for (int column = 0; column < table->header.count; column++) {
+        table->columns[column].passed_over |=
+            !names || wt_heading_rank(wt_table_heading(table, column), names) >= 0;
+    }
 }
 
 int wt_table_column(const wt_table *table, const char *names) {
@@ -136,6 +180,7 @@ int wt_table_column(const wt_table *table, const char *names) {
                 "columns %d and %d are both called \"%.60s\"; the first is used", best + 1,
                 twin + 1, wt_table_heading(table, best));
     }
+    mark_read(table, best);
     return best;
 }
 
@@ -192,7 +237,7 @@ static void collect_marks(wt_table *table, const wt_rows *row) {
             bool point = !isnan(numeral.with_point);
             bool comma = !isnan(numeral.with_comma);
             unsigned char mark = point == comma ? 0 : point ? POINT : COMMA;
-            table->marks_of_column[column] |= mark;
+            table->columns[column].marks |= mark;
             table->marks |= mark;
         }
     }
@@ -246,6 +291,15 @@ static bool split_row(wt_table *table) {
     return ok;
 }
 
+static void watch_unread_columns(wt_table *table) {
+    for (int column = 0; column < table->row.extent; column++) {
+        column_state *state = &table->columns[column];
+        if (!state->read && !state->has_values) {
+            state->has_values = !wt_is_idle_value(wt_rows_cell(&table->row, column));
+        }
+    }
+}
+
 bool wt_table_next(wt_table *table) {
     wt_rows *row = &table->row;
     const char *line = NULL;
@@ -260,6 +314,7 @@ bool wt_table_next(wt_table *table) {
             if (row->stream) {
                 collect_marks(table, row);
             }
+            watch_unread_columns(table);
             return true;
         }
     }
@@ -282,7 +337,7 @@ bool wt_table_row_unfinished(const wt_table *table) {
 }
 
 const char *wt_table_text(const wt_table *table, int column) {
-    return wt_csv_unguard(wt_rows_cell(&table->row, column));
+    return wt_csv_unguard(take_cell(table, column));
 }
 
 static const char *id_in(wt_rows *rows, int column) {
@@ -294,6 +349,7 @@ static const char *id_in(wt_rows *rows, int column) {
 }
 
 const char *wt_table_id(wt_table *table, int column) {
+    mark_read(table, column);
     return id_in(&table->row, column);
 }
 
@@ -325,7 +381,7 @@ static unsigned decimal_mark(wt_table *table, int column, const char *text) {
     if (!table->surveyed && !table->row.stream) {
         survey_marks(table);
     }
-    unsigned marks = table->marks_of_column[column];
+    unsigned marks = table->columns[column].marks;
     if (marks == 0) {
         bool point_is_usual = table->row.separator != ';' && !strchr(text, ',');
         marks = point_is_usual && table->marks != COMMA ? POINT : table->marks;
@@ -352,7 +408,7 @@ static bool refuse_cell(const wt_table *table, int column, const char *cause, wt
 }
 
 bool wt_table_number(wt_table *table, int column, double *value, wt_error *error) {
-    const char *text = wt_rows_cell(&table->row, column);
+    const char *text = take_cell(table, column);
     const char *end = wt_scan_number(text, value);
     if (end && *end == '\0' && (end - text < 5 || end[-4] != '.')) {
         return true;

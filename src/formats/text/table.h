@@ -8,7 +8,10 @@
  *     ok = wt_table_finish(table, error);
  *
  * Column names are given as "name|alias|alias". They match whatever their letter case, spaces,
- * hyphens and underscores, and without a unit in brackets: "Volume (veh/h)" is "volume". */
+ * hyphens and underscores, and without a unit in brackets: "Volume (veh/h)" is "volume".
+ *
+ * A column that was neither found by name nor had a cell taken is reported to formats/unread.h when
+ * the table is freed, so the reading must outlive the table. */
 #ifndef WT_FORMATS_TABLE_H
 #define WT_FORMATS_TABLE_H
 
@@ -53,6 +56,10 @@ int wt_table_column(const wt_table *table, const char *names);
 
 /* Likewise, but -1 comes with a refusal that lists the columns that there are. */
 int wt_table_require(const wt_table *table, const char *names, wt_error *error);
+
+/* Says that the columns with any of `names`, or with NULL all, cannot bear on the result if they
+ * stay unread. They are still named, but get no warning. */
+void wt_table_pass_over(wt_table *table, const char *names);
 
 /* Refuses a file with more than `limit` rows of `things`, before a reader spends memory on them.
  * A row counts twice if its cell in `directed_column`, which may be -1, says false. */
