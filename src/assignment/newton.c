@@ -181,18 +181,21 @@ static void finish(const wt_newton *newton, wt_swaps *swaps, const wt_link_state
 }
 
 bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state, double enough,
-                     wt_error *error) {
+                     bool thorough, wt_error *error) {
     if (!start(newton, swaps, state, error)) {
         return false;
     }
     double last_gap = INFINITY;
     for (int i = 0; i < MOST_STEPS; i++) {
         double gap = centre_model(newton, swaps);
+        if (thorough && i == 0) {
+            enough = fmin(enough, LEAST_FRACTION * gap);
+        }
         if (gap <= enough && i > 0) {
             break;
         }
         double fraction = gap > enough ? fmax(enough / gap / 2, LEAST_FRACTION) : 0.5;
-        wt_quadratic_minimise(&newton->model, fraction, gap > last_gap / 2);
+        wt_quadratic_minimise(&newton->model, fraction, thorough || gap > last_gap / 2);
         last_gap = gap;
         if (!take_step(newton, swaps)) {
             break;

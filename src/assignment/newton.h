@@ -17,9 +17,13 @@ typedef struct wt_link_state {
 } wt_link_state;
 
 /* Sets each swap's shift so that less than `enough` cost is left to be saved by swapping, or as
- * near to that as a bounded effort gets. */
+ * near to that as a bounded effort gets.
+ *
+ * That measure can understate the true gap many times over, since a swap counts only its own claim
+ * on the main route. With `thorough`, for when earlier calls have not helped, it cuts the measure
+ * by a large factor however small it is, and does not trust estimates made in passing. */
 bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *state, double enough,
-                     wt_error *error);
+                     bool thorough, wt_error *error);
 
 /* Given a small rise of the links' loads, adds to `flow_change` the vehicles that change route so
  * that the routes in use keep equal costs, to first order. */

@@ -17,6 +17,7 @@ static const double BALANCING_GAIN = 0.03;
 
 enum {
     MOST_STAGES = 4,
+    PATIENT_ROUNDS = 2, /* without progress, before balancing takes more care */
     MOST_STALLED_ROUNDS = 50
 };
 
@@ -85,12 +86,12 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
     return true;
 }
 
-static bool balance(wt_solver *solver, double gap, wt_error *error) {
+static bool balance(wt_solver *solver, double gap, bool thorough, wt_error *error) {
     wt_link_state state = {solver->quantum, solver->flows.load, solver->fixed_cost};
     double enough = fmax(BALANCING_GAIN * gap, UNBALANCED * solver->settings.gap);
     if (!wt_swaps_gather(&solver->swaps, &solver->commodities, error) ||
         !wt_newton_solve(solver->newton, &solver->swaps, &state, enough * solver->total_cost,
-                         error)) {
+                         thorough, error)) {
         return false;
     }
     wt_swaps_apply(&solver->swaps, &solver->commodities, solver->class_flow);
@@ -126,7 +127,7 @@ static bool start(wt_solver *solver, const double *intensities, wt_solution *sol
         solver->stages_done = stages;
     }
     if (solver->stages_done == stages) {
-        return update_links(solver, error) && balance(solver, 0, error);
+        return update_links(solver, error) && balance(solver, 0, false, error);
     }
     for (; solver->stages_done < stages; solver->stages_done++) {
         if (!update_links(solver, error) ||
@@ -162,7 +163,7 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
             wt_link_flows_summarise(&solver->flows, &solver->problem, solution);
             return true;
         }
-        if (!balance(solver, gap, error)) {
+        if (!balance(solver, gap, stalled >= PATIENT_ROUNDS, error)) {
             break;
         }
     }

@@ -186,3 +186,31 @@ TEST(impossible_problems_are_refused_by_name) {
     check_refused(built, "link 2 would cost less than nothing");
     problem_free(built);
 }
+
+/* A side road ends in twin links that cost almost the same. Flow can leave the dearer twin only if
+ * two swaps with a main road move together, and each of them alone looks nearly balanced. */
+TEST(twin_links_on_a_side_road_do_not_stall_the_solver) {
+    test_problem *built = problem_create(3, 1);
+    for (int road = 0; road < 4; road++) {
+        problem_add_link(built, 0, 2, affine_latency(1, 0.008 + 0.001 * road));
+    }
+    problem_add_link(built, 0, 1, affine_latency(0, 0.05));
+    problem_add_link(
+        built, 1, 2,
+        (wt_latency){.kind = WT_BPR, .free_flow_time = 2, .capacity = 500, .alpha = 1, .beta = 4});
+    problem_add_link(built, 1, 2, affine_latency(2, 0));
+    problem_add_trip(built, 0, 0, 2, 1);
+    for (int digits = 7; digits <= 9; digits++) {
+        for (int demand = 550; demand < 1500; demand += 50) {
+            wt_solver_settings settings = wt_solver_defaults();
+            settings.gap = pow(10, -digits);
+            wt_solver *solver = wt_solver_create(&built->problem, &settings, NULL);
+            wt_solution solution;
+            double intensities[] = {demand, 0};
+            REQUIRE(wt_solver_solve(solver, intensities, &solution, NULL));
+            CHECK(checked_gap(&built->problem, intensities, &solution) < 1.01 * settings.gap);
+            wt_solver_free(solver);
+        }
+    }
+    problem_free(built);
+}
