@@ -5,6 +5,11 @@
 #include "base/names.h"
 #include "network/latency.h"
 
+#include <stdint.h>
+
+/* A set of kinds of traffic, one bit each; see network/access.h. */
+typedef uint32_t wt_uses;
+
 typedef struct wt_point {
     double x, y;
 } wt_point;
@@ -18,7 +23,9 @@ typedef struct wt_link {
     int from, to;
     int name, type; /* numbers in the network's `labels`; 0 is the empty label */
     bool closed;
-    long line; /* in the file that it came from, or 0 */
+    wt_uses banned, no_through; /* who may not use it, and who only to reach a place along it */
+    double lanes; /* in its direction, or 0 where unknown; `latency` has the capacity */
+    long line;    /* in the file that it came from, or 0 */
     double length, toll;
     double preload;                /* fixed background flow, in passenger-car equivalents */
     size_t first_bend, bend_count; /* its shape between the end nodes, in `bends` */
@@ -32,6 +39,7 @@ typedef struct wt_network {
     wt_names node_ids, link_ids; /* numbered like the nodes and the links */
     wt_names labels;             /* link names and link types */
     wt_names zone_ids;           /* where empty, demand names nodes */
+    wt_names own_uses;           /* uses that the file names and we do not know */
     int *node_of_zone;
     wt_point *bends;
     size_t bend_count;

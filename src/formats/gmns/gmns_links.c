@@ -153,15 +153,15 @@ static void refuse_link(const reader *r, const wt_link_record *record, const cha
             record->id, cause);
 }
 
-static double lanes_in(const reader *r, const wt_link_record *record) {
+static double lanes_in(const reader *r, wt_link_record *record) {
     int count;
     double lanes = wt_osm_fewest(text_in(r, LANES), &count);
     if (count > 1 && isfinite(lanes)) {
         wt_note(r->notes, WT_NOTE_ASSUMED, "links with several numbers of lanes", record->place,
                 "link %s has lanes %.60s; the fewest are used", record->id, text_in(r, LANES));
-        return lanes;
+        return record->lanes = lanes;
     }
-    lanes = number_in(r, LANES);
+    record->lanes = lanes = number_in(r, LANES);
     if (lanes < 0) {
         refuse_link(r, record, "has a negative number of lanes; give 1 or more");
     } else if (!(lanes > 0) && !record->closed) {

@@ -14,7 +14,7 @@ wt_link_record wt_link_record_blank(wt_place place) {
     wt_link_record record = {.place = place};
     record.id = record.name = record.type = record.geometry = "";
     record.latency = record.coefficients = "";
-    record.length = record.toll = record.preload = NAN;
+    record.length = record.toll = record.preload = record.lanes = NAN;
     record.free_flow_time = record.slope = record.capacity = record.alpha = record.beta = NAN;
     return record;
 }
@@ -233,8 +233,9 @@ bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_no
                         wt_error *error) {
     wt_link link = {.from = record->from,
                     .to = record->to,
-                    .closed = record->closed,
+                    .lanes = record->lanes > 0 && isfinite(record->lanes) ? record->lanes : 0,
                     .line = record->place.line};
+    wt_link_set_access(&link, record->closed, record->banned, record->no_through);
     wt_error problem;
     if (!read_amount(record->length, "length", &link.length, &problem) ||
         !read_amount(record->toll, "toll", &link.toll, &problem) ||
@@ -269,7 +270,10 @@ wt_link_record wt_link_record_of(const wt_network *network, int link) {
     record.type = wt_names_at(&network->labels, source->type);
     record.from = source->from;
     record.to = source->to;
-    record.closed = source->closed;
+    record.closed = wt_link_is_shut(source);
+    record.banned = record.closed ? 0 : source->banned;
+    record.no_through = source->no_through;
+    record.lanes = unless_zero(source->lanes);
     record.length = unless_zero(source->length);
     record.toll = unless_zero(source->toll);
     record.preload = unless_zero(source->preload);

@@ -4,7 +4,7 @@
 #define WT_FORMATS_LINK_RECORD_H
 
 #include "formats/reading.h"
-#include "network/network.h"
+#include "network/access.h"
 #include "network/road_types.h"
 
 /* Texts are borrowed, and empty where the file has none. Numbers are NaN there. */
@@ -12,8 +12,9 @@ typedef struct wt_link_record {
     wt_place place;
     const char *id, *name, *type, *geometry;
     int from, to;
-    bool both_ways, closed;
-    double length, toll, preload;
+    bool both_ways, closed;     /* `closed` is to everyone */
+    wt_uses banned, no_through; /* see network/access.h */
+    double length, toll, preload, lanes;
     const char *latency, *coefficients;
     double free_flow_time, slope, capacity, alpha, beta;
 } wt_link_record;

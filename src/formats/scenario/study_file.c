@@ -10,6 +10,7 @@
 #include "network/road_types.h"
 #include "study/scenario/name.h"
 #include "study/scenario/scenario.h"
+#include "study/scenario/scenario_access.h"
 #include "study/scenario/schema.h"
 #include "study/scenario/values.h"
 
@@ -258,6 +259,7 @@ static bool interpret_keys(loader *l, wt_error *error) {
                           error) &&
            wt_scenario_growth(system, keys, l->sections, l->notes, error) &&
            wt_scenario_run(study, purpose, l->sections, l->notes, error) &&
+           wt_scenario_access(system, keys, l->notes, error) &&
            wt_scenario_routes(study, purpose, l->notes, error);
 }
 

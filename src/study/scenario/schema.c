@@ -24,7 +24,7 @@ static const char *const growth_keys[] = {
     "growth", "zones", "origins", "destinations", "layers", "enabled", NULL};
 
 static const char *const class_keys[] = {
-    "pce", "value_of_time", "toll_factor", "distance_factor", "banned", NULL};
+    "pce", "value_of_time", "toll_factor", "distance_factor", "banned", "use", NULL};
 
 static const char *const change_keys[] = {
     "links", "names", "types", "close", "capacity_factor", "free_flow_time", "toll", "preload",
