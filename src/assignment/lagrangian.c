@@ -78,6 +78,7 @@ static void add_up_flows(const wt_lagrangian *lagrangian, const wt_problem *prob
             flows->load[link] += problem->classes[class_index].pce * point[link];
         }
     }
+    wt_share_loads(problem, flows->load);
 }
 
 /* Sets the primal entries of `link`, and adds its flows to the dual block. */

@@ -4,6 +4,23 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
+
+void wt_sum_by_road(const wt_problem *problem, const double *of_link, double *of_road) {
+    memmove(of_road, of_link, (size_t)wt_road_count(problem) * sizeof *of_road);
+    for (int copy = problem->first_copy; wt_is_copy(problem, copy); copy++) {
+        of_road[problem->road_of_link[copy]] += of_link[copy];
+    }
+}
+
+void wt_share_loads(const wt_problem *problem, double *load) {
+    if (problem->copy_count > 0) {
+        wt_sum_by_road(problem, load, load);
+    }
+    for (int copy = problem->first_copy; wt_is_copy(problem, copy); copy++) {
+        load[copy] = load[problem->road_of_link[copy]];
+    }
+}
 
 bool wt_problem_check(const wt_problem *problem, wt_error *error) {
     if (problem->layer_count > WT_MAX_LAYERS || problem->class_count > WT_MAX_CLASSES) {
@@ -95,25 +112,38 @@ void wt_link_flows_clear(wt_link_flows *flows) {
     *flows = (wt_link_flows){0};
 }
 
+void wt_link_flows_find_loads(wt_link_flows *flows, const wt_problem *problem) {
+    size_t links = (size_t)problem->network->link_count;
+    memset(flows->load, 0, links * sizeof *flows->load);
+    for (int c = 0; c < problem->class_count; c++) {
+        const double *vehicles = flows->class_flow + (size_t)c * links;
+        double pce = problem->classes[c].pce;
+        for (size_t link = 0; link < links; link++) {
+            flows->load[link] += vehicles[link] > 0 ? pce * vehicles[link] : 0;
+        }
+    }
+    wt_share_loads(problem, flows->load);
+}
+
 void wt_link_flows_summarise(wt_link_flows *flows, const wt_problem *problem,
                              wt_solution *solution) {
     const wt_network *network = problem->network;
     long double objective = 0, travel_time = 0;
+    wt_link_flows_find_loads(flows, problem);
     for (int link = 0; link < network->link_count; link++) {
-        double flow = 0, load = 0, fixed = 0;
+        double flow = 0, load = flows->load[link], fixed = 0;
         for (int c = 0; c < problem->class_count; c++) {
             double vehicles = flows->class_flow[c * network->link_count + link];
             if (vehicles > 0) {
                 flow += vehicles;
-                load += problem->classes[c].pce * vehicles;
                 fixed += problem->classes[c].pce * vehicles * wt_fixed_cost(problem, c, link);
             }
         }
         const wt_link *road = &network->links[link];
         flows->flow[link] = flow;
-        flows->load[link] = load;
         flows->time[link] = wt_latency_time(&road->latency, road->preload + load);
-        objective += wt_link_objective(problem, link, load) + fixed;
+        objective +=
+            (wt_is_copy(problem, link) ? 0 : wt_link_objective(problem, link, load)) + fixed;
         travel_time += flow * flows->time[link];
     }
     solution->objective = (double)objective;

@@ -49,14 +49,14 @@ static void add_column(programme *p, int entries, double least, double most, dou
 
 static void count_links(programme *p, const wt_path *path, int sign) {
     for (int i = 0; i < path->length; i++) {
-        p->surplus[path->links[i]] += sign;
+        p->surplus[wt_original_of(p->paths->problem, path->links[i])] += sign;
     }
 }
 
 /* Appends an entry for each link of `path` that the other path lacks. */
 static int enter_links(programme *p, const wt_path *path, int entries) {
     for (int i = 0; i < path->length; i++) {
-        int link = path->links[i];
+        int link = wt_original_of(p->paths->problem, path->links[i]);
         if (p->surplus[link] != 0) {
             if (!p->row_of_link[link]) {
                 p->row_of_link[link] = add_row(p, GLP_FX, 0);

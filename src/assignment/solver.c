@@ -26,14 +26,12 @@ static bool update_links(wt_solver *solver, wt_error *error) {
     const wt_problem *problem = &solver->problem;
     int links = solver->graph.link_count;
     long double total = 0;
+    for (int i = 0; i < problem->class_count * links; i++) {
+        solver->flows.class_flow[i] = solver->quantum * (double)solver->class_flow[i];
+    }
+    wt_link_flows_find_loads(&solver->flows, problem);
     for (int link = 0; link < links; link++) {
-        double load = 0;
-        for (int c = 0; c < problem->class_count; c++) {
-            double flow = solver->quantum * (double)solver->class_flow[c * links + link];
-            solver->flows.class_flow[c * links + link] = flow;
-            load += problem->classes[c].pce * flow;
-        }
-        solver->flows.load[link] = load;
+        double load = solver->flows.load[link];
         double price = wt_link_price(problem, link, load).value;
         if (!(price < WT_HIGHEST_PRICE)) {
             return wt_refuse_overflow(problem, link, load, error);
@@ -95,7 +93,8 @@ static bool balance(wt_solver *solver, double gap, bool thorough, wt_error *erro
         return false;
     }
     wt_swaps_apply(&solver->swaps, &solver->commodities, solver->class_flow);
-    return true;
+    /* Swaps move flow between roads, and do not know on which copy of one it is. */
+    return solver->problem.copy_count == 0 || wt_solver_reload(solver, error);
 }
 
 static bool lacks_routes(const wt_commodities *commodities) {

@@ -95,6 +95,30 @@ static bool try_demand(wt_solver *solver, wt_worker *worker, int first, int end,
     return ok;
 }
 
+static bool load_batch(wt_solver *solver, wt_worker *worker, int first, int end,
+                       const void *unused) {
+    (void)unused;
+    bool ok = true;
+    for (int i = first; ok && i < end; i++) {
+        ok = load(solver, worker, &solver->commodities.items[i]);
+    }
+    return ok;
+}
+
+static bool load_all(wt_solver *solver, batch_task *task, const void *context,
+                     wt_quanta *class_flow, wt_error *error) {
+    bool ok = for_batches(solver, 0, 1, task, context, error);
+    memset(class_flow, 0,
+           (size_t)solver->problem.class_count * (size_t)solver->graph.link_count *
+               sizeof *class_flow);
+    collect_flows(solver, class_flow);
+    return ok;
+}
+
+bool wt_solver_reload(wt_solver *solver, wt_error *error) {
+    return load_all(solver, load_batch, NULL, solver->class_flow, error);
+}
+
 static bool load_demand(wt_solver *solver, const double *intensities, batch_task *task,
                         wt_quanta *class_flow, double *quantum, wt_error *error) {
     double total = 0, quanta_per_trip[WT_MAX_LAYERS];
@@ -111,12 +135,7 @@ static bool load_demand(wt_solver *solver, const double *intensities, batch_task
     for (int layer = 0; layer < solver->problem.layer_count; layer++) {
         quanta_per_trip[layer] = intensities[layer] / *quantum;
     }
-    bool ok = for_batches(solver, 0, 1, task, quanta_per_trip, error);
-    memset(class_flow, 0,
-           (size_t)solver->problem.class_count * (size_t)solver->graph.link_count *
-               sizeof *class_flow);
-    collect_flows(solver, class_flow);
-    return ok;
+    return load_all(solver, task, quanta_per_trip, class_flow, error);
 }
 
 bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
@@ -163,11 +182,8 @@ bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error 
 
 static bool route_batch(wt_solver *solver, wt_worker *worker, int first, int end,
                         const void *pricing) {
-    bool ok = price_batch(solver, worker, first, end, pricing);
-    for (int i = first; ok && i < end; i++) {
-        ok = load(solver, worker, &solver->commodities.items[i]);
-    }
-    return ok;
+    return price_batch(solver, worker, first, end, pricing) &&
+           load_batch(solver, worker, first, end, NULL);
 }
 
 bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_error *error) {

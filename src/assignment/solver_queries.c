@@ -19,6 +19,9 @@ bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt
         flow_change[link] = quantum * (double)loaded[class_index * links + link];
         load_change[link] = problem->classes[class_index].pce * flow_change[link];
     }
+    if (ok) {
+        wt_share_loads(problem, load_change);
+    }
     wt_link_state state = {solver->quantum, solver->flows.load, solver->fixed_cost};
     ok = ok &&
          wt_newton_respond(solver->newton, &solver->swaps, &state, load_change, flow_change, error);

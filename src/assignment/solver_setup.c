@@ -107,7 +107,7 @@ static bool init(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
     return solver->newton && wt_commodities_init(&solver->commodities, problem, error) &&
            init_graph(solver, earlier, error) && init_batches(solver, error) &&
            init_workers(solver, error) && init_links(solver, error) &&
-           wt_swaps_init(&solver->swaps, solver->graph.link_count, solver->worker_count, error);
+           wt_swaps_init(&solver->swaps, problem, solver->worker_count, error);
 }
 
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,

@@ -53,6 +53,9 @@ bool wt_solver_route_rest(wt_solver *solver, wt_error *error);
 /* Makes the layers at `intensities` the demand, on the routes in today's proportions. */
 bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error);
 
+/* Fills the solver's `class_flow` anew from its routes. */
+bool wt_solver_reload(wt_solver *solver, wt_error *error);
+
 /* Prices every commodity at the links' costs. `pricing` holds what is common to them. */
 bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error *error);
 

@@ -27,6 +27,7 @@ typedef struct link_list {
 } link_list;
 
 typedef struct wt_swap_room {
+    const wt_problem *problem;
     int link_count, threads;
     founder *founders;
     size_t swap_capacity, founder_capacity;
@@ -38,12 +39,14 @@ typedef struct wt_swap_room {
         *surplus; /* by thread and link: uses by one route less the other's; 0 between swaps */
 } swap_room;
 
-bool wt_swaps_init(wt_swaps *swaps, int link_count, int threads, wt_error *error) {
+bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, int threads, wt_error *error) {
+    int link_count = problem->network->link_count;
     *swaps = (wt_swaps){0};
     if (!WT_NEW(swaps->room, 1, error)) {
         return false;
     }
-    *swaps->room = (swap_room){.link_count = link_count, .threads = threads, .slot_count = 16};
+    *swaps->room = (swap_room){
+        .problem = problem, .link_count = link_count, .threads = threads, .slot_count = 16};
     return WT_NEW(swaps->room->slots, swaps->room->slot_count, error) &&
            WT_NEW(swaps->room->surplus, (size_t)threads * (size_t)link_count, error) &&
            WT_NEW(swaps->used_links, link_count, error);
@@ -178,8 +181,18 @@ static int *keep_surplus(const int *link, const int *end, int sign, signed char 
     return to;
 }
 
+static void name_originals(const wt_problem *problem, int *link, const int *end, int sign,
+                           signed char *surplus) {
+    for (; link < end; link++) {
+        surplus[*link] = (signed char)(surplus[*link] - sign);
+        *link = wt_original_of(problem, *link);
+        surplus[*link] = (signed char)(surplus[*link] + sign);
+    }
+}
+
 /* Appends the links on which the two routes differ. Returns how many of them gain. */
-static int list_difference(const founder *routes, signed char *surplus, link_list *list) {
+static int list_difference(const wt_problem *problem, const founder *routes, signed char *surplus,
+                           link_list *list) {
     const wt_step *steps = routes->commodity->steps;
     int gaining = routes->gaining_step, losing = routes->losing_step;
     while (gaining > 0 && losing > 0 && steps[gaining].link == steps[losing].link) {
@@ -199,6 +212,10 @@ static int list_difference(const founder *routes, signed char *surplus, link_lis
         gaining = gain ? step.parent : gaining;
         losing = gain ? losing : step.parent;
     }
+    if (problem->copy_count > 0) {
+        name_originals(problem, start, gains, 1, surplus);
+        name_originals(problem, losses, end, -1, surplus);
+    }
     int *middle = keep_surplus(start, gains, 1, surplus, start);
     list->count = (size_t)(keep_surplus(losses, end, -1, surplus, middle) - list->links);
     return (int)(middle - start);
@@ -216,7 +233,7 @@ static bool list_chunk(wt_swaps *swaps, size_t chunk, signed char *surplus, link
                         start[i] + (size_t)routes->commodity->step_count, NULL)) {
             return false;
         }
-        middle[i] = start[i] + (size_t)list_difference(routes, surplus, scratch);
+        middle[i] = start[i] + (size_t)list_difference(room->problem, routes, surplus, scratch);
         start[i + 1] = scratch->count;
     }
     link_list *list = &room->chunks[chunk];

@@ -10,7 +10,7 @@
 #include "assignment/commodity.h"
 
 /* A positive shift adds flow to the links from `first` up to `middle`, and takes it from those
- * from `middle` up to `end`. */
+ * from `middle` up to `end`. A copy of a link is listed as its original. */
 typedef struct wt_swap {
     const int *first, *middle, *end;
     int class_index;
@@ -26,7 +26,8 @@ typedef struct wt_swaps {
     struct wt_swap_room *room;
 } wt_swaps;
 
-bool wt_swaps_init(wt_swaps *swaps, int link_count, int threads, wt_error *error);
+/* Borrows `problem`. */
+bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, int threads, wt_error *error);
 void wt_swaps_clear(wt_swaps *swaps);
 
 /* Lists the swaps between today's routes. They hold until the routes or their flows change. */

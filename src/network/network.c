@@ -33,7 +33,8 @@ wt_network *wt_network_copy(const wt_network *network, wt_error *error) {
     copy->links = wt_clone(network->links, copy->link_capacity, sizeof(wt_link), error);
     copy->node_of_zone = wt_clone(network->node_of_zone, copy->zone_capacity, sizeof(int), error);
     copy->bends = wt_clone(network->bends, copy->bend_capacity, sizeof(wt_point), error);
-    if (copy->nodes && copy->links && copy->node_of_zone && copy->bends &&
+    if (wt_turns_copy(&copy->turns, &network->turns, error) && copy->nodes && copy->links &&
+        copy->node_of_zone && copy->bends &&
         wt_names_copy(&copy->node_ids, &network->node_ids, error) &&
         wt_names_copy(&copy->link_ids, &network->link_ids, error) &&
         wt_names_copy(&copy->labels, &network->labels, error) &&
@@ -54,6 +55,7 @@ void wt_network_free(wt_network *network) {
     wt_names_clear(&network->labels);
     wt_names_clear(&network->zone_ids);
     wt_names_clear(&network->own_uses);
+    wt_turns_clear(&network->turns);
     free(network->nodes);
     free(network->links);
     free(network->node_of_zone);

@@ -4,6 +4,7 @@
 
 #include "base/names.h"
 #include "network/latency.h"
+#include "network/turns.h"
 
 #include <stdint.h>
 
@@ -43,6 +44,7 @@ typedef struct wt_network {
     int *node_of_zone;
     wt_point *bends;
     size_t bend_count;
+    wt_turns turns;
 
     bool geographic;      /* x and y are longitude and latitude */
     char crs[64];         /* "EPSG:3735", or empty */

@@ -13,6 +13,8 @@ struct wt_equilibrium {
     /* All of this is made anew when `in_force` changes. */
     wt_problem problem;
     wt_network *changed_network; /* NULL while no change is in force */
+    wt_routing routing;
+    wt_solution routed_solution;
     wt_layer *layers;
     wt_matrix *served, *cut_off; /* by layer; both empty unless the layer has trips cut off */
     wt_solver *solver;
@@ -41,6 +43,7 @@ wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
 static void drop_problem(wt_equilibrium *equilibrium) {
     wt_solver_free(equilibrium->solver);
     wt_reference_free(equilibrium->reference);
+    wt_routing_clear(&equilibrium->routing);
     wt_network_free(equilibrium->changed_network);
     equilibrium->solver = NULL;
     equilibrium->reference = NULL;
@@ -74,11 +77,11 @@ static bool update_changes(wt_equilibrium *equilibrium, double time_h) {
 }
 
 static bool set_aside_cut_off(wt_equilibrium *equilibrium, int k, wt_error *error) {
+    const wt_problem *routed = &equilibrium->routing.problem;
     wt_layer *layer = &equilibrium->layers[k];
     wt_matrix *served = &equilibrium->served[k];
     if (!wt_matrix_copy(served, layer->matrix, error) ||
-        !wt_split_unreachable(equilibrium->problem.network,
-                              equilibrium->system->classes[layer->class_index].banned, served,
+        !wt_split_unreachable(routed->network, routed->classes[layer->class_index].banned, served,
                               &equilibrium->cut_off[k], error)) {
         return false;
     }
@@ -108,23 +111,25 @@ static bool pose_problem(wt_equilibrium *equilibrium, double time_h, wt_error *e
     }
     for (int k = 0; k < system->layer_count; k++) {
         equilibrium->layers[k] = system->layers[k];
-        if (access_varies && !set_aside_cut_off(equilibrium, k, error)) {
-            return false;
-        }
     }
-    return true;
+    bool ok = wt_routing_init(&equilibrium->routing, &equilibrium->problem, error);
+    for (int k = 0; ok && access_varies && k < system->layer_count; k++) {
+        ok = set_aside_cut_off(equilibrium, k, error);
+    }
+    return ok;
 }
 
 static bool start_solver(wt_equilibrium *equilibrium, const wt_solver *earlier, wt_error *error) {
     const wt_solver_settings *settings = &equilibrium->settings.solver;
+    const wt_problem *routed = &equilibrium->routing.problem;
     if (equilibrium->settings.glpk) {
-        equilibrium->reference = wt_reference_create(&equilibrium->problem, settings->gap, error);
+        equilibrium->reference = wt_reference_create(routed, settings->gap, error);
         if (equilibrium->reference) {
             wt_reference_watch(equilibrium->reference, settings->progress, settings->context);
         }
         return equilibrium->reference != NULL;
     }
-    equilibrium->solver = wt_solver_create_from(earlier, &equilibrium->problem, settings, error);
+    equilibrium->solver = wt_solver_create_from(earlier, routed, settings, error);
     return equilibrium->solver != NULL;
 }
 
@@ -155,9 +160,34 @@ bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const doub
     if (stale && !renew(equilibrium, time_h, error)) {
         return false;
     }
-    return equilibrium->solver
-               ? wt_solver_solve(equilibrium->solver, intensities, solution, error)
-               : wt_reference_solve(equilibrium->reference, intensities, solution, error);
+    wt_solution *routed = &equilibrium->routed_solution;
+    bool solved = equilibrium->solver
+                      ? wt_solver_solve(equilibrium->solver, intensities, routed, error)
+                      : wt_reference_solve(equilibrium->reference, intensities, routed, error);
+    *solution = solved ? wt_equilibrium_fold(equilibrium, routed) : (wt_solution){0};
+    return solved;
+}
+
+wt_routed wt_equilibrium_routed(const wt_equilibrium *equilibrium) {
+    return (wt_routed){&equilibrium->routing.problem, &equilibrium->routed_solution,
+                       equilibrium->routing.expansion.passages};
+}
+
+wt_solution wt_equilibrium_fold(wt_equilibrium *equilibrium, const wt_solution *routed) {
+    return wt_routing_fold(&equilibrium->routing, routed);
+}
+
+bool wt_equilibrium_sensitivity(const wt_equilibrium *equilibrium, int layer, double *flow_change,
+                                wt_error *error) {
+    const wt_problem *routed = &equilibrium->routing.problem;
+    double *change = NULL;
+    bool ok = WT_NEW(change, routed->network->link_count, error) &&
+              wt_solver_sensitivity(equilibrium->solver, layer, change, error);
+    if (ok) {
+        wt_sum_by_road(routed, change, flow_change);
+    }
+    free(change);
+    return ok;
 }
 
 const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium) {

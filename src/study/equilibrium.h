@@ -1,11 +1,13 @@
 /* The equilibrium at a given time, for given layer intensities.
  *
- * It applies the changes in force, and sets aside the trips that they leave without a route. The
+ * It applies the changes in force, expands the junctions that have turn rules, and sets aside the
+ * trips that the changes leave without a route. The
  * solver stays warm from call to call, and keeps the routes that still serve when other changes
  * come into force. */
 #ifndef WT_STUDY_EQUILIBRIUM_H
 #define WT_STUDY_EQUILIBRIUM_H
 
+#include "assignment/routing.h"
 #include "assignment/solver.h"
 #include "study/road_system.h"
 
@@ -40,7 +42,26 @@ bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const doub
  * matrices lack the trips that are cut off. */
 const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium);
 
-/* For sensitivities and skims. NULL with GLPK. */
+/* What the solver saw: see assignment/routing.h. Whoever follows routes needs these, because only
+ * here does every path obey the turn rules. Without any they are the user's problem and solution.
+ */
+typedef struct wt_routed {
+    const wt_problem *problem;
+    const wt_solution *solution;
+    const wt_passage *passages; /* by link; NULL where no junction is expanded */
+} wt_routed;
+
+wt_routed wt_equilibrium_routed(const wt_equilibrium *equilibrium);
+
+/* Like wt_routing_fold, for other flows on the routed problem. It ends the life of the solution
+ * that the last solve gave. */
+wt_solution wt_equilibrium_fold(wt_equilibrium *equilibrium, const wt_solution *routed);
+
+/* Like wt_solver_sensitivity, by the user's links. It needs the native solver. */
+bool wt_equilibrium_sensitivity(const wt_equilibrium *equilibrium, int layer, double *flow_change,
+                                wt_error *error);
+
+/* For skims and warm starts. Its links are those of the routed problem. NULL with GLPK. */
 wt_solver *wt_equilibrium_solver(const wt_equilibrium *equilibrium);
 
 /* The trips of `layer` that have no route, at intensity 1. */

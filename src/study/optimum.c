@@ -64,7 +64,8 @@ bool wt_optimum_assess(wt_optimum *optimum, const wt_road_system *system,
     bool done = selfish && WT_NEW(optimum->marginal_toll, problem->network->link_count, error) &&
                 WT_NEW(optimum->toll, problem->network->link_count, error) &&
                 wt_equilibrium_solve(selfish, time_h, intensities, &equilibrium, error) &&
-                total_cost(problem, &equilibrium, &cost, error);
+                total_cost(wt_equilibrium_routed(optimal).problem,
+                           wt_equilibrium_routed(selfish).solution, &cost, error);
     if (done) {
         optimum->price_of_anarchy = solution->objective > 0 ? cost / solution->objective : 1;
         optimum->selfish_travel_time = equilibrium.total_travel_time;

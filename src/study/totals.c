@@ -10,7 +10,7 @@ double wt_saturation(const wt_network *network, const wt_solution *solution, int
 }
 
 wt_totals wt_totals_of(const wt_network *network, const wt_solution *solution) {
-    wt_totals totals = {0};
+    wt_totals totals = {.vehicle_hours = solution->turn_time};
     for (int link = 0; link < network->link_count; link++) {
         const wt_link *road = &network->links[link];
         double flow = solution->flow[link];

@@ -13,8 +13,11 @@ test_problem *problem_create(int node_count, int class_count) {
         built->classes[i].pce = 1;
         built->layers[i] = (wt_layer){&built->matrices[i], i * (class_count - 1)};
     }
-    built->problem =
-        (wt_problem){built->network, class_count, 2, built->classes, built->layers, false};
+    built->problem = (wt_problem){.network = built->network,
+                                  .class_count = class_count,
+                                  .layer_count = 2,
+                                  .classes = built->classes,
+                                  .layers = built->layers};
     return built;
 }
 

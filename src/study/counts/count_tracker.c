@@ -120,8 +120,7 @@ static bool linearise(wt_count_tracker *tracker, const wt_count_step *step, cons
         fit->rows[r].flow = countable_flow(tracker, &solution, step->counts[r].link);
     }
     for (int k = 0; k < fit->layer_count; k++) {
-        if (!wt_solver_sensitivity(wt_equilibrium_solver(tracker->equilibrium), k,
-                                   tracker->flow_change, error)) {
+        if (!wt_equilibrium_sensitivity(tracker->equilibrium, k, tracker->flow_change, error)) {
             return false;
         }
         /* Anything less is the solver's rounding. */

@@ -22,8 +22,8 @@ struct wt_gradient_flow {
     double rate;
     double stiffness; /* a typical link's cost per unit of flow: it relates the two blocks' units */
     wt_lagrangian *lagrangian;
-    wt_equilibrium *changes; /* solved without demand, only to apply the timed changes */
-    const wt_problem *problem;
+    wt_equilibrium *changes;   /* solved without demand, only to apply the timed changes */
+    const wt_problem *problem; /* as routed */
     double next_change_h;
     wt_ode *ode;
     wt_link_flows flows;
@@ -38,12 +38,13 @@ static double link_stiffness(const wt_gradient_flow *flow, int link, double load
 
 static double typical_stiffness(const wt_gradient_flow *flow) {
     const wt_network *network = flow->problem->network;
+    int roads = wt_road_count(flow->problem);
     double sum = 0;
-    for (int link = 0; link < network->link_count; link++) {
+    for (int link = 0; link < roads; link++) {
         double capacity = network->links[link].latency.capacity;
         sum += link_stiffness(flow, link, capacity > 0 ? capacity : 1);
     }
-    return sum > 0 ? sum / network->link_count : 1;
+    return sum > 0 ? sum / roads : 1;
 }
 
 static bool primal_dual_field(void *context, double time_h, const double *point, double *change,
@@ -80,15 +81,22 @@ static bool primal_dual_field(void *context, double time_h, const double *point,
     return true;
 }
 
-/* Takes up the changes in force at `time_h`, and clears the links that they close. */
-static bool apply_changes(wt_gradient_flow *flow, double time_h, wt_error *error) {
+static bool pose_problem(wt_gradient_flow *flow, double time_h, wt_error *error) {
     wt_solution empty;
     memset(flow->intensities, 0, (size_t)flow->system->layer_count * sizeof(double));
     if (!wt_equilibrium_solve(flow->changes, time_h, flow->intensities, &empty, error)) {
         return false;
     }
-    flow->problem = wt_equilibrium_problem(flow->changes);
+    flow->problem = wt_equilibrium_routed(flow->changes).problem;
     flow->next_change_h = wt_road_system_next_change(flow->system, time_h);
+    return true;
+}
+
+/* Takes up the changes in force at `time_h`, and clears the links that they close. */
+static bool apply_changes(wt_gradient_flow *flow, double time_h, wt_error *error) {
+    if (!pose_problem(flow, time_h, error)) {
+        return false;
+    }
     const wt_network *network = flow->problem->network;
     double *point = wt_ode_state(flow->ode);
     for (size_t i = 0; i < flow->lagrangian->flow_count; i++) {
@@ -109,7 +117,7 @@ static bool check_size(const wt_gradient_flow *flow, double hours, wt_error *err
                          "gradient-flow suits small networks: origins times links may be at most "
                          "%d, and here %d times %d is %zu; use --method gradient-feedback",
                          WT_MAX_GRADIENT_FLOWS, flow->lagrangian->commodity_count,
-                         flow->system->network->link_count, flows);
+                         flow->problem->network->link_count, flows);
     }
     double most_hours = MAX_WORK / (flow->rate * (double)(flows + OVERHEAD));
     return hours <= most_hours ||
@@ -120,7 +128,14 @@ static bool check_size(const wt_gradient_flow *flow, double hours, wt_error *err
 }
 
 static bool prepare(wt_gradient_flow *flow, double hours, wt_error *error) {
-    wt_problem problem = wt_road_system_problem(flow->system);
+    wt_equilibrium_settings settings = {.solver = wt_solver_defaults()};
+    flow->changes = wt_equilibrium_create(flow->system, &settings, error);
+    if (!flow->changes || !WT_NEW(flow->intensities, flow->system->layer_count, error) ||
+        !pose_problem(flow, 0, error)) {
+        return false;
+    }
+    wt_problem problem = *flow->problem;
+    problem.layers = flow->system->layers; /* with the trips that are cut off for now */
     const wt_network *network = problem.network;
     flow->lagrangian = wt_lagrangian_create(&problem, error);
     if (!flow->lagrangian || !check_size(flow, hours, error)) {
@@ -130,13 +145,10 @@ static bool prepare(wt_gradient_flow *flow, double hours, wt_error *error) {
                             .rate = primal_dual_field,
                             .context = flow,
                             .tolerance = TOLERANCE};
-    wt_equilibrium_settings settings = {.solver = wt_solver_defaults()};
     flow->ode = wt_ode_create(&system, error);
-    flow->changes = flow->ode ? wt_equilibrium_create(flow->system, &settings, error) : NULL;
-    if (!flow->changes || !wt_link_flows_init(&flow->flows, &problem, error) ||
+    if (!flow->ode || !wt_link_flows_init(&flow->flows, &problem, error) ||
         !WT_NEW(flow->degree, network->node_count, error) ||
-        !WT_NEW(flow->intensities, problem.layer_count, error) ||
-        !WT_NEW(flow->gradient, flow->lagrangian->size, error) || !apply_changes(flow, 0, error)) {
+        !WT_NEW(flow->gradient, flow->lagrangian->size, error)) {
         return false;
     }
     for (int link = 0; link < network->link_count; link++) {
@@ -192,13 +204,14 @@ void wt_gradient_flow_assess(wt_gradient_flow *flow, const double *truth, wt_flo
     const double *point = wt_ode_state(flow->ode);
     wt_lagrangian_gradient(lagrangian, flow->problem, point, truth, &flow->flows, flow->gradient);
     *state = (wt_flow_state){
-        .problem = flow->problem,
+        .problem = wt_equilibrium_problem(flow->changes),
         .solution = {.converged = true, .relative_gap = NAN, .primal_residual = NAN},
         .departures = departures(flow, point),
         .gradient_norm = wt_lagrangian_norm(lagrangian, point, flow->gradient),
         .dual_norm = wt_dense_norm((int)(lagrangian->size - lagrangian->flow_count),
                                    flow->gradient + lagrangian->flow_count)};
     wt_link_flows_summarise(&flow->flows, flow->problem, &state->solution);
+    state->solution = wt_equilibrium_fold(flow->changes, &state->solution);
 }
 
 bool wt_gradient_flow_advance(wt_gradient_flow *flow, double time_h, wt_error *error) {
