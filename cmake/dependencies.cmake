@@ -1,7 +1,7 @@
 # Finds the libraries that we link, and lists them in wardrop_dependencies.
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
-pkg_check_modules(IGRAPH REQUIRED IMPORTED_TARGET igraph>=0.10 igraph<0.99) # 1.0 has another API
+pkg_check_modules(IGRAPH REQUIRED IMPORTED_TARGET igraph>=0.10)
 pkg_check_modules(GSL REQUIRED IMPORTED_TARGET gsl>=2.5)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(INIH REQUIRED IMPORTED_TARGET inih)

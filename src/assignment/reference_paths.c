@@ -1,8 +1,8 @@
 #include "assignment/reference_paths.h"
 
 #include "base/memory.h"
+#include "network/graph.h"
 
-#include <igraph.h>
 #include <math.h>
 #include <string.h>
 
@@ -10,37 +10,27 @@ enum {
     MOST_IDLE_ROUNDS = 3
 };
 
-/* Vertex node_count + n is where links leave a node n that routes may not pass through. */
 typedef struct wt_path_finder {
+    const wt_network *network;
     igraph_t graph;
-    igraph_vector_int_t link_into; /* by vertex, on the tree of the last search */
-    int parts_made;
-    double *cost, *weight; /* by link */
+    int origin;                    /* of the last search */
+    igraph_vector_int_t link_into; /* by vertex, on its tree */
+    igraph_vector_t weight;        /* by link */
+    int parts_made;                /* of those three of igraph's */
+    double *cost;                  /* by link */
     int *trail;
 } path_finder;
 
-static int departure_vertex(const wt_network *network, int node) {
-    return network->nodes[node].through ? node : network->node_count + node;
-}
-
-static bool make_graph(path_finder *finder, const wt_network *network, wt_error *error) {
-    igraph_integer_t *ends, end_count = 2 * (igraph_integer_t)network->link_count;
-    if (!WT_NEW(ends, end_count, error)) {
-        return false;
-    }
-    for (igraph_integer_t link = 0; link < network->link_count; link++) {
-        ends[2 * link] = departure_vertex(network, network->links[link].from);
-        ends[2 * link + 1] = network->links[link].to;
-    }
-    igraph_vector_int_t view;
-    igraph_error_handler_t *previous = igraph_set_error_handler(igraph_error_handler_ignore);
-    if (igraph_create(&finder->graph, igraph_vector_int_view(&view, ends, end_count),
-                      2 * (igraph_integer_t)network->node_count, true) == IGRAPH_SUCCESS) {
-        finder->parts_made = 1 + (igraph_vector_int_init(&finder->link_into, 0) == IGRAPH_SUCCESS);
-    }
-    igraph_set_error_handler(previous);
-    free(ends);
-    return finder->parts_made == 2 || wt_fail(error, "igraph ran out of memory");
+static igraph_error_t make_graph(void *context) {
+    path_finder *finder = context;
+    IGRAPH_CHECK(
+        wt_graph_create(&finder->graph, finder->network, (wt_graph_plan){.split_ends = true}));
+    finder->parts_made++;
+    IGRAPH_CHECK(igraph_vector_int_init(&finder->link_into, 0));
+    finder->parts_made++;
+    IGRAPH_CHECK(igraph_vector_init(&finder->weight, finder->network->link_count));
+    finder->parts_made++;
+    return IGRAPH_SUCCESS;
 }
 
 static bool list_pairs(wt_paths *paths, int class_index, wt_error *error) {
@@ -68,11 +58,13 @@ static bool list_pairs(wt_paths *paths, int class_index, wt_error *error) {
 bool wt_paths_init(wt_paths *paths, const wt_problem *problem, wt_error *error) {
     const wt_network *network = problem->network;
     *paths = (wt_paths){.problem = problem};
-    bool ok = WT_NEW(paths->finder, 1, error) &&
-              WT_NEW(paths->finder->cost, network->link_count, error) &&
-              WT_NEW(paths->finder->weight, network->link_count, error) &&
+    if (!WT_NEW(paths->finder, 1, error)) {
+        return false;
+    }
+    paths->finder->network = network;
+    bool ok = WT_NEW(paths->finder->cost, network->link_count, error) &&
               WT_NEW(paths->finder->trail, network->node_count, error) &&
-              make_graph(paths->finder, network, error);
+              wt_graph_run(make_graph, paths->finder, error);
     for (int c = 0; ok && c < problem->class_count; c++) {
         ok = list_pairs(paths, c, error);
     }
@@ -97,8 +89,10 @@ void wt_paths_clear(wt_paths *paths) {
     if (finder->parts_made > 1) {
         igraph_vector_int_destroy(&finder->link_into);
     }
+    if (finder->parts_made > 2) {
+        igraph_vector_destroy(&finder->weight);
+    }
     free(finder->cost);
-    free(finder->weight);
     free(finder->trail);
     free(finder);
 }
@@ -161,25 +155,21 @@ static bool set_costs(const wt_paths *paths, int class_index, const double *load
         }
         paths->finder->cost[link] = price + wt_fixed_cost(problem, class_index, link);
         /* igraph 0.10 adds 1 to each distance, which would round small ones away. */
-        paths->finder->weight[link] = ldexp(paths->finder->cost[link], 100);
+        VECTOR(paths->finder->weight)[link] = ldexp(paths->finder->cost[link], 100);
     }
     return true;
 }
 
+static igraph_error_t search(void *context) {
+    path_finder *finder = context;
+    return igraph_get_shortest_paths_dijkstra(
+        &finder->graph, NULL, NULL, wt_graph_departure(finder->network, finder->origin),
+        igraph_vss_all(), &finder->weight, IGRAPH_OUT, NULL, &finder->link_into);
+}
+
 static bool search_from(const wt_paths *paths, int origin, wt_error *error) {
-    const wt_network *network = paths->problem->network;
-    path_finder *finder = paths->finder;
-    igraph_vector_t view;
-    igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
-    igraph_warning_handler_t *on_warning =
-        igraph_set_warning_handler(igraph_warning_handler_ignore);
-    igraph_error_t status = igraph_get_shortest_paths_dijkstra(
-        &finder->graph, NULL, NULL, departure_vertex(network, origin), igraph_vss_all(),
-        igraph_vector_view(&view, finder->weight, network->link_count), IGRAPH_OUT, NULL,
-        &finder->link_into);
-    igraph_set_warning_handler(on_warning);
-    igraph_set_error_handler(on_error);
-    return status == IGRAPH_SUCCESS || wt_fail(error, "igraph: %s", igraph_strerror(status));
+    paths->finder->origin = origin;
+    return wt_graph_run(search, paths->finder, error);
 }
 
 static double cost_of(const path_finder *finder, const wt_path *path) {

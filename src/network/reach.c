@@ -3,43 +3,32 @@
 #include "network/reach.h"
 
 #include "base/memory.h"
-#include "network/star.h"
+#include "network/graph.h"
 
 #include <string.h>
 
 typedef struct searches {
     const wt_network *network;
     const bool *banned;
-    wt_star leaving, entering;
-    int *queue;
-    bool *to_hub, *from_hub, *from_origin; /* by node */
+    const wt_matrix *matrix;
+    igraph_t graph;
+    igraph_vector_int_t found;             /* by the last search */
+    bool *to_hub, *from_hub, *from_origin; /* by vertex */
+    bool *routed;                          /* by trip */
 } searches;
 
-/* Marks what `start` reaches along `star`, and returns how many nodes that is. */
-static int search(searches *s, const wt_star *star, int start, bool *reached) {
-    memset(reached, 0, (size_t)s->network->node_count * sizeof *reached);
-    int count = 0, queued = 1;
-    s->queue[0] = start;
-    reached[start] = true;
-    for (int next = 0; next < queued; next++) {
-        int node = s->queue[next];
-        for (int i = star->first[node]; i < star->first[node + 1]; i++) {
-            int link = star->link[i], far = star->far_node[i];
-            if (reached[far] || s->network->links[link].closed || (s->banned && s->banned[link])) {
-                continue;
-            }
-            reached[far] = true;
-            count++;
-            if (s->network->nodes[far].through) {
-                s->queue[queued++] = far;
-            }
-        }
+/* Marks the vertices that `start` reaches, or that reach it. */
+static igraph_error_t search(searches *s, int start, igraph_neimode_t mode, bool *reached) {
+    memset(reached, 0, 2 * (size_t)s->network->node_count * sizeof *reached);
+    IGRAPH_CHECK(igraph_subcomponent(&s->graph, &s->found, start, mode));
+    for (igraph_integer_t i = igraph_vector_int_size(&s->found) - 1; i >= 0; i--) {
+        reached[VECTOR(s->found)[i]] = true;
     }
-    return count;
+    return IGRAPH_SUCCESS;
 }
 
 /* Tries a few through nodes, spread over the network, until one is linked to most of it. */
-static void find_hub(searches *s) {
+static igraph_error_t find_hub(searches *s) {
     enum {
         TRIES = 8
     };
@@ -50,53 +39,67 @@ static void find_hub(searches *s) {
             hub++;
         }
         if (hub == node_count) {
-            return;
+            break;
         }
-        int ahead = search(s, &s->leaving, hub, s->from_hub);
-        int behind = search(s, &s->entering, hub, s->to_hub);
-        if (2 * ahead > node_count && 2 * behind > node_count) {
-            return;
+        IGRAPH_CHECK(search(s, hub, IGRAPH_OUT, s->from_hub));
+        igraph_integer_t ahead = igraph_vector_int_size(&s->found);
+        IGRAPH_CHECK(search(s, hub, IGRAPH_IN, s->to_hub));
+        if (2 * ahead > node_count && 2 * igraph_vector_int_size(&s->found) > node_count) {
+            break;
         }
     }
+    return IGRAPH_SUCCESS;
 }
 
-static bool split(searches *s, wt_matrix *matrix, wt_matrix *lost, wt_error *error) {
-    size_t kept = 0;
+static igraph_error_t mark_trips(searches *s) {
+    IGRAPH_CHECK(find_hub(s));
     int searched = -1;
-    for (size_t i = 0; i < matrix->count; i++) {
-        wt_trip trip = matrix->trips[i];
-        bool by_hub = s->to_hub[trip.origin] && s->from_hub[trip.destination];
-        if (!by_hub && searched != trip.origin) {
-            search(s, &s->leaving, trip.origin, s->from_origin);
-            searched = trip.origin;
+    for (size_t i = 0; i < s->matrix->count; i++) {
+        wt_trip trip = s->matrix->trips[i];
+        int start = wt_graph_departure(s->network, trip.origin);
+        bool by_hub = s->to_hub[start] && s->from_hub[trip.destination];
+        if (!by_hub && searched != start) {
+            IGRAPH_CHECK(search(s, start, IGRAPH_OUT, s->from_origin));
+            searched = start;
         }
-        if (by_hub || s->from_origin[trip.destination]) {
-            matrix->trips[kept++] = trip;
-        } else if (!wt_matrix_add(lost, trip, error)) {
-            return false;
-        }
+        s->routed[i] =
+            by_hub || s->from_origin[trip.destination] || trip.origin == trip.destination;
     }
-    matrix->count = kept;
-    return true;
+    return IGRAPH_SUCCESS;
+}
+
+static igraph_error_t find_routed(void *context) {
+    searches *s = context;
+    wt_graph_plan plan = {.only_open = true, .banned = s->banned, .split_ends = true};
+    IGRAPH_CHECK(wt_graph_create(&s->graph, s->network, plan));
+    igraph_error_t status = igraph_vector_int_init(&s->found, 0);
+    if (status == IGRAPH_SUCCESS) {
+        status = mark_trips(s);
+        igraph_vector_int_destroy(&s->found);
+    }
+    igraph_destroy(&s->graph);
+    return status;
 }
 
 bool wt_split_unreachable(const wt_network *network, const bool *banned, wt_matrix *matrix,
                           wt_matrix *lost, wt_error *error) {
-    searches s = {.network = network, .banned = banned};
-    int nodes = network->node_count;
-    bool ok = wt_star_build(&s.leaving, network, WT_LEAVING, error) &&
-              wt_star_build(&s.entering, network, WT_ENTERING, error) &&
-              WT_NEW(s.queue, nodes, error) && WT_NEW(s.to_hub, nodes, error) &&
-              WT_NEW(s.from_hub, nodes, error) && WT_NEW(s.from_origin, nodes, error);
-    if (ok) {
-        find_hub(&s);
-        ok = split(&s, matrix, lost, error);
+    searches s = {.network = network, .banned = banned, .matrix = matrix};
+    int vertices = 2 * network->node_count;
+    bool ok = WT_NEW(s.to_hub, vertices, error) && WT_NEW(s.from_hub, vertices, error) &&
+              WT_NEW(s.from_origin, vertices, error) && WT_NEW(s.routed, matrix->count, error) &&
+              wt_graph_run(find_routed, &s, error);
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < matrix->count; i++) {
+        if (s.routed[i]) {
+            matrix->trips[kept++] = matrix->trips[i];
+        } else {
+            ok = wt_matrix_add(lost, matrix->trips[i], error);
+        }
     }
-    wt_star_clear(&s.leaving);
-    wt_star_clear(&s.entering);
-    free(s.queue);
+    matrix->count = ok ? kept : matrix->count;
     free(s.to_hub);
     free(s.from_hub);
     free(s.from_origin);
+    free(s.routed);
     return ok;
 }

@@ -1,6 +1,7 @@
 #include "report/draw/layout.h"
 
-#include <igraph.h>
+#include "network/graph.h"
+
 #include <math.h>
 
 enum {
@@ -13,8 +14,8 @@ static igraph_error_t count_hops(const igraph_t *graph, igraph_integer_t source,
                                  igraph_vector_t *hops) {
     igraph_matrix_t row;
     IGRAPH_CHECK(igraph_matrix_init(&row, 0, 0));
-    igraph_error_t status =
-        igraph_distances(graph, &row, igraph_vss_1(source), igraph_vss_all(), IGRAPH_ALL);
+    igraph_error_t status = igraph_distances_dijkstra(graph, &row, igraph_vss_1(source),
+                                                      igraph_vss_all(), NULL, IGRAPH_ALL);
     for (igraph_integer_t node = 0; status == IGRAPH_SUCCESS && node < igraph_vcount(graph);
          node++) {
         VECTOR(*hops)[node] = isfinite(MATRIX(row, 0, node)) ? MATRIX(row, 0, node) : -1;
@@ -58,18 +59,6 @@ static igraph_error_t place_nodes(const igraph_t *graph, igraph_integer_t start,
                                       (double)count, NULL, NULL, NULL, NULL, NULL);
 }
 
-static igraph_error_t build_graph(const wt_network *network, igraph_t *graph) {
-    igraph_vector_int_t ends;
-    IGRAPH_CHECK(igraph_vector_int_init(&ends, 2 * (igraph_integer_t)network->link_count));
-    for (size_t link = 0; link < (size_t)network->link_count; link++) {
-        VECTOR(ends)[2 * link] = network->links[link].from;
-        VECTOR(ends)[2 * link + 1] = network->links[link].to;
-    }
-    igraph_error_t status = igraph_create(graph, &ends, network->node_count, IGRAPH_UNDIRECTED);
-    igraph_vector_int_destroy(&ends);
-    return status;
-}
-
 static igraph_error_t lay_out_graph(const igraph_t *graph, int start, wt_point *node_at) {
     igraph_matrix_t places;
     igraph_vector_t hops;
@@ -99,19 +88,22 @@ static void turn_level(wt_point *node_at, int node_count, int start) {
     }
 }
 
-bool wt_layout(const wt_network *network, wt_point *node_at, wt_error *error) {
-    igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
-    igraph_warning_handler_t *on_warning =
-        igraph_set_warning_handler(igraph_warning_handler_ignore);
+typedef struct layout {
+    const wt_network *network;
+    wt_point *node_at;
+} layout;
+
+static igraph_error_t lay_out(void *context) {
+    const layout *job = context;
+    const wt_network *network = job->network;
     igraph_t graph;
-    igraph_error_t status = build_graph(network, &graph);
-    if (status == IGRAPH_SUCCESS) {
-        status = lay_out_graph(&graph, network->links[0].from, node_at);
-        turn_level(node_at, network->node_count, network->links[0].from);
-        igraph_destroy(&graph);
-    }
-    igraph_set_warning_handler(on_warning);
-    igraph_set_error_handler(on_error);
-    return status == IGRAPH_SUCCESS ||
-           wt_fail(error, "cannot lay out the map: %s", igraph_strerror(status));
+    IGRAPH_CHECK(wt_graph_create(&graph, network, (wt_graph_plan){.undirected = true}));
+    igraph_error_t status = lay_out_graph(&graph, network->links[0].from, job->node_at);
+    turn_level(job->node_at, network->node_count, network->links[0].from);
+    igraph_destroy(&graph);
+    return status;
+}
+
+bool wt_layout(const wt_network *network, wt_point *node_at, wt_error *error) {
+    return wt_graph_run(lay_out, &(layout){network, node_at}, error);
 }

@@ -8,7 +8,7 @@
 #define WT_MAX_LAYOUT_NODES 1500
 
 /* Fills `node_at` by Kamada and Kawai's springs, from a start that depends only on the network:
- * there is no chance in it. igraph is not thread-safe, so neither is this. */
+ * there is no chance in it. */
 bool wt_layout(const wt_network *network, wt_point *node_at, wt_error *error);
 
 #endif
