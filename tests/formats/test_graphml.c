@@ -1,4 +1,4 @@
-#include "formats/text/xml.h"
+#include "network/parts.h"
 #include "support/network_files.h"
 
 #include <igraph.h>
@@ -217,7 +217,11 @@ TEST(a_file_cut_anywhere_is_refused) {
 
 TEST(the_callers_igraph_handlers_are_put_back) {
     igraph_error_handler_t *before = igraph_set_error_handler(igraph_error_handler_printignore);
-    CHECK_NEAR(time_at("{slope=1}", 1), 1, 0);
+    loaded_network loaded = network_load(one_edge("{slope=1}"), NULL);
+    wt_parts parts;
+    CHECK(wt_parts_find(&parts, loaded.network, WT_BOTH_WAYS, NULL) && parts.count == 2);
+    wt_parts_clear(&parts);
+    network_unload(&loaded);
     CHECK(igraph_set_error_handler(before) == igraph_error_handler_printignore);
     CHECK(!igraph_has_attribute_table());
 }
@@ -233,12 +237,82 @@ TEST(a_credit_and_a_name_that_starts_with_an_at_sign_are_kept) {
     network_unload(&loaded);
 }
 
-TEST(only_elements_count_against_a_limit) {
-    char text[] = "<?x <edge/> ?><a><!-- <edge/> --><![CDATA[<edge/>]]><edges/><edge:x/>\n"
-                  "<edge></edge>\n<g:edge\nid='1'/>\n<edge/></a><!-- <edge/>";
-    wt_source source = {.place = {"x.xml", 0}, .text = text, .size = strlen(text)};
-    wt_error error;
-    CHECK(wt_xml_check_count(&source, "edge", 3, &error));
-    REQUIRE(!wt_xml_check_count(&source, "edge", 2, &error));
-    CHECK_CONTAINS(error.message, "x.xml:5: more than 2 edges");
+TEST(units_may_follow_the_edges_that_they_apply_to) {
+    loaded_network loaded = network_load(
+        write_graphml(
+            "directed",
+            "<edge source='a' target='b'>{highway=trunk}{maxspeed=60}{length=2}</edge>" TWO_NODES
+            "{length_unit=km}{time_unit=s}"),
+        NULL);
+    REQUIRE(loaded.ok);
+    CHECK_NEAR(loaded.network->links[0].latency.free_flow_time, 120, 1e-12);
+    network_unload(&loaded);
+}
+
+TEST(attributes_that_are_not_read_are_named) {
+    loaded_network loaded =
+        network_load(one_edge("{slope=1}{colour=red}{maxspeed=30}{turn_delay=0}"), NULL);
+    wt_note_unread(&loaded.reading);
+    const char *all = notes_from(&loaded.reading.notes, WT_NOTE_ASSUMED);
+    const char *warnings = notes_from(&loaded.reading.notes, WT_NOTE_WARNING);
+    CHECK(strstr(all, "colour") && strstr(all, "turn_delay"));
+    CHECK(strstr(warnings, "maxspeed") && !strstr(warnings, "colour") &&
+          !strstr(warnings, "turn_delay"));
+    network_unload(&loaded);
+}
+
+TEST(igraph_reads_what_we_write) {
+    const char *original = project_file("networks/brussels-ring.graphml");
+    REQUIRE(RUN("convert", original, "ours.graphml").status == 0);
+    loaded_network loaded = network_load(original, NULL);
+    const wt_network *network = loaded.network;
+    igraph_attribute_table_t *table = igraph_set_attribute_table(&igraph_cattribute_table);
+    FILE *file = fopen("ours.graphml", "r");
+    igraph_t graph;
+    REQUIRE(file && igraph_read_graph_graphml(&graph, file, 0) == IGRAPH_SUCCESS);
+    CHECK(igraph_is_directed(&graph) && igraph_vcount(&graph) == network->node_count);
+    REQUIRE(igraph_ecount(&graph) == network->link_count);
+    for (int i = 0; i < network->link_count; i++) {
+        const wt_link *link = &network->links[i];
+        CHECK_TEXT(VAS(&graph, "id", IGRAPH_FROM(&graph, i)),
+                   wt_names_at(&network->node_ids, link->from));
+        CHECK_NEAR(VAN(&graph, "x", IGRAPH_TO(&graph, i)), network->nodes[link->to].at.x, 0);
+        CHECK_TEXT(EAS(&graph, "name", i), wt_names_at(&network->labels, link->name));
+        CHECK_NEAR(EAN(&graph, "free_flow_time", i), link->latency.free_flow_time, 0);
+        CHECK_NEAR(EAN(&graph, "capacity", i), link->latency.capacity, 0);
+    }
+    igraph_destroy(&graph);
+    igraph_set_attribute_table(table);
+    fclose(file);
+    network_unload(&loaded);
+}
+
+TEST(we_read_what_igraph_writes) {
+    igraph_attribute_table_t *table = igraph_set_attribute_table(&igraph_cattribute_table);
+    igraph_t graph;
+    igraph_small(&graph, 3, IGRAPH_DIRECTED, 0, 1, 2, 1, -1);
+    SETGAS(&graph, "time_unit", "h");
+    for (int i = 0; i < 3; i++) {
+        SETVAB(&graph, "through", i, i != 2);
+    }
+    SETEAN(&graph, "free_flow_time", 0, 0.25);
+    SETEAN(&graph, "free_flow_time", 1, 1.5);
+    SETEAN(&graph, "capacity", 1, 900); /* the other edge's is NaN */
+    SETEAS(&graph, "name", 1, "R&D <road>");
+    FILE *file = fopen("theirs.graphml", "w");
+    REQUIRE(file && igraph_write_graph_graphml(&graph, file, true) == IGRAPH_SUCCESS);
+    fclose(file);
+    igraph_destroy(&graph);
+    igraph_set_attribute_table(table);
+
+    loaded_network loaded = network_load("theirs.graphml", NULL);
+    REQUIRE(loaded.ok && loaded.network->link_count == 2);
+    const wt_link *first = link_called(loaded.network, "1"),
+                  *second = link_called(loaded.network, "2");
+    CHECK_TEXT(link_ends(loaded.network, "2"), "n2>n1");
+    CHECK(loaded.network->unit_hours == 1 && !node_called(loaded.network, "n2")->through);
+    CHECK(first->latency.kind == WT_AFFINE && first->latency.free_flow_time == 0.25);
+    CHECK(second->latency.kind == WT_BPR && second->latency.capacity == 900);
+    CHECK_TEXT(wt_names_at(&loaded.network->labels, second->name), "R&D <road>");
+    network_unload(&loaded);
 }

@@ -1,4 +1,4 @@
-#include "network/road_types.h"
+#include "network/access.h"
 #include "support/network_files.h"
 
 /* A street of 1 km from node 1 to node 2, with `tags`. */
@@ -42,7 +42,12 @@ TEST(speed_limits_in_every_spelling) {
                  {"GB:nsl_single", 96.56064},
                  {"none", 130},
                  {"signals", 80},
-                 {"DE:rural", 80},
+                 {"DE:rural", 100},
+                 {"RU:urban", 60},
+                 {"RO:rural", 90},
+                 {"BE-VLG:rural", 70},
+                 {"GB:motorway", 112.65408},
+                 {"XX:rural", 80},
                  {"0", 80},
                  {"nan", 80},
                  {"", 80}};
@@ -58,14 +63,20 @@ TEST(capacity_follows_type_and_lanes_in_one_direction) {
     static const struct {
         const char *tags;
         double capacity;
-    } cases[] = {{"{highway=primary}{lanes=4}{oneway=False}", 2400},
-                 {"{highway=primary}{lanes=4}{oneway=True}", 4800},
-                 {"{highway=primary}{lanes=1}{oneway=False}", 1200},
-                 {"{highway=primary}{lanes=['3', '2']}{oneway=yes}", 2400},
-                 {"{highway=motorway}", 4000},
-                 {"{highway=['primary', 'residential']}", 600},
-                 {"{highway=['residential', 'primary']}", 600},
-                 {"{highway=primary}{lanes=4}{capacity=777}", 777}};
+    } cases[] = {
+        {"{highway=primary}{lanes=4}{oneway=False}", 2400},
+        {"{highway=primary}{lanes=4}{oneway=True}", 4800},
+        {"{highway=primary}{lanes=1}{oneway=False}", 1200},
+        {"{highway=primary}{lanes=['3', '2']}{oneway=yes}", 2400},
+        {"{highway=motorway}", 4000},
+        {"{highway=primary}{lanes=5}{lanes:both_ways=1}{oneway=False}", 2400},
+        {"{highway=primary}{lanes=3}{lanes:psv=1}{oneway=True}", 2400},
+        {"{highway=primary}{lanes=4}{lanes:forward=3}{oneway=False}{reversed=False}", 3600},
+        {"{highway=primary}{lanes=4}{lanes:forward=3}{oneway=False}{reversed=True}", 1200},
+        {"{highway=primary}{lanes:forward=3}{lanes:backward=2}{oneway=False}{reversed=True}", 2400},
+        {"{highway=['primary', 'residential']}", 600},
+        {"{highway=['residential', 'primary']}", 600},
+        {"{highway=primary}{lanes=4}{capacity=777}", 777}};
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
         CHECK_NEAR(street(cases[i].tags, NULL).latency.capacity, cases[i].capacity, 0);
     }
@@ -87,7 +98,35 @@ TEST(ways_that_are_not_for_cars_are_closed) {
     CHECK(street("{highway=['footway', 'residential']}", NULL).closed);
     CHECK(street("{highway=primary}{access=no}", NULL).closed);
     CHECK(!street("{highway=primary}{access=no}{motor_vehicle=yes}", NULL).closed);
-    CHECK(!street("{highway=primary}{access=destination}", NULL).closed);
+    CHECK(street("{highway=primary}{motorcar=no}", NULL).banned & WT_USE_CAR);
+    CHECK(street("{highway=primary}{access=yes}{vehicle=no}", NULL).banned & WT_USE_CAR);
+    CHECK(street("{highway=construction}{motor_vehicle=yes}", NULL).closed);
+    CHECK(street("{highway=primary}{access=destination}", NULL).no_through & WT_USE_CAR);
+    CHECK(street("{highway=primary}{hgv=no}", NULL).banned == WT_USE_TRUCK);
+}
+
+TEST(through_traffic_keeps_off_restricted_streets_also_after_convert) {
+    const char *edges = "<node id='1'/><node id='2'/>";
+    const char *tags[] = {"{length=1000}{motorcar=no}", "{length=1000}{vehicle=no}",
+                          "{length=1000}{access=private}", "{length=2000}"};
+    for (int i = 0; i < 4; i++) {
+        edges = test_format(
+            "%s<edge source='1' target='2' id='%d'>{highway=primary}{oneway=False}%s</edge>", edges,
+            i, tags[i]);
+    }
+    const char *paths[] = {write_graphml("directed", edges), "copy.graphml"};
+    write_file("d.csv", "origin,destination,volume\n1,2,300\n");
+    REQUIRE(RUN("convert", paths[0], paths[1]).status == 0);
+    for (int i = 0; i < 2; i++) {
+        REQUIRE(RUN("solve", paths[i], "--demand", "d.csv", "--out", "out", "--no-plots").status ==
+                0);
+        csv_column flow = read_column("out/links.csv", "flow");
+        CHECK(flow.count == 4 && flow.value[3] == 300);
+    }
+    loaded_network copy = network_load(paths[1], NULL);
+    CHECK(link_called(copy.network, "1-2-2")->no_through & WT_USE_CAR);
+    CHECK_NEAR(link_called(copy.network, "1-2-2")->lanes, 1, 0);
+    network_unload(&copy);
 }
 
 TEST(names_and_shapes) {
@@ -112,6 +151,64 @@ TEST(an_undirected_graph_keeps_its_one_way_streets) {
     REQUIRE(loaded.ok && loaded.network->link_count == 1);
     CHECK_TEXT(link_ends(loaded.network, "1-2-0"), "2>1");
     network_unload(&loaded);
+}
+
+TEST(a_limit_may_hold_for_one_direction_or_be_named_by_its_law) {
+    static const struct {
+        const char *tags;
+        double speed;
+    } cases[] = {{"{maxspeed=50}{maxspeed:backward=30}{reversed=True}", 30},
+                 {"{maxspeed=50}{maxspeed:backward=30}{reversed=False}", 50},
+                 {"{zone:maxspeed=DE:30}", 30},
+                 {"{source:maxspeed=sign}{maxspeed:type=PL:rural}", 90}};
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        wt_link link = street(test_format("{highway=trunk}{oneway=False}%s", cases[i].tags), NULL);
+        CHECK_NEAR(link.latency.free_flow_time, 60 / cases[i].speed, 1e-12);
+    }
+}
+
+TEST(tags_by_direction_get_a_warning_where_the_direction_is_unknown) {
+    loaded_network loaded = load_street(
+        "{highway=primary}{oneway=False}{lanes:forward=3}{reversed=[False, True]}", NULL);
+    CHECK(notes_about(&loaded.reading.notes, "links whose tags by direction were not used") == 1);
+    network_unload(&loaded);
+}
+
+static loaded_network load_pair(const char *there, const char *back) {
+    loaded_network loaded = network_load(
+        write_graphml(
+            "directed",
+            test_format(
+                "<node id='1'/><node id='2'/>"
+                "<edge source='1' target='2' id='0'>{highway=primary}{length=1000}%s</edge>"
+                "<edge source='2' target='1' id='1'>{highway=primary}{length=3000}%s</edge>",
+                there, back)),
+        NULL);
+    REQUIRE(loaded.ok);
+    return loaded;
+}
+
+TEST(a_graph_saved_with_all_oneway_gets_its_ways_back) {
+    loaded_network loaded = load_pair("{oneway=no}{lanes=4}{lanes:forward=3}", "{oneway=yes}");
+    REQUIRE(loaded.network->link_count == 3);
+    CHECK_TEXT(link_ends(loaded.network, "1-2-0-reverse"), "2>1");
+    CHECK_NEAR(link_called(loaded.network, "1-2-0-reverse")->latency.free_flow_time, 1.2, 1e-12);
+    CHECK_NEAR(link_called(loaded.network, "1-2-0-reverse")->latency.capacity, 1200, 0);
+    CHECK_NEAR(link_called(loaded.network, "1-2-0")->latency.capacity, 3600, 0);
+    network_unload(&loaded);
+
+    static const struct {
+        const char *there, *back;
+        int links;
+    } cases[] = {{"{reversed=False}", "{junction=roundabout}", 3},
+                 {"{oneway=no}", "{oneway=no}", 2},
+                 {"{oneway=False}", "{oneway=True}", 2},
+                 {"", "", 2}};
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        loaded = load_pair(cases[i].there, cases[i].back);
+        CHECK(loaded.network->link_count == cases[i].links);
+        network_unload(&loaded);
+    }
 }
 
 TEST(the_table_can_be_changed) {

@@ -184,28 +184,33 @@ static bool read_gmns(fuzz_input input, wt_error *error) {
     return load_and_solve(SCRATCH, NULL, error);
 }
 
-/* The parts are the tags in the order of wt_osm_tags, and then the geometry. */
+/* The parts are the values of these tags, with the geometry among them. */
 static bool read_osm(fuzz_input input, wt_error *error) {
-    char *text[10];
+    static const char *const keys[] = {"highway",  "maxspeed",     "speed_kph",     "lanes",
+                                       "oneway",   "access",       "motor_vehicle", "name",
+                                       "ref",      "geometry",     "lanes:forward", "lanes:psv",
+                                       "motorcar", "maxspeed:type"};
+    char *text[WT_COUNT(keys)];
+    wt_tag items[WT_COUNT(keys)];
     for (size_t i = 0; i < WT_COUNT(text); i++) {
         fuzz_input part = take_part(&input);
         text[i] = strndup(part.bytes, part.size);
+        items[i] = (wt_tag){keys[i], text[i]};
     }
-    wt_osm_tags tags = {text[0], text[1], text[2], text[3], text[4],
-                        text[5], text[6], text[7], text[8]};
+    wt_tags tags = {items, WT_COUNT(items)};
     wt_link_record record = wt_link_record_blank((wt_place){"tags", 1});
     record.id = "1";
     record.to = 1;
     record.length = 250;
-    record.geometry = text[9];
-    record.both_ways = !wt_osm_is_one_way(tags.oneway);
+    record.geometry = wt_tag_value(tags, "geometry");
+    record.both_ways = wt_osm_direction_of(tags) == WT_OSM_EITHER;
     wt_osm_labels labels;
     wt_reading reading = {0};
     wt_matrix trips = {0};
     wt_network *network = wt_network_create(error);
     bool ok = network && wt_network_add_node(network, "a", error) >= 0 &&
               wt_network_add_node(network, "b", error) >= 0 &&
-              (!wt_osm_complete(&record, &tags, network, &labels, &reading) ||
+              (!wt_osm_complete(&record, tags, WT_OSM_FORWARD, network, &labels, &reading) ||
                wt_link_record_add(&record, network, &reading.notes, error)) &&
               wt_notes_pass(&reading.notes, error) && invent_trips(network, &trips, error) &&
               solve(network, &trips, error);

@@ -1,4 +1,5 @@
-/* The attributes of GraphML nodes and edges that mean something to us. */
+/* The attributes of GraphML nodes and edges that mean something to us, but for the tags of
+ * OpenStreetMap. */
 #ifndef WT_FORMATS_GRAPHML_FIELDS_H
 #define WT_FORMATS_GRAPHML_FIELDS_H
 
@@ -26,18 +27,9 @@ typedef enum wt_graphml_field {
     WT_EDGE_PRELOAD,
     WT_EDGE_CLOSED,
     WT_EDGE_GEOMETRY,
-
-    /* Only in files from OSMnx. */
-    WT_EDGE_HIGHWAY,
-    WT_EDGE_OSMID,
-    WT_EDGE_MAXSPEED,
-    WT_EDGE_SPEED_KPH,
     WT_EDGE_LANES,
-    WT_EDGE_ONEWAY,
-    WT_EDGE_ACCESS,
-    WT_EDGE_MOTOR_VEHICLE,
-    WT_EDGE_REF,
-    WT_EDGE_FROM,
+    WT_EDGE_BANNED,
+    WT_EDGE_NO_THROUGH,
 
     WT_GRAPHML_FIELD_COUNT,
     WT_FIRST_EDGE_FIELD = WT_EDGE_NAME

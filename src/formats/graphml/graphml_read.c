@@ -1,13 +1,13 @@
-/* Builds a network from the graph that igraph reads. graphml_outline.h says what comes first. */
+/* Builds a network from the nodes and edges that graphml_scan.h gathers. */
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "formats/graphml/graphml_outline.h"
+#include "formats/graphml/graphml_scan.h"
+#include "formats/graphml/osmnx.h"
 #include "formats/network/coordinates.h"
-#include "formats/network/osm_tags.h"
 #include "formats/text/spelling.h"
+#include "network/access.h"
 
-#include <igraph.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,31 +15,29 @@ typedef struct reader {
     wt_reading *reading;
     wt_network *network;
     const char *path;
-    wt_graphml_outline outline;
-    igraph_t graph;
+    wt_graphml graphml;
     bool from_osm;
-    int *node_of_vertex;   /* -1 for an edge end that no <node> declares */
-    int *uses_of_id;       /* by the outline's edge id */
+    bool lists_ways_once; /* a two-way street is one directed edge */
+    wt_names edge_ids, repeated_ids;
     const char **node_ids; /* NULL-terminated, for suggestions */
     wt_error *error;
 } reader;
 
-/* A node or an edge, by igraph's number. */
+/* A node or an edge. */
 typedef struct item {
     const reader *reader;
-    igraph_integer_t number;
+    const wt_graphml_item *stated;
+    wt_tags tags;
     wt_place place;
 } item;
 
+static item item_of(const reader *r, const wt_graphml_item *stated) {
+    return (item){
+        r, stated, {stated->attributes, stated->attribute_count}, {r->path, stated->line}};
+}
+
 static const char *text_of(item it, wt_graphml_field field) {
-    if (!it.reader->outline.has_field[field]) {
-        return "";
-    }
-    const igraph_t *graph = &it.reader->graph;
-    const char *name = wt_graphml_fields[field];
-    const char *text =
-        field < WT_FIRST_EDGE_FIELD ? VAS(graph, name, it.number) : EAS(graph, name, it.number);
-    return wt_graphml_value(&it.reader->outline, text ? text : "");
+    return wt_tag_value(it.tags, wt_graphml_fields[field]);
 }
 
 /* NaN for empty text, and after noting an error. */
@@ -69,7 +67,7 @@ static bool flag_of(item it, wt_graphml_field field, bool fallback) {
 
 static wt_point position_of(item it) {
     for (wt_graphml_field x = WT_NODE_X; x <= WT_NODE_LONGITUDE; x += 2) {
-        if (it.reader->outline.has_field[x]) {
+        if (wt_names_find(&it.reader->graphml.nodes.names, wt_graphml_fields[x]) >= 0) {
             wt_point at = {number_of(it, x), number_of(it, x + 1)};
             return isnan(at.x) || isnan(at.y) ? (wt_point){NAN, NAN} : at;
         }
@@ -77,11 +75,10 @@ static wt_point position_of(item it) {
     return (wt_point){NAN, NAN};
 }
 
-static bool add_node(reader *r, const wt_graphml_node *declared) {
+static bool add_node(reader *r, item it) {
     wt_network *network = r->network;
-    item it = {r, declared->vertex, {r->path, declared->line}};
-    const char *id = wt_names_at(&r->outline.vertex_ids, declared->vertex);
-    if (r->node_of_vertex[declared->vertex] >= 0) {
+    const char *id = it.stated->id;
+    if (wt_names_find(&network->node_ids, id) >= 0) {
         wt_note(&r->reading->notes, WT_NOTE_ERROR, "node ids used twice", it.place,
                 "node id \"%s\" is used twice; give each node its own", id);
         return true;
@@ -90,7 +87,6 @@ static bool add_node(reader *r, const wt_graphml_node *declared) {
     if (node < 0) {
         return false;
     }
-    r->node_of_vertex[declared->vertex] = node;
     r->node_ids[node] = id;
     network->nodes[node] = (wt_node){position_of(it), flag_of(it, WT_NODE_THROUGH, true)};
     const char *zone = text_of(it, WT_NODE_ZONE_ID);
@@ -104,11 +100,11 @@ static bool add_node(reader *r, const wt_graphml_node *declared) {
 }
 
 /* The node at an edge's end, or -1 after noting an error. */
-static int end_of(item it, igraph_integer_t vertex) {
+static int end_of(item it, const char *id) {
     const reader *r = it.reader;
-    if (r->node_of_vertex[vertex] < 0) {
+    int node = wt_names_find(&r->network->node_ids, id);
+    if (node < 0) {
         wt_notes *notes = &r->reading->notes;
-        const char *id = wt_names_at(&r->outline.vertex_ids, (int)vertex);
         bool worth_search = notes->error_count < WT_NOTE_EXAMPLES && r->network->node_count < 20000;
         const char *nearest =
             worth_search && strlen(id) > 2 ? wt_text_nearest(id, r->node_ids) : NULL;
@@ -117,27 +113,26 @@ static int end_of(item it, igraph_integer_t vertex) {
                 nearest ? "did you mean \"" : "correct it, or add a <node> with that id",
                 nearest ? nearest : "", nearest ? "\"?" : "");
     }
-    return r->node_of_vertex[vertex];
+    return node;
 }
 
 /* A new string. NetworkX numbers edges from 0 between each two nodes, so its ids need the ends. */
-static char *link_id(item it, int from, int to) {
+static char *link_id(item it) {
     const reader *r = it.reader;
-    int id = r->outline.edges[it.number].id;
-    const char *own = id >= 0 ? wt_names_at(&r->outline.edge_ids, id) : "0";
-    if (id >= 0 && r->uses_of_id[id] == 1 && !(r->from_osm && strlen(own) <= 2)) {
+    const char *own = it.stated->id, *start = it.stated->source, *end = it.stated->target;
+    if (own[0] && wt_names_find(&r->repeated_ids, own) < 0 && !(r->from_osm && strlen(own) <= 2)) {
         return wt_text_copy(own, r->error);
     }
-    if (id < 0 && !r->from_osm && r->outline.edge_ids.count == 0) {
-        return wt_text_format(r->error, "%lld", (long long)it.number + 1);
+    if (!r->from_osm && r->edge_ids.count == 0) {
+        return wt_text_format(r->error, "%zu", it.stated->number);
     }
-    const char *start = r->node_ids[from], *end = r->node_ids[to];
-    char *made = id < 0 && !r->from_osm ? wt_text_format(r->error, "%s-%s", start, end)
-                                        : wt_text_format(r->error, "%s-%s-%s", start, end, own);
+    char *made = own[0] || r->from_osm
+                     ? wt_text_format(r->error, "%s-%s-%s", start, end, own[0] ? own : "0")
+                     : wt_text_format(r->error, "%s-%s", start, end);
     if (made && (wt_names_find(&r->network->link_ids, made) >= 0 ||
-                 wt_names_find(&r->outline.edge_ids, made) >= 0)) {
+                 wt_names_find(&r->edge_ids, made) >= 0)) {
         char *taken = made;
-        made = wt_text_format(r->error, "%s-%lld", taken, (long long)it.number + 1);
+        made = wt_text_format(r->error, "%s-%zu", taken, it.stated->number);
         free(taken);
     }
     if (made && !r->from_osm) {
@@ -145,6 +140,16 @@ static char *link_id(item it, int from, int to) {
                 "this edge has no id of its own, so it is called %s", made);
     }
     return made;
+}
+
+static wt_uses uses_of(item it, wt_graphml_field field) {
+    wt_uses uses = 0;
+    wt_error problem;
+    if (!wt_uses_parse(it.reader->network, text_of(it, field), &uses, &problem)) {
+        wt_note(&it.reader->reading->notes, WT_NOTE_ERROR, "bad lists of uses", it.place, "%s: %s",
+                wt_graphml_fields[field], problem.message);
+    }
+    return uses;
 }
 
 static void read_values(item it, wt_link_record *record) {
@@ -162,6 +167,15 @@ static void read_values(item it, wt_link_record *record) {
     record->length = number_of(it, WT_EDGE_LENGTH);
     record->preload = number_of(it, WT_EDGE_PRELOAD);
     record->closed = flag_of(it, WT_EDGE_CLOSED, false);
+    record->banned = uses_of(it, WT_EDGE_BANNED);
+    record->no_through = uses_of(it, WT_EDGE_NO_THROUGH);
+    record->lanes = wt_osm_fewest(text_of(it, WT_EDGE_LANES), NULL);
+    if (record->lanes > 1 && isfinite(record->lanes) && record->capacity > 0) {
+        wt_note(&it.reader->reading->notes, WT_NOTE_ASSUMED,
+                "capacities taken for all lanes together", it.place,
+                "link %s has %g lanes; its capacity of %g is taken for all of them together",
+                record->id, record->lanes, record->capacity);
+    }
     const char *toll = text_of(it, WT_EDGE_TOLL);
     if (!it.reader->from_osm || !toll[0] || wt_parse_number(toll, &record->toll)) {
         record->toll = number_of(it, WT_EDGE_TOLL);
@@ -171,55 +185,26 @@ static void read_values(item it, wt_link_record *record) {
     }
 }
 
-/* An undirected graph from OSMnx still marks its one-way streets, and where each starts. */
-static bool apply_osm_tags(item it, wt_link_record *record, wt_osm_labels *labels) {
-    const reader *r = it.reader;
-    wt_osm_tags tags = {.highway = text_of(it, WT_EDGE_HIGHWAY),
-                        .maxspeed = text_of(it, WT_EDGE_MAXSPEED),
-                        .speed_kph = text_of(it, WT_EDGE_SPEED_KPH),
-                        .lanes = text_of(it, WT_EDGE_LANES),
-                        .oneway = text_of(it, WT_EDGE_ONEWAY),
-                        .access = text_of(it, WT_EDGE_ACCESS),
-                        .motor_vehicle = text_of(it, WT_EDGE_MOTOR_VEHICLE),
-                        .name = record->name,
-                        .ref = text_of(it, WT_EDGE_REF)};
-    if (record->both_ways && wt_osm_is_one_way(tags.oneway)) {
-        int start = wt_names_find(&r->network->node_ids, text_of(it, WT_EDGE_FROM));
-        if (start == record->from || start == record->to) {
-            record->to = start == record->from ? record->to : record->from;
-            record->from = start;
-            record->both_ways = false;
-        } else {
-            wt_note(&r->reading->notes, WT_NOTE_WARNING, "one-way streets opened both ways",
-                    it.place, "link %s is one-way in an undirected graph; save the directed one",
-                    record->id);
-        }
-    }
-    return wt_osm_complete(record, &tags, r->network, labels, r->reading);
-}
-
-static bool add_edge(reader *r, igraph_integer_t number) {
-    const wt_graphml_edge *edge = &r->outline.edges[number];
+static bool add_edge(reader *r, item it) {
     wt_notes *notes = &r->reading->notes;
-    item it = {r, number, {r->path, edge->line}};
     wt_link_record record = wt_link_record_blank(it.place);
     size_t errors = notes->error_count;
-    record.from = end_of(it, IGRAPH_FROM(&r->graph, number));
-    record.to = end_of(it, IGRAPH_TO(&r->graph, number));
-    record.both_ways = !edge->directed;
+    record.from = end_of(it, it.stated->source);
+    record.to = end_of(it, it.stated->target);
+    record.both_ways = !it.stated->directed;
     if (notes->error_count > errors) {
         return true;
     }
-    char *id = link_id(it, record.from, record.to);
+    char *id = link_id(it);
     if (!id) {
         return false;
     }
     record.id = id;
     read_values(it, &record);
-    wt_osm_labels labels;
-    bool usable =
-        notes->error_count == errors && (!r->from_osm || apply_osm_tags(it, &record, &labels));
-    bool ok = !usable || wt_link_record_add(&record, r->network, notes, r->error);
+    bool ok = notes->error_count > errors ||
+              (r->from_osm ? wt_osmnx_add(record, it.tags, r->lists_ways_once, r->network,
+                                          r->reading, r->error)
+                           : wt_link_record_add(&record, r->network, notes, r->error));
     free(id);
     return ok;
 }
@@ -258,8 +243,8 @@ static bool read_graph_attributes(reader *r, wt_network_file *file) {
                                               "simplified",   "consolidated", "streets_per_node",
                                               "node_default", "edge_default", NULL};
     wt_file_setting crs = {.value = ""}, length_unit = {.value = r->from_osm ? "m" : ""};
-    for (size_t i = 0; i < r->outline.graph.setting_count; i++) {
-        const wt_file_setting *setting = &r->outline.graph.settings[i];
+    for (size_t i = 0; i < r->graphml.graph.setting_count; i++) {
+        const wt_file_setting *setting = &r->graphml.graph.settings[i];
         if (strcmp(setting->key, "crs") == 0) {
             crs = *setting;
         } else if (strcmp(setting->key, "length_unit") == 0) {
@@ -285,55 +270,27 @@ static bool read_graph_attributes(reader *r, wt_network_file *file) {
     return true;
 }
 
-static bool build(reader *r, wt_network_file *file) {
-    const wt_graphml_outline *outline = &r->outline;
-    if (igraph_vcount(&r->graph) != outline->vertex_ids.count ||
-        (size_t)igraph_ecount(&r->graph) != outline->edge_count) {
-        return wt_fail(r->error, "%s: igraph did not read all nodes and edges", r->path);
-    }
-    bool ok = WT_NEW(r->node_of_vertex, outline->vertex_ids.count, r->error) &&
-              WT_NEW(r->uses_of_id, outline->edge_ids.count, r->error) &&
-              WT_NEW(r->node_ids, outline->node_count + 1, r->error);
-    for (int i = 0; ok && i < outline->vertex_ids.count; i++) {
-        r->node_of_vertex[i] = -1;
-    }
-    for (size_t i = 0; ok && i < outline->edge_count; i++) {
-        if (outline->edges[i].id >= 0) {
-            r->uses_of_id[outline->edges[i].id]++;
-        }
-    }
-    for (size_t i = 0; ok && i < outline->node_count; i++) {
-        ok = add_node(r, &outline->nodes[i]);
-    }
-    ok = ok && read_graph_attributes(r, file);
-    for (size_t i = 0; ok && i < outline->edge_count; i++) {
-        ok = add_edge(r, (igraph_integer_t)i);
+static bool gather_edge_ids(reader *r) {
+    bool ok = true;
+    for (wt_graphml_item edge = {0}; ok && wt_graphml_next(&r->graphml.edges, &edge);) {
+        wt_names *ids = wt_names_find(&r->edge_ids, edge.id) < 0 ? &r->edge_ids : &r->repeated_ids;
+        ok = !edge.id[0] || wt_names_add(ids, edge.id, r->error) >= 0;
     }
     return ok;
 }
 
-/* igraph's handlers and its attribute table are the process's, so we put the caller's back. */
-static bool build_through_igraph(reader *r, wt_network_file *file) {
-    FILE *copy = fmemopen(r->outline.copy, r->outline.copy_size, "r");
-    if (!copy) {
-        return wt_fail(r->error, "%s: out of memory", r->path);
+static bool build(reader *r, wt_network_file *file) {
+    r->from_osm = r->graphml.from_osm;
+    bool ok = WT_NEW(r->node_ids, r->graphml.nodes.count + 1, r->error) && gather_edge_ids(r) &&
+              (!r->from_osm || wt_osmnx_begin(&r->graphml.edges, r->path, &r->lists_ways_once,
+                                              r->network, r->reading, r->error));
+    for (wt_graphml_item node = {0}; ok && wt_graphml_next(&r->graphml.nodes, &node);) {
+        ok = add_node(r, item_of(r, &node));
     }
-    igraph_error_handler_t *on_error = igraph_set_error_handler(igraph_error_handler_ignore);
-    igraph_warning_handler_t *on_warning =
-        igraph_set_warning_handler(igraph_warning_handler_ignore);
-    igraph_attribute_table_t *table = igraph_set_attribute_table(&igraph_cattribute_table);
-    igraph_error_t status = igraph_read_graph_graphml(&r->graph, copy, 0);
-    bool ok = status == IGRAPH_SUCCESS ||
-              wt_fail(r->error, "%s: igraph failed (%s); memory may have run out", r->path,
-                      igraph_strerror(status));
-    if (ok) {
-        ok = build(r, file);
-        igraph_destroy(&r->graph);
+    ok = ok && read_graph_attributes(r, file);
+    for (wt_graphml_item edge = {0}; ok && wt_graphml_next(&r->graphml.edges, &edge);) {
+        ok = add_edge(r, item_of(r, &edge));
     }
-    igraph_set_attribute_table(table);
-    igraph_set_warning_handler(on_warning);
-    igraph_set_error_handler(on_error);
-    fclose(copy);
     return ok;
 }
 
@@ -341,22 +298,10 @@ bool wt_read_graphml(wt_reading *reading, wt_source *source, wt_network_file *fi
                      wt_error *error) {
     reader r = {
         .reading = reading, .network = file->network, .path = source->place.file, .error = error};
-    bool ok =
-        wt_graphml_outline_read(&r.outline, source, &reading->notes, error) &&
-        (r.outline.edge_count > 0 ||
-         wt_refuse(error, "%s: the graph has no edges; add the roads as <edge> elements", r.path));
-    const bool *has = r.outline.has_field;
-    r.from_osm = has[WT_EDGE_HIGHWAY] && (has[WT_EDGE_OSMID] || !has[WT_EDGE_FREE_FLOW_TIME]);
-    if (ok && r.from_osm) {
-        snprintf(r.network->credit, sizeof r.network->credit, "(c) OpenStreetMap contributors");
-        wt_note(&reading->notes, WT_NOTE_READ, "OpenStreetMap", (wt_place){r.path, 0},
-                "an OSMnx network: links are called FROM-TO-KEY, and their times and capacities "
-                "follow from length, maxspeed, lanes and highway");
-    }
-    ok = ok && build_through_igraph(&r, file);
-    wt_graphml_outline_clear(&r.outline);
-    free(r.node_of_vertex);
-    free(r.uses_of_id);
+    bool ok = wt_graphml_scan(&r.graphml, source, reading, error) && build(&r, file);
+    wt_graphml_clear(&r.graphml);
+    wt_names_clear(&r.edge_ids);
+    wt_names_clear(&r.repeated_ids);
     free(r.node_ids);
     return ok;
 }

@@ -6,6 +6,7 @@
 #include "formats/network/network_file.h"
 #include "formats/network/zones.h"
 #include "formats/text/xml.h"
+#include "network/access.h"
 
 #include <math.h>
 
@@ -28,15 +29,17 @@ static void put_keys(const writer *w) {
     static const struct {
         wt_graphml_field field;
         const char *type;
-    } keys[] = {{WT_NODE_X, "double"},        {WT_NODE_Y, "double"},
-                {WT_NODE_THROUGH, "boolean"}, {WT_NODE_ZONE_ID, "string"},
-                {WT_EDGE_NAME, "string"},     {WT_EDGE_TYPE, "string"},
-                {WT_EDGE_LATENCY, "string"},  {WT_EDGE_FREE_FLOW_TIME, "double"},
-                {WT_EDGE_SLOPE, "double"},    {WT_EDGE_COEFFICIENTS, "string"},
-                {WT_EDGE_CAPACITY, "double"}, {WT_EDGE_ALPHA, "double"},
-                {WT_EDGE_BETA, "double"},     {WT_EDGE_LENGTH, "double"},
-                {WT_EDGE_TOLL, "double"},     {WT_EDGE_PRELOAD, "double"},
-                {WT_EDGE_CLOSED, "boolean"},  {WT_EDGE_GEOMETRY, "string"}};
+    } keys[] = {{WT_NODE_X, "double"},         {WT_NODE_Y, "double"},
+                {WT_NODE_THROUGH, "boolean"},  {WT_NODE_ZONE_ID, "string"},
+                {WT_EDGE_NAME, "string"},      {WT_EDGE_TYPE, "string"},
+                {WT_EDGE_LATENCY, "string"},   {WT_EDGE_FREE_FLOW_TIME, "double"},
+                {WT_EDGE_SLOPE, "double"},     {WT_EDGE_COEFFICIENTS, "string"},
+                {WT_EDGE_CAPACITY, "double"},  {WT_EDGE_ALPHA, "double"},
+                {WT_EDGE_BETA, "double"},      {WT_EDGE_LENGTH, "double"},
+                {WT_EDGE_TOLL, "double"},      {WT_EDGE_PRELOAD, "double"},
+                {WT_EDGE_CLOSED, "boolean"},   {WT_EDGE_GEOMETRY, "string"},
+                {WT_EDGE_LANES, "double"},     {WT_EDGE_BANNED, "string"},
+                {WT_EDGE_NO_THROUGH, "string"}};
     for (size_t i = 0; i < WT_COUNT(keys); i++) {
         wt_graphml_field field = keys[i].field;
         fprintf(w->out, "  <key id=\"%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"%s\n",
@@ -117,7 +120,7 @@ static bool put_nodes(const writer *w, wt_error *error) {
 static bool put_edge(const writer *w, int number, wt_error *error) {
     const wt_network *network = w->network;
     wt_link_record link = wt_link_record_of(network, number);
-    char coefficients[WT_COEFFICIENTS_SIZE];
+    char coefficients[WT_COEFFICIENTS_SIZE], uses[WT_USES_TEXT_SIZE];
     char *geometry = wt_link_wkt(network, &network->links[number], error);
     if (!geometry) {
         return false;
@@ -140,6 +143,9 @@ static bool put_edge(const writer *w, int number, wt_error *error) {
     put_number(w, WT_EDGE_PRELOAD, link.preload);
     put_value(w, WT_EDGE_CLOSED, link.closed ? "true" : "");
     put_value(w, WT_EDGE_GEOMETRY, geometry);
+    put_number(w, WT_EDGE_LANES, link.lanes);
+    put_value(w, WT_EDGE_BANNED, wt_uses_format(uses, network, link.banned));
+    put_value(w, WT_EDGE_NO_THROUGH, wt_uses_format(uses, network, link.no_through));
     fputs("    </edge>\n", w->out);
     free(geometry);
     return true;

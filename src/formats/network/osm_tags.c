@@ -4,155 +4,97 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "network/access_tags.h"
 #include "network/lengths.h"
 
 #include <string.h>
 
-#define KM_PER_MILE 1.609344
+typedef enum sided_key {
+    MAXSPEED,
+    LANES,
+    PSV_LANES,
+    BUS_LANES
+} sided_key;
 
-/* A walk through the values of a tag. Start with `values_of`. */
-typedef struct values {
-    const char *rest;
-    bool listed;
-    const char *separators;
-    char item[200]; /* cut short if need be */
-} values;
+/* Each key by wt_osm_direction. */
+static const char *const sided_keys[][3] = {
+    {"maxspeed:forward", "maxspeed:backward", "maxspeed"},
+    {"lanes:forward", "lanes:backward", "lanes"},
+    {"lanes:psv:forward", "lanes:psv:backward", "lanes:psv"},
+    {"lanes:bus:forward", "lanes:bus:backward", "lanes:bus"}};
 
-static values values_of(const char *tag, const char *separators) {
-    bool listed = tag[0] == '[' && wt_text_ends_with(tag, "]");
-    return (values){.rest = tag + listed, .listed = listed, .separators = separators};
-}
+/* Where mappers name the law that sets the limit. */
+static const char *const law_keys[] = {"maxspeed:type", "source:maxspeed", "zone:maxspeed", NULL};
 
-/* Drops the last character if it is not ASCII, as a cut may have split it. */
-static size_t whole_characters(const char *text, size_t length) {
-    while (length > 0 && ((unsigned char)text[length - 1] & 0xC0) == 0x80) {
-        length--;
+bool wt_osm_reads(const char *key) {
+    static const char *const plain[] = {"highway", "oneway",    "junction",        "name",
+                                        "ref",     "speed_kph", "lanes:both_ways", NULL};
+    bool read = wt_text_choice(key, plain) >= 0 || wt_text_choice(key, law_keys) >= 0 ||
+                wt_is_access_key(key);
+    for (size_t i = 0; i < 3 * WT_COUNT(sided_keys); i++) {
+        read = read || strcmp(key, sided_keys[i / 3][i % 3]) == 0;
     }
-    return length - (length > 0 && (unsigned char)text[length - 1] >= 0xC0);
+    return read;
 }
 
-/* Copies up to the next separator. In a list those are commas outside quotes. */
-static void take_item(values *v) {
-    size_t length = 0;
-    char quote = '\0';
-    bool cut = false;
-    for (; *v->rest; v->rest++) {
-        char c = *v->rest;
-        if (strchr(v->separators, c) || (v->listed && !quote && (c == ',' || c == ']'))) {
-            v->rest++;
-            break;
-        }
-        if (v->listed && (quote ? c == quote : c == '\'' || c == '"')) {
-            quote = (char)(quote ? '\0' : c);
-            continue;
-        }
-        if (quote && c == '\\' && v->rest[1]) {
-            c = *++v->rest;
-        }
-        cut = length == sizeof v->item - 1;
-        v->item[length] = c;
-        length += !cut;
+/* The tag's text, or empty text if it holds no value. */
+static const char *stated(wt_tags tags, const char *key) {
+    const char *tag = wt_tag_value(tags, key);
+    return wt_text_equal(tag, "nan") ? "" : tag;
+}
+
+static bool says(wt_tags tags, const char *key, const char *const *values) {
+    return wt_osm_has(wt_tag_value(tags, key), values);
+}
+
+wt_osm_direction wt_osm_direction_of(wt_tags tags) {
+    if (says(tags, "oneway", (const char *const[]){"-1", "reverse", NULL})) {
+        return WT_OSM_BACKWARD;
     }
-    v->item[cut ? whole_characters(v->item, length) : length] = '\0';
+    bool one_way =
+        stated(tags, "oneway")[0]
+            ? says(tags, "oneway", (const char *const[]){"true", "yes", "1", NULL})
+            : says(tags, "junction", (const char *const[]){"roundabout", "circular", NULL}) ||
+                  says(tags, "highway", (const char *const[]){"motorway", NULL});
+    return one_way ? WT_OSM_FORWARD : WT_OSM_EITHER;
 }
 
-/* The next value that is not blank, or NULL. pandas writes a missing one as "nan". */
-static const char *next_value(values *v) {
-    while (*v->rest) {
-        take_item(v);
-        const char *item = wt_text_trim(v->item);
-        if (item[0] && !wt_text_equal(item, "nan")) {
-            return item;
-        }
+bool wt_osm_differs_by_direction(wt_tags tags) {
+    bool differs = false;
+    for (size_t i = 0; i < 2 * WT_COUNT(sided_keys); i++) {
+        differs = differs || stated(tags, sided_keys[i / 2][i % 2])[0];
     }
-    return NULL;
+    return differs;
 }
 
-static bool has_value(const char *tag, const char *const *wanted) {
-    values v = values_of(tag, ";|");
-    for (const char *item; (item = next_value(&v));) {
-        if (wt_text_choice(item, wanted) >= 0) {
-            return true;
+static const char *speed_tag(wt_tags tags, wt_osm_direction direction) {
+    const char *const keys[] = {"speed_kph", sided_keys[MAXSPEED][direction], "maxspeed"};
+    for (size_t i = 0; i < WT_COUNT(keys); i++) {
+        if (stated(tags, keys[i])[0]) {
+            return stated(tags, keys[i]);
         }
     }
-    return false;
-}
-
-bool wt_osm_is_one_way(const char *oneway) {
-    return has_value(oneway, (const char *const[]){"true", "yes", "1", "-1", "reverse", NULL});
-}
-
-/* A limit that the law of the land implies: "DE:urban", "BE:zone30", "GB:nsl_single". Rural and
- * motorway limits differ too much by country, and are left to the road type. */
-static double implied_speed(const char *text) {
-    static const struct {
-        const char *ending;
-        double speed;
-    } implied[] = {{"BE-BRU:urban", 30},
-                   {"urban", 50},
-                   {"walk", 6},
-                   {"living_street", 15},
-                   {"bicycle_road", 30},
-                   {"cyclestreet", 30},
-                   {"nsl_restricted", 30 * KM_PER_MILE},
-                   {"nsl_single", 60 * KM_PER_MILE},
-                   {"nsl_dual", 70 * KM_PER_MILE},
-                   {"none", 130}};
-    const char *zone = strcasestr(text, "zone");
-    double speed;
-    if (zone && wt_parse_number(zone + 4 + (zone[4] == ':'), &speed)) {
-        bool in_miles = wt_text_starts_with(text, "GB:") || wt_text_starts_with(text, "UK:");
-        return in_miles ? speed * KM_PER_MILE : speed;
-    }
-    for (size_t i = 0; i < WT_COUNT(implied); i++) {
-        if (wt_text_ends_with(text, implied[i].ending)) {
-            return implied[i].speed;
+    for (const char *const *key = law_keys; *key; key++) {
+        if (wt_osm_implied_speed(stated(tags, *key)) > 0) {
+            return stated(tags, *key);
         }
     }
-    return NAN;
-}
-
-/* In km/h, or NaN. */
-static double stated_speed(const char *text) {
-    static const char *const metric[] = {"", "km/h", "kmh", "kph", "kmph", "km/hr", NULL};
-    double speed;
-    const char *unit = wt_scan_number(text, &speed);
-    if (!unit) {
-        return NAN;
-    }
-    unit += strspn(unit, " ");
-    if (wt_text_equal(unit, "mph")) {
-        return speed * KM_PER_MILE;
-    }
-    if (wt_text_equal(unit, "knots")) {
-        return speed * 1.852;
-    }
-    return wt_text_choice(unit, metric) >= 0 ? speed : NAN;
-}
-
-double wt_osm_speed_with_unit(const char *tag) {
-    values v = values_of(tag, ";|");
-    int count = 0;
-    double pace = 0, speed;
-    for (const char *item; (item = next_value(&v)); count++) {
-        speed = wt_parse_number(item, &speed) ? NAN : stated_speed(item);
-        pace += speed > 0 ? 1 / speed : NAN;
-    }
-    return count > 0 ? count / pace : NAN;
+    return "";
 }
 
 /* Several limits count as equal stretches of the link, so their harmonic mean gives its time. */
 static double speed_of(const wt_link_record *record, const char *tag, const wt_road_type *road,
                        wt_notes *notes) {
-    values v = values_of(tag, ";|");
+    wt_osm_values v = wt_osm_values_of(tag);
     int count = 0, read = 0, implied = 0;
     double pace = 0;
-    for (const char *item; (item = next_value(&v)); count++) {
-        double stated = stated_speed(item), speed = isnan(stated) ? implied_speed(item) : stated;
+    for (const char *item; (item = wt_osm_next(&v)); count++) {
+        double given = wt_osm_stated_speed(item);
+        double speed = isnan(given) ? wt_osm_implied_speed(item) : given;
         if (speed > 0) {
             pace += 1 / speed;
             read++;
-            implied += isnan(stated);
+            implied += isnan(given);
         }
     }
     double speed = read > 0 ? read / pace : road->speed;
@@ -175,34 +117,49 @@ static double speed_of(const wt_link_record *record, const char *tag, const wt_r
     return speed;
 }
 
-double wt_osm_fewest(const char *tag, int *count) {
-    values v = values_of(tag, ";|");
-    double fewest = INFINITY, number;
-    *count = 0;
-    for (const char *item; (item = next_value(&v)); ++*count) {
-        if (wt_parse_number(item, &number) && number > 0) {
-            fewest = fmin(fewest, number);
-        }
-    }
-    return fewest;
+/* 0 if the tag gives no number. The narrowest stretch decides. */
+static double lanes_in(wt_tags tags, const char *key) {
+    double fewest = wt_osm_fewest(wt_tag_value(tags, key), NULL);
+    return isinf(fewest) ? 0 : fewest;
 }
 
-/* In the link's own direction. The narrowest stretch decides. */
-static double lanes_of(const wt_link_record *record, const wt_osm_tags *tags,
+/* The lanes of one kind that run in `direction`: as tagged, or else what the other direction and
+ * a shared middle lane leave of the street's, or else half. 0 if the tags do not tell. */
+static double lanes_towards(wt_tags tags, sided_key kind, wt_osm_direction direction) {
+    const char *const *keys = sided_keys[kind];
+    bool known = direction != WT_OSM_EITHER;
+    double own = known ? lanes_in(tags, keys[direction]) : 0;
+    double other = known ? lanes_in(tags, keys[WT_OSM_BACKWARD - direction]) : 0;
+    double all = lanes_in(tags, keys[WT_OSM_EITHER]);
+    if (own > 0 || all == 0) {
+        return own;
+    }
+    double left = all - other - (kind == LANES ? lanes_in(tags, "lanes:both_ways") : 0);
+    bool shared = other == 0 && wt_osm_direction_of(tags) == WT_OSM_EITHER;
+    double lanes = shared ? left / 2 : left;
+    return fmax(kind == LANES && (shared || left < all) ? 1 : 0, lanes);
+}
+
+/* In the link's own direction, and not counting those kept for buses. */
+static double lanes_of(const wt_link_record *record, wt_tags tags, wt_osm_direction direction,
                        const wt_road_type *road, wt_notes *notes) {
-    int count;
-    double fewest = wt_osm_fewest(tags->lanes, &count);
-    if (isinf(fewest)) {
+    const char *tag = stated(tags, "lanes");
+    double lanes = lanes_towards(tags, LANES, direction);
+    if (lanes == 0) {
         wt_note(notes, WT_NOTE_ASSUMED, "links without a number of lanes", record->place,
                 "link %s has %s%.60s; %g is used, as for [road %s]", record->id,
-                count > 0 ? "lanes " : "no lanes", tags->lanes, road->lanes, road->name);
+                tag[0] ? "lanes " : "no lanes", tag, road->lanes, road->name);
         return road->lanes;
     }
-    double lanes = wt_osm_is_one_way(tags->oneway) ? fewest : fmax(1, fewest / 2);
+    double for_buses =
+        fmax(lanes_towards(tags, PSV_LANES, direction), lanes_towards(tags, BUS_LANES, direction));
+    lanes = for_buses > 0 ? fmax(1, lanes - for_buses) : lanes;
+    int count;
+    wt_osm_fewest(tag, &count);
     if (count > 1) {
         wt_note(notes, WT_NOTE_ASSUMED, "links with several numbers of lanes", record->place,
                 "link %s has lanes %.60s; the fewest are used, %g in its direction", record->id,
-                tags->lanes, lanes);
+                tag, lanes);
     }
     return lanes;
 }
@@ -219,9 +176,9 @@ static bool is_lesser(const wt_road_type *a, const wt_road_type *b) {
 static const wt_road_type *road_of(const wt_link_record *record, const char *tag,
                                    wt_osm_labels *labels, wt_reading *reading) {
     const wt_road_type *other = wt_road_table_find(reading->options.roads, "other"), *least = NULL;
-    values v = values_of(tag, ";|");
+    wt_osm_values v = wt_osm_values_of(tag);
     int count = 0;
-    for (const char *item; (item = next_value(&v)); count++) {
+    for (const char *item; (item = wt_osm_next(&v)); count++) {
         const wt_road_type *road = wt_road_table_find(reading->options.roads, item);
         road = road ? road : other;
         if (!least || is_lesser(road, least)) {
@@ -243,42 +200,67 @@ static const wt_road_type *road_of(const wt_link_record *record, const char *tag
 }
 
 static void join_names(const char *tag, wt_osm_labels *labels) {
-    values v = values_of(tag, "");
+    wt_osm_values v = wt_osm_values_of(tag);
+    v.separators = "";
     size_t used = 0;
     for (const char *item;
-         (item = next_value(&v)) && used + strlen(item) + 4 < sizeof labels->name;) {
+         (item = wt_osm_next(&v)) && used + strlen(item) + 4 < sizeof labels->name;) {
         used += (size_t)wt_print(labels->name + used, sizeof labels->name - used, "%s%s",
                                  used > 0 ? " / " : "", item);
     }
 }
 
-static void close_unless_for_cars(wt_link_record *record, const wt_osm_tags *tags,
-                                  const wt_road_type *road, wt_notes *notes) {
-    static const char *const barring[] = {"no", "psv", "bus", "emergency", NULL};
-    bool specific = tags->motor_vehicle[0] && !wt_text_equal(tags->motor_vehicle, "nan");
-    const char *access = specific ? tags->motor_vehicle : tags->access;
-    if (!road->cars) {
-        record->closed = true;
+static const char *look_up(const void *tags, const char *key) {
+    return wt_tag_value(*(const wt_tags *)tags, key);
+}
+
+wt_tagged_access wt_osm_access(wt_tags tags, const wt_road_type *road) {
+    static const char *const unbuilt[] = {"construction", "proposed", NULL};
+    if (road && !road->cars && wt_text_choice(road->name, unbuilt) >= 0) {
+        return (wt_tagged_access){.banned = WT_USES_ALL}; /* its tags are for when it opens */
+    }
+    return wt_access_by_tags(road ? wt_uses_banned_by_type(road->name, road) : 0, look_up, &tags);
+}
+
+static void set_access(wt_link_record *record, wt_tags tags, const wt_road_type *road,
+                       wt_notes *notes) {
+    wt_tagged_access access = wt_osm_access(tags, road);
+    record->banned |= access.banned;
+    record->no_through |= access.no_through;
+    if (access.unknown_key) {
+        wt_note(notes, WT_NOTE_WARNING, "links with an access tag that is not understood",
+                record->place, "link %s has %s %.60s, which is passed over; check who may use it",
+                record->id, access.unknown_key, stated(tags, access.unknown_key));
+    }
+    if (access.key && (access.banned | access.no_through) & WT_USE_CAR) {
+        bool local = access.no_through & WT_USE_CAR;
+        wt_note(notes, WT_NOTE_ASSUMED,
+                local ? "links closed to through traffic" : "links closed by their access tag",
+                record->place, "link %s is closed%s, as it has %s %.60s", record->id,
+                local ? " to through traffic" : "", access.key, stated(tags, access.key));
+    } else if (access.banned & WT_USE_CAR) {
         wt_note(notes, WT_NOTE_ASSUMED, "links closed as not being for cars", record->place,
                 "link %s is closed, being a %s; \"cars = yes\" in [road %s] opens it", record->id,
                 road->name, road->name);
-    } else if (has_value(access, barring)) {
-        record->closed = true;
-        wt_note(notes, WT_NOTE_ASSUMED, "links closed by their access tag", record->place,
-                "link %s is closed, as it has %s %.60s", record->id,
-                specific ? "motor_vehicle" : "access", access);
     }
 }
 
-bool wt_osm_complete(wt_link_record *record, const wt_osm_tags *tags, const wt_network *network,
-                     wt_osm_labels *labels, wt_reading *reading) {
+bool wt_osm_complete(wt_link_record *record, wt_tags tags, wt_osm_direction direction,
+                     const wt_network *network, wt_osm_labels *labels, wt_reading *reading) {
     wt_notes *notes = &reading->notes;
     labels->name[0] = labels->type[0] = '\0';
-    const wt_road_type *road = road_of(record, tags->highway, labels, reading);
-    join_names(tags->name[0] ? tags->name : tags->ref, labels);
+    const wt_road_type *road = road_of(record, stated(tags, "highway"), labels, reading);
+    join_names(stated(tags, stated(tags, "name")[0] ? "name" : "ref"), labels);
     record->name = labels->name;
     record->type = record->type[0] ? record->type : labels->type;
-    close_unless_for_cars(record, tags, road, notes);
+    set_access(record, tags, road, notes);
+    if (direction == WT_OSM_EITHER && wt_osm_differs_by_direction(tags)) {
+        wt_note(notes, WT_NOTE_WARNING, "links whose tags by direction were not used",
+                record->place,
+                "link %s has tags for one direction, but no one value of \"reversed\" to say which "
+                "is its own; save the graph without simplifying it, or read the extract itself",
+                record->id);
+    }
     if (isnan(record->free_flow_time)) {
         const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
         if (isnan(record->length)) {
@@ -287,17 +269,17 @@ bool wt_osm_complete(wt_link_record *record, const wt_osm_tags *tags, const wt_n
             return false;
         }
         double km = record->length * (unit ? unit->metres : 1) / 1000;
-        double speed =
-            speed_of(record, tags->speed_kph[0] ? tags->speed_kph : tags->maxspeed, road, notes);
+        double speed = speed_of(record, speed_tag(tags, direction), road, notes);
         record->free_flow_time = km / (speed * road->speed_factor) / network->unit_hours;
     }
+    record->lanes = lanes_towards(tags, LANES, direction);
     if (wt_link_record_needs_capacity(record)) {
         if (isnan(record->capacity)) {
-            double lanes = lanes_of(record, tags, road, notes);
-            record->capacity = lanes * road->capacity;
+            record->lanes = lanes_of(record, tags, direction, road, notes);
+            record->capacity = record->lanes * road->capacity;
             wt_note(notes, WT_NOTE_ASSUMED, "links with the capacity of their road type",
                     record->place, "link %s gets %g x %g veh/h a lane, as for [road %s]",
-                    record->id, lanes, road->capacity, road->name);
+                    record->id, record->lanes, road->capacity, road->name);
         }
         wt_link_record_inherit(record, road, notes);
     }

@@ -1,33 +1,44 @@
-/* From the OpenStreetMap tags that OSMnx keeps to a link's time and capacity. */
+/* From the tags of an OpenStreetMap way to a link's direction, time, capacity and access: the rules
+ * that the readers of OSMnx's files and of extracts share. */
 #ifndef WT_FORMATS_OSM_TAGS_H
 #define WT_FORMATS_OSM_TAGS_H
 
 #include "formats/network/link_record.h"
+#include "formats/network/osm_speeds.h"
+#include "formats/network/osm_values.h"
+#include "network/access_tags.h"
 
-/* Each is empty, a value, values between semicolons, or a Python list such as "['30', '20']" for an
- * edge that was merged from several ways. */
-typedef struct wt_osm_tags {
-    const char *highway, *maxspeed, *speed_kph, *lanes, *oneway, *access, *motor_vehicle;
-    const char *name, *ref;
-} wt_osm_tags;
+#define WT_OSM_CREDIT "(c) OpenStreetMap contributors"
+
+/* Seen along the way as it is drawn. */
+typedef enum wt_osm_direction {
+    WT_OSM_FORWARD,
+    WT_OSM_BACKWARD,
+    WT_OSM_EITHER
+} wt_osm_direction;
 
 /* Room for the texts that a record comes to point at. */
 typedef struct wt_osm_labels {
     char name[512], type[64];
 } wt_osm_labels;
 
-/* Whether the `oneway` tag says so. */
-bool wt_osm_is_one_way(const char *oneway);
+/* Whether the functions below look at tags called `key`. */
+bool wt_osm_reads(const char *key);
 
-/* In km/h, for a tag whose every value names its unit, such as "25 mph"; else NaN. */
-double wt_osm_speed_with_unit(const char *tag);
+/* Where traffic may go, by `oneway` or, without that, as is the rule on roundabouts and motorways.
+ */
+wt_osm_direction wt_osm_direction_of(wt_tags tags);
 
-/* The least positive number in a tag, or infinity. Sets `count` to the number of its values. */
-double wt_osm_fewest(const char *tag, int *count);
+/* Whether a tag holds for one direction only, such as `lanes:forward`. */
+bool wt_osm_differs_by_direction(wt_tags tags);
 
-/* Fills in what `record` lacks, in the units of `network`, and closes it if it is not for cars.
- * Notes each default. False if it noted an error. */
-bool wt_osm_complete(wt_link_record *record, const wt_osm_tags *tags, const wt_network *network,
-                     wt_osm_labels *labels, wt_reading *reading);
+/* Who may use a way of the type `road`, or, with NULL, who may pass a node. */
+wt_tagged_access wt_osm_access(wt_tags tags, const wt_road_type *road);
+
+/* Fills in what `record` lacks, in the units of `network`, and says who may use it. The link runs
+ * in `direction` along its way, which is WT_OSM_EITHER if that is not known. Notes each default.
+ * False if it noted an error. */
+bool wt_osm_complete(wt_link_record *record, wt_tags tags, wt_osm_direction direction,
+                     const wt_network *network, wt_osm_labels *labels, wt_reading *reading);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "formats/text/encoding.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -207,38 +206,6 @@ bool wt_xml_parse(const wt_source *source, const wt_xml_handlers *handlers, wt_e
     free(p.element.pairs);
     free(p.text);
     return !p.failed;
-}
-
-/* The name in the next tag, or NULL. Only in these three constructs can "<" begin no tag. */
-static const char *next_tag(const char *at) {
-    while (at && (at = strchr(at, '<')) && (at[1] == '!' || at[1] == '?')) {
-        at = strstr(at, at[1] == '?' ? "?>" : at[2] == '[' ? "]]>" : "-->");
-    }
-    return at ? at + 1 : NULL;
-}
-
-static bool is_called(const char *tag, const char *name) {
-    static const char ends[] = ":<>/ \t\n";
-    size_t length = strcspn(tag, ends);
-    if (tag[length] == ':') {
-        tag += length + 1;
-        length = strcspn(tag, ends);
-    }
-    return length == strlen(name) && memcmp(tag, name, length) == 0;
-}
-
-bool wt_xml_check_count(const wt_source *source, const char *name, int limit, wt_error *error) {
-    bool has_room = source->size / (strlen(name) + strlen("</>")) > (size_t)limit;
-    const char *tag = has_room ? source->text : NULL;
-    for (int count = 0; count <= limit && (tag = next_tag(tag));) {
-        count += is_called(tag, name);
-    }
-    if (!tag) {
-        return true;
-    }
-    wt_place place = wt_place_of_byte(source, (size_t)(tag - source->text));
-    return wt_refuse(error, "%s:%ld: more than %d %ss, which is the limit", place.file, place.line,
-                     limit, name);
 }
 
 bool wt_xml_put(FILE *file, const char *text) {

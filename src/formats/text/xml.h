@@ -19,10 +19,6 @@ typedef struct wt_xml_handlers {
 /* Refuses text that is not well formed, and any DOCTYPE. Opens nothing and prints nothing. */
 bool wt_xml_parse(const wt_source *source, const wt_xml_handlers *handlers, wt_error *error);
 
-/* Refuses more than `limit` elements called `name`, with any prefix. It only skims the text, so it
- * can come before memory is spent on them. */
-bool wt_xml_check_count(const wt_source *source, const char *name, int limit, wt_error *error);
-
 /* The trimmed value of an attribute, or empty text. Valid until the handler returns. */
 const char *wt_xml_attribute(const wt_xml_element *element, const char *name);
 
