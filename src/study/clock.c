@@ -79,6 +79,22 @@ const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours) {
     return text;
 }
 
+const char *wt_format_window(char text[WT_WINDOW_SIZE], wt_window window) {
+    char start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE];
+    wt_format_clock(start, fmax(window.start, 0));
+    wt_format_clock(end, isfinite(window.end) ? window.end : 0);
+    if (isfinite(window.start) && isfinite(window.end)) {
+        snprintf(text, WT_WINDOW_SIZE, "from %s to %s", start, end);
+    } else if (isfinite(window.start)) {
+        snprintf(text, WT_WINDOW_SIZE, "from %s on", start);
+    } else if (isfinite(window.end)) {
+        snprintf(text, WT_WINDOW_SIZE, "until %s", end);
+    } else {
+        snprintf(text, WT_WINDOW_SIZE, "throughout");
+    }
+    return text;
+}
+
 bool wt_window_holds(wt_window window, double time_h) {
     return time_h + rounding_h >= window.start && time_h + rounding_h < window.end;
 }

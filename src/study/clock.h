@@ -1,4 +1,4 @@
-/* Durations and times of day, in hours from the start of a run. */
+/* Durations and times of day, in hours from the midnight that begins a run's first day. */
 #ifndef WT_STUDY_CLOCK_H
 #define WT_STUDY_CLOCK_H
 
@@ -18,6 +18,13 @@ const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours);
 typedef struct wt_window {
     double start, end;
 } wt_window;
+
+enum {
+    WT_WINDOW_SIZE = 2 * WT_CLOCK_SIZE + 16
+};
+
+/* "from 07:00 to 10:00", "from 07:00 on", "until 10:00" or "throughout". Returns `text`. */
+const char *wt_format_window(char text[WT_WINDOW_SIZE], wt_window window);
 
 /* A time that rounding left a hair short of an edge counts as on it. */
 bool wt_window_holds(wt_window window, double time_h);

@@ -27,7 +27,8 @@ double wt_profile_at(const wt_profile *profile, double time_h) {
         return 0;
     }
     if (profile->kind == WT_PROFILE_FACTORS) {
-        return profile->factors[(int)fmod(fmax(hour_of(time_h), 0), profile->factor_count)];
+        int hour = (int)fmod(hour_of(time_h), profile->factor_count);
+        return profile->factors[hour < 0 ? hour + profile->factor_count : hour];
     }
     return fmax(0, profile->kind == WT_PROFILE_SERIES ? wt_series_at(&profile->series, time_h)
                                                       : waves_at(profile, time_h));

@@ -27,7 +27,7 @@ typedef struct wt_profile {
     wt_series series;
 } wt_profile;
 
-/* Never negative. */
+/* Never negative. A time before 0 is of the day before. */
 double wt_profile_at(const wt_profile *profile, double time_h);
 
 /* What a detector could know of it at `time_h`. For a series that is the latest reading, or 0

@@ -39,9 +39,9 @@ double wt_study_busiest_time(const wt_study *study) {
     double totals[WT_MAX_LAYERS];
     wt_road_system_trips(&study->system, totals);
     double minutes = ceil(60 * study->run.hours), stride = ceil(minutes / MAX_BUSIEST_SAMPLES);
-    double busiest_h = 0, most = 0;
+    double busiest_h = study->run.start_h, most = 0;
     for (int i = 0; i * stride < minutes; i++) {
-        double time_h = i * stride / 60, demand = 0;
+        double time_h = study->run.start_h + i * stride / 60, demand = 0;
         for (int k = 0; k < study->system.layer_count; k++) {
             demand += totals[k] * wt_profile_at(&study->profiles[k], time_h);
         }

@@ -17,12 +17,17 @@ typedef enum wt_purpose {
 } wt_purpose;
 
 typedef struct wt_run_settings {
+    double start_h; /* on the clock, which counts from the first midnight */
     double hours, step_h;
     double at_h; /* the time that `solve` takes */
     double gap;
     int max_iterations;
     bool drop_unreachable;
 } wt_run_settings;
+
+static inline double wt_run_end(const wt_run_settings *run) {
+    return run->start_h + run->hours;
+}
 
 typedef struct wt_study {
     char *name; /* the scenario file's, or else the network's, without folder and extension */

@@ -70,7 +70,7 @@ static const struct {
     {"[change x]\nlinks = fast\nclose = maybe", "s.ini:9: close has \"maybe\"; give yes or no"},
     {"[change x]\nlinks = fast\ncapacity_factor = 0", "s.ini:9: capacity_factor has \"0\""},
     {"[change x]\nlinks = fast\ntoll = 1 2", "s.ini:9: toll has 2 values for 1 links"},
-    {"[change x]\nlinks = fast\nclose = yes\nstart = 22:00\nend = 02:00",
+    {"[change x]\nlinks = fast\nclose = yes\nstart = 10:00\nend = 07:00",
      "s.ini:11: [change x] must end after it starts"},
     {"[class car]\nbanned = motorway street", "no route from a to b"},
     {"[class car]\nbanned = tunnel", "s.ini:8: unknown link type \"tunnel\""},

@@ -7,7 +7,8 @@
 
 #include "study/study.h"
 
-/* Whether a [demand] section lasts only for a while. */
+/* Whether a [demand] section comes on top of the network's own demand. By default only a surge
+ * does, which lasts for a while. */
 bool wt_is_surge(const wt_section *section);
 
 /* `time_unit` in `run`, which may be NULL. */
@@ -16,6 +17,9 @@ void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes 
 /* [link] and [change] sections. New links join the system's network. */
 bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *notes,
                          wt_error *error);
+
+/* `akcelik_per` in `run`, which may be NULL. Without it, warns if there are Akcelik links. */
+void wt_scenario_akcelik(wt_network *network, const wt_section *run, wt_notes *notes);
 
 /* [class] sections, and the class of each layer, whose section is in `sections`. */
 bool wt_scenario_classes(wt_road_system *system, const wt_keys *keys,
@@ -34,6 +38,13 @@ bool wt_scenario_growth(wt_road_system *system, const wt_keys *keys,
  * none, and checks the others over the span of the run. */
 bool wt_scenario_run(wt_study *study, wt_purpose purpose, const wt_section *const *sections,
                      wt_notes *notes, wt_error *error);
+
+/* Warns of changes and surges that the run misses or cuts short, and of a short run that takes the
+ * night for want of a start. */
+void wt_scenario_timing(const wt_study *study, wt_purpose purpose, wt_notes *notes);
+
+/* Warns of values that are valid but likely meant in another unit, such as `duration = 45`. */
+void wt_scenario_slips(const wt_study *study, wt_notes *notes);
 
 /* Notes the trips that have no route, ever or while changes are in force, by pair and volume: as
  * errors, or as warnings under `drop_unreachable`. Moves those that never have one to

@@ -145,7 +145,7 @@ static bool select_links(const wt_network *network, const wt_section *section, w
     bool done = WT_NEW(chosen, network->link_count, error) &&
                 wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
                 wt_key_streets(wt_section_key(section, "names"), network, chosen, notes, error) &&
-                wt_key_links(wt_section_key(section, "types"), network, true, chosen, notes, error);
+                wt_key_types(wt_section_key(section, "types"), network, chosen, notes, error);
     size_t count = listed.count;
     for (int link = 0; done && link < network->link_count; link++) {
         count += chosen[link];
@@ -226,7 +226,7 @@ static bool read_change(wt_road_system *system, const wt_section *section, wt_no
                         wt_error *error) {
     wt_change *change = start_change(system, section, notes, error);
     if (!change || !select_links(system->network, section, change, notes, error) ||
-        !read_effect(change, section, "capacity_factor", WT_POSITIVE,
+        !read_effect(change, section, "capacity_factor", WT_FACTOR,
                      offsetof(wt_link_change, capacity_factor), notes, error) ||
         !read_effect(change, section, "free_flow_time", WT_NOT_NEGATIVE,
                      offsetof(wt_link_change, free_flow_time), notes, error) ||

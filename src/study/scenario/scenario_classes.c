@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "study/scenario/values.h"
+#include "study/sense.h"
 
 #include <math.h>
 
@@ -47,7 +48,7 @@ static bool add_class(wt_road_system *system, const wt_section *section, wt_clas
         return false;
     }
     added->banned = banned;
-    return wt_key_links(key, network, true, banned, notes, error);
+    return wt_key_types(key, network, banned, notes, error);
 }
 
 static int find_class(const wt_road_system *system, const char *name) {
@@ -94,22 +95,18 @@ static void warn_of_idle_classes(const wt_road_system *system, wt_notes *notes) 
     }
 }
 
-static void warn_of_idle_tolls(const wt_road_system *system, const wt_keys *keys, wt_notes *notes) {
-    for (int k = 0; k < system->layer_count; k++) {
-        if (system->classes[system->layers[k].class_index].toll_factor > 0) {
-            return;
-        }
-    }
+static void check_tolls(const wt_road_system *system, const wt_keys *keys, wt_notes *notes) {
+    bool weighed = false;
+    wt_place place = {0};
     for (size_t s = 0; s < keys->count; s++) {
         const wt_section *section = &keys->sections[s];
         const wt_key *toll = wt_section_key(section, "toll");
-        if (toll && (wt_section_is(section, "change") || wt_section_is(section, "link"))) {
-            wt_note(notes, WT_NOTE_WARNING, "tolls that nobody minds",
-                    (wt_place){toll->file, toll->line},
-                    "this toll changes no route, since tolls have no weight; set value_of_time or "
-                    "toll_factor in [run]");
+        weighed |= wt_section_key(section, "toll_factor") != NULL;
+        if (toll && !place.file && wt_section_is(section, section->kind)) {
+            place = (wt_place){toll->file, toll->line};
         }
     }
+    wt_check_tolls(system, weighed && !place.file, place, notes);
 }
 
 bool wt_scenario_classes(wt_road_system *system, const wt_keys *keys,
@@ -127,7 +124,7 @@ bool wt_scenario_classes(wt_road_system *system, const wt_keys *keys,
     }
     if (done && notes->error_count == 0) {
         warn_of_idle_classes(system, notes);
-        warn_of_idle_tolls(system, keys, notes);
+        check_tolls(system, keys, notes);
     }
     return done;
 }

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "study/scenario/values.h"
 
 #include <math.h>
@@ -10,7 +11,12 @@ static const char *const wave_keys[] = {"mean",  "amplitudes", "periods", "frequ
                                         "peaks", "phases",     NULL};
 
 bool wt_is_surge(const wt_section *section) {
-    return wt_section_key(section, "start") || wt_section_key(section, "end");
+    const char *text = wt_section_text(section, "add");
+    bool adds = wt_section_key(section, "start") || wt_section_key(section, "end");
+    if (text) {
+        wt_parse_flag(text, &adds);
+    }
+    return adds;
 }
 
 static const wt_key *first_wave_key(const wt_section *section) {
@@ -136,6 +142,7 @@ bool wt_scenario_profile(wt_profile *profile, const wt_section *section, bool pe
     refuse_both(section, waves, factors, notes);
     refuse_both(section, waves ? waves : factors, series, notes);
     profile->window = wt_section_window(section, notes);
+    wt_section_flag(section, "add", false, notes);
     profile->assumed = !waves && !factors && !series;
     double scale = wt_section_value(section, "scale", WT_NOT_NEGATIVE, NAN, notes);
     if (series && profile->series.count > 0) {

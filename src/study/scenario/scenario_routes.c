@@ -3,9 +3,14 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "network/centroids.h"
 #include "network/reach.h"
 
 #include <math.h>
+
+enum {
+    CAUSE_SIZE = 256
+};
 
 /* A stretch of the run during which the same changes are in force. */
 typedef struct stretch {
@@ -21,6 +26,27 @@ static int by_falling_volume(const void *a, const void *b) {
         return x->volume > y->volume ? -1 : 1;
     }
     return x->origin != y->origin ? x->origin - y->origin : x->destination - y->destination;
+}
+
+static const bool *bans_of(const wt_road_system *system, int layer) {
+    return system->classes[system->layers[layer].class_index].banned;
+}
+
+/* A closure is its own explanation, so only trips that never have a route get this one. */
+static bool explain(const stretch *during, const bool *banned, const wt_trip *trip,
+                    char cause[CAUSE_SIZE], wt_error *error) {
+    int centroid = -1;
+    if (!*during->when && !wt_find_blocking_centroid(during->network, banned, trip->origin,
+                                                     trip->destination, &centroid, error)) {
+        return false;
+    }
+    if (centroid >= 0) {
+        wt_print(cause, CAUSE_SIZE,
+                 "; the only route passes the centroid %.60s, which carries no through traffic: "
+                 "make that an ordinary node, or add a road past it",
+                 wt_names_at(&during->network->node_ids, centroid));
+    }
+    return true;
 }
 
 static bool report(const wt_study *study, int layer, const wt_matrix *lost, const stretch *during,
@@ -43,14 +69,17 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
     const char *rate = steady ? "veh/h" : "veh/h at the peak";
     const char *name = several ? wt_names_at(&study->system.layer_names, layer) : "";
     char volume[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];
-    for (size_t i = 0; i < lost->count; i++) {
-        bool shown = i < WT_NOTE_EXAMPLES; /* naming a zone takes a search */
+    bool done = true;
+    for (size_t i = 0; done && i < lost->count; i++) {
+        bool shown = i < WT_NOTE_EXAMPLES; /* naming a zone or a cause takes a search */
+        char cause[CAUSE_SIZE] = "";
+        done = !shown || explain(during, bans_of(&study->system, layer), &trips[i], cause, error);
         wt_note(notes, level, "pairs with no route", (wt_place){0},
-                "no route from %s to %s%s: %s %s%s%s",
+                "no route from %s to %s%s: %s %s%s%s%s",
                 shown ? wt_zone_name(during->network, trips[i].origin) : "",
                 shown ? wt_zone_name(during->network, trips[i].destination) : "", during->when,
                 wt_format_readable(volume, peak * trips[i].volume), rate, several ? " of " : "",
-                name);
+                name, cause);
     }
     wt_note(notes, level, "totals of demand with no route", (wt_place){0},
             "%s %s%s%s in %s %s no route%s; %s",
@@ -60,11 +89,7 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
             drop ? "they are dropped"
                  : "give them one, or go on without them by --drop-unreachable");
     free(trips);
-    return true;
-}
-
-static const bool *bans_of(const wt_road_system *system, int layer) {
-    return system->classes[system->layers[layer].class_index].banned;
+    return done;
 }
 
 /* The best case: all new links open, and nothing closed. */
@@ -130,8 +155,8 @@ static double next_access_change(const wt_road_system *system, double time_h) {
 
 /* Tracking has a sample at the very end of the run, and may look ahead from there. */
 static bool check_after_run(const wt_study *study, wt_notes *notes, wt_error *error) {
-    double last_h = study->run.hours + study->tracker.horizon_h;
-    double from_h = next_access_change(&study->system, study->run.hours - WT_SAME_TIME);
+    double last_h = wt_run_end(&study->run) + study->tracker.horizon_h;
+    double from_h = next_access_change(&study->system, wt_run_end(&study->run) - WT_SAME_TIME);
     bool done = true;
     while (done && from_h <= last_h + WT_SAME_TIME) {
         double next_h = next_access_change(&study->system, from_h);
@@ -143,8 +168,8 @@ static bool check_after_run(const wt_study *study, wt_notes *notes, wt_error *er
 
 bool wt_scenario_routes(wt_study *study, wt_purpose purpose, wt_notes *notes, wt_error *error) {
     bool instant = purpose == WT_FOR_SOLVE;
-    stretch run = {.from_h = instant ? study->run.at_h : 0,
-                   .to_h = instant ? study->run.at_h : study->run.hours};
+    stretch run = {.from_h = instant ? study->run.at_h : study->run.start_h,
+                   .to_h = instant ? study->run.at_h : wt_run_end(&study->run)};
     bool done = drop_hopeless(study, &run, notes, error);
     bool more = wt_road_system_access_varies(&study->system);
     for (double from_h = run.from_h; done && more;) {

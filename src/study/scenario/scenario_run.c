@@ -53,13 +53,14 @@ static void align_series(wt_study *study, const wt_section *const *sections, wt_
 /* A day, in steps of a minute or a quarter of an hour; or what the shortest series suggests. */
 static bool default_span(const wt_study *study, wt_purpose purpose, double *hours, double *step_h,
                          wt_error *error) {
-    double shortest = INFINITY;
+    double shortest = INFINITY, start_h = study->run.start_h;
     *hours = 24;
     *step_h = purpose == WT_FOR_COMPARE ? 0.25 : 1.0 / 60;
     for (int k = 0; k < study->system.layer_count; k++) {
         const wt_profile *profile = &study->profiles[k];
         if (profile->series.count > 1 && series_end(profile) < shortest) {
-            *hours = shortest = series_end(profile);
+            shortest = series_end(profile);
+            *hours = shortest > start_h ? shortest - start_h : 24;
             if (!wt_series_interval(&profile->series, profile->series.count, step_h, error)) {
                 return false;
             }
@@ -72,10 +73,18 @@ static bool read_settings(wt_study *study, wt_purpose purpose, wt_notes *notes, 
     const wt_section *section = wt_keys_find(&study->keys, "run");
     wt_run_settings *run = &study->run;
     wt_solver_settings usual = wt_solver_defaults();
+    wt_window span = wt_section_window(section, notes);
+    run->start_h = fmax(span.start, 0);
     if (!default_span(study, purpose, &run->hours, &run->step_h, error)) {
         return false;
     }
     run->hours = wt_section_value(section, "hours", WT_DURATION, run->hours, notes);
+    if (isfinite(span.end) && (span.end == 0 || wt_section_key(section, "hours"))) {
+        wt_key_error(wt_section_key(section, "end"), notes,
+                     "the end of the run must be after 00:00, and takes the place of hours");
+    } else if (isfinite(span.end) && span.end > run->start_h) {
+        run->hours = span.end - run->start_h;
+    }
     run->step_h = wt_section_value(section, "step", WT_DURATION, run->step_h, notes);
     run->at_h = wt_section_value(section, "at", WT_TIME, NAN, notes);
     run->gap = wt_section_value(section, "gap", WT_NOT_NEGATIVE, usual.gap, notes);
@@ -132,32 +141,28 @@ static bool assume_profile(wt_profile *profile, const wt_section *section, wt_pu
     return done;
 }
 
-static void check_profile(const wt_profile *profile, const wt_section *section, double hours,
+static void check_profile(const wt_profile *profile, const wt_section *section, wt_window span,
                           wt_notes *notes) {
     static const char topic[] = "profiles that do not fit the run";
     char clock[WT_CLOCK_SIZE];
     double time_h = 0;
-    if (wt_profile_goes_negative(profile, 0, hours, &time_h)) {
+    if (wt_profile_goes_negative(profile, span.start, span.end, &time_h)) {
         wt_section_error(section, notes, "the profile of [%s] goes negative at %s (hour %.4g); %s",
                          section->title, wt_format_clock(clock, round(60 * time_h) / 60), time_h,
                          profile->kind == WT_PROFILE_SERIES
                              ? "mend or blank that reading"
                              : "raise its mean or lower its amplitudes");
     }
-    if (profile->kind == WT_PROFILE_SERIES && series_end(profile) + 1 < hours) {
+    if (profile->kind == WT_PROFILE_SERIES && series_end(profile) + 1 < span.end) {
         wt_note(notes, WT_NOTE_WARNING, topic, place_of(section),
                 "the series of [%s] ends at %s, before the run does; its last value is held",
                 section->title, wt_format_clock(clock, series_end(profile)));
     }
     if (profile->kind == WT_PROFILE_FACTORS && profile->factor_count % 24 != 0 &&
-        profile->factor_count < hours) {
+        profile->factor_count < span.end) {
         wt_note(notes, WT_NOTE_WARNING, topic, place_of(section),
                 "[%s] has %d hourly factors, which is no whole day; they repeat every %d hours",
                 section->title, profile->factor_count, profile->factor_count);
-    }
-    if (profile->window.start >= hours) {
-        wt_note(notes, WT_NOTE_WARNING, topic, place_of(section),
-                "[%s] starts after the run has ended", section->title);
     }
 }
 
@@ -173,7 +178,7 @@ static bool varies(const wt_study *study) {
 
 static void choose_time(wt_study *study, wt_notes *notes) {
     char clock[WT_CLOCK_SIZE];
-    study->run.at_h = 0;
+    study->run.at_h = study->run.start_h;
     if (varies(study)) {
         study->run.at_h = wt_study_busiest_time(study);
         wt_note(notes, WT_NOTE_ASSUMED, "times not given", (wt_place){0},
@@ -182,32 +187,27 @@ static void choose_time(wt_study *study, wt_notes *notes) {
     }
 }
 
-static void warn_of_late_changes(const wt_study *study, wt_notes *notes) {
-    for (int c = 0; c < study->system.change_count; c++) {
-        if (study->system.changes[c].window.start >= study->run.hours) {
-            wt_note(notes, WT_NOTE_WARNING, "changes after the run", (wt_place){0},
-                    "[%s] starts after the run has ended",
-                    wt_names_at(&study->system.change_names, c));
-        }
-    }
-}
-
 bool wt_scenario_run(wt_study *study, wt_purpose purpose, const wt_section *const *sections,
                      wt_notes *notes, wt_error *error) {
     align_series(study, sections, notes);
     bool done = read_settings(study, purpose, notes, error);
-    double hours = purpose == WT_FOR_SOLVE ? fmax(study->run.hours, study->run.at_h + WT_SAME_TIME)
-                                           : study->run.hours;
+    wt_window span = {study->run.start_h, wt_run_end(&study->run)};
+    if (purpose == WT_FOR_SOLVE) {
+        span = (wt_window){fmin(span.start, study->run.at_h),
+                           fmax(span.end, study->run.at_h + WT_SAME_TIME)};
+    }
     for (int k = 0; done && k < study->system.layer_count; k++) {
         wt_profile *profile = &study->profiles[k];
-        check_profile(profile, sections[k], hours, notes);
-        done =
-            !profile->assumed || assume_profile(profile, sections[k], purpose, hours, notes, error);
+        check_profile(profile, sections[k], span, notes);
+        done = !profile->assumed ||
+               assume_profile(profile, sections[k], purpose, study->run.hours, notes, error);
     }
-    if (purpose != WT_FOR_SOLVE) {
-        warn_of_late_changes(study, notes);
-    } else if (done && isnan(study->run.at_h)) {
+    if (done && purpose == WT_FOR_SOLVE && isnan(study->run.at_h)) {
         choose_time(study, notes);
+    }
+    if (done && notes->error_count == 0) {
+        wt_scenario_timing(study, purpose, notes);
+        wt_scenario_slips(study, notes);
     }
     return done;
 }

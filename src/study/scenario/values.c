@@ -13,25 +13,45 @@ static const char separators[] = " \t\n\r,";
 static const double largest_value = 1e15;
 static const double longest_time_h = 1e6;
 
-WT_PRINTF(3, 0)
-static void note_error(wt_place place, wt_notes *notes, const char *format, va_list values) {
+static const double longest_night_h = 16;
+static const char error_topic[] = "errors in the scenario";
+
+WT_PRINTF(5, 0)
+static void note(wt_notes *notes, wt_note_level level, const char *topic, wt_place place,
+                 const char *format, va_list values) {
     char message[sizeof((wt_error){0}.message)];
     wt_vprint(message, sizeof message, format, values);
-    wt_note(notes, WT_NOTE_ERROR, "errors in the scenario", place, "%s", message);
+    wt_note(notes, level, topic, place, "%s", message);
 }
 
 void wt_key_error(const wt_key *key, wt_notes *notes, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    note_error((wt_place){key->file, key->line}, notes, format, values);
+    note(notes, WT_NOTE_ERROR, error_topic, (wt_place){key->file, key->line}, format, values);
     va_end(values);
 }
 
 void wt_section_error(const wt_section *section, wt_notes *notes, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    note_error((wt_place){section->file, section->line}, notes, format, values);
+    note(notes, WT_NOTE_ERROR, error_topic, (wt_place){section->file, section->line}, format,
+         values);
     va_end(values);
+}
+
+void wt_key_warning(const wt_key *key, wt_notes *notes, const char *topic, const char *format,
+                    ...) {
+    va_list values;
+    va_start(values, format);
+    note(notes, WT_NOTE_WARNING, topic, (wt_place){key->file, key->line}, format, values);
+    va_end(values);
+}
+
+static bool parse_factor(const char *text, double *factor) {
+    const char *rest = wt_scan_number(text, factor);
+    bool percent = rest && strcmp(rest, "%") == 0;
+    *factor /= percent ? 100 : 1;
+    return (percent || wt_parse_number(text, factor)) && *factor >= 1 / largest_value;
 }
 
 /* A bare 1.15 or 15 could be a factor or a percentage, so only 0 goes without the sign. */
@@ -54,6 +74,8 @@ static bool parse_value(const char *text, wt_value_kind kind, double *value) {
         return wt_parse_number(text, value) && *value >= 0;
     case WT_POSITIVE:
         return wt_parse_number(text, value) && *value >= 1 / largest_value;
+    case WT_FACTOR:
+        return parse_factor(text, value);
     case WT_COUNTING:
         return wt_parse_number(text, value) && *value >= 1 && *value <= 1e9 &&
                *value == floor(*value);
@@ -82,8 +104,9 @@ static double read_value(const wt_key *key, const char *text, wt_value_kind kind
         [WT_ANY_NUMBER] = "a number",
         [WT_NOT_NEGATIVE] = "a number that is not negative",
         [WT_POSITIVE] = "a number above 0",
+        [WT_FACTOR] = "a number above 0, such as 0.5 or 50%",
         [WT_COUNTING] = "a whole number from 1 to 1000000000",
-        [WT_TIME] = "a time from the start, such as 07:30 or 31h",
+        [WT_TIME] = "a time from midnight, such as 07:30 or 31h",
         [WT_DURATION] = "a duration above 0, such as 15min or 24h",
         [WT_GROWTH] = "a percentage with its sign, such as 15% or -5%, of at least -100%"};
     double value = 0;
@@ -133,6 +156,9 @@ wt_window wt_section_window(const wt_section *section, wt_notes *notes) {
     } else if (duration) {
         double hours = wt_section_value(section, "duration", WT_DURATION, INFINITY, notes);
         window.end = isfinite(window.start) ? window.start + hours : INFINITY;
+    } else if (window.end < window.start && window.start < 24 &&
+               window.end + 24 - window.start <= longest_night_h) {
+        window.end += 24;
     } else if (window.end <= window.start) {
         wt_key_error(wt_section_key(section, "end"), notes,
                      "[%s] must end after it starts; the clock runs on past midnight, so 02:00 "
@@ -279,13 +305,12 @@ bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, 
     return true;
 }
 
-static const char *label_of(const wt_network *network, int link, bool type) {
-    return wt_names_at(&network->labels,
-                       type ? network->links[link].type : network->links[link].name);
+static const char *type_of(const wt_network *network, int link) {
+    return wt_names_at(&network->labels, network->links[link].type);
 }
 
-bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,
-                  wt_notes *notes, wt_error *error) {
+bool wt_key_types(const wt_key *key, const wt_network *network, bool *chosen, wt_notes *notes,
+                  wt_error *error) {
     if (!key) {
         return true;
     }
@@ -294,15 +319,15 @@ bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bo
     bool *wanted = NULL;
     bool done = wt_names_add(&labels, "", error) >= 0;
     for (int link = 0; done && link < network->link_count; link++) {
-        done = wt_names_add(&labels, label_of(network, link, by_type), error) >= 0;
+        done = wt_names_add(&labels, type_of(network, link), error) >= 0;
     }
     done = done && WT_NEW(wanted, labels.count, error) &&
-           wt_key_members(key, &labels, by_type ? "link type" : "link name", &listed, notes, error);
+           wt_key_members(key, &labels, "link type", &listed, notes, error);
     for (size_t i = 0; done && i < listed.count; i++) {
         wanted[listed.at[i]] = true;
     }
     for (int link = 0; done && link < network->link_count; link++) {
-        chosen[link] |= wanted[wt_names_find(&labels, label_of(network, link, by_type))];
+        chosen[link] |= wanted[wt_names_find(&labels, type_of(network, link))];
     }
     free(wanted);
     free(listed.at);

@@ -12,10 +12,15 @@ void wt_key_error(const wt_key *key, wt_notes *notes, const char *format, ...) W
 void wt_section_error(const wt_section *section, wt_notes *notes, const char *format, ...)
     WT_PRINTF(3, 4);
 
+/* Notes a warning at the place of a key. */
+void wt_key_warning(const wt_key *key, wt_notes *notes, const char *topic, const char *format, ...)
+    WT_PRINTF(4, 5);
+
 typedef enum wt_value_kind {
     WT_ANY_NUMBER,
     WT_NOT_NEGATIVE,
     WT_POSITIVE,
+    WT_FACTOR,   /* above 0: "0.5" or "50%" */
     WT_COUNTING, /* a whole number from 1 to a billion */
     WT_TIME,     /* in hours, not negative */
     WT_DURATION, /* in hours, positive */
@@ -30,7 +35,8 @@ double wt_section_value(const wt_section *section, const char *name, wt_value_ki
 
 bool wt_section_flag(const wt_section *section, const char *name, bool fallback, wt_notes *notes);
 
-/* From `start` to `end`, or for a `duration`; without them, from ever or for ever. */
+/* From `start` to `end`, or for a `duration`; without them, from ever or for ever. An `end` on
+ * the morning after an evening's `start` is on the next day. */
 wt_window wt_section_window(const wt_section *section, wt_notes *notes);
 
 /* Whether `section` is of `kind`, and not switched off by `enabled = no`. */
@@ -68,9 +74,9 @@ typedef struct wt_members {
 bool wt_key_members(const wt_key *key, const wt_names *names, const char *noun, wt_members *members,
                     wt_notes *notes, wt_error *error);
 
-/* Sets `chosen` (by link) for the links whose type, or else name, is in the list `key`. */
-bool wt_key_links(const wt_key *key, const wt_network *network, bool by_type, bool *chosen,
-                  wt_notes *notes, wt_error *error);
+/* Sets `chosen` (by link) for the links whose type is in the list `key`. */
+bool wt_key_types(const wt_key *key, const wt_network *network, bool *chosen, wt_notes *notes,
+                  wt_error *error);
 
 /* Notes that `item` of `key` is no `noun` in `names`, and suggests the nearest. */
 void wt_key_unknown_item(const wt_key *key, const char *item, const wt_names *names,

@@ -15,6 +15,9 @@ struct wt_follower {
     const wt_study *study;
     wt_world *world;
     wt_method method;
+    /* The tracker and the rivals count time from their first measurement. This is that moment on
+     * the run's clock; `sensor` and `now_h` are on theirs. */
+    double origin_h;
     wt_sensor sensor;
     double now_h;
     wt_tracker_design design;
@@ -29,10 +32,36 @@ static double rate_or(const wt_follower *follower, double usual) {
     return follower->study->tracker.rate > 0 ? follower->study->tracker.rate : usual;
 }
 
+static void measure(void *context, double time_h, double *intensities) {
+    const wt_follower *follower = context;
+    wt_world_measure(follower->world, follower->origin_h + time_h, intensities);
+}
+
+static void gradient(void *context, double time_h, const double *carried, double *reduced) {
+    const wt_follower *follower = context;
+    wt_world_gradient(follower->world, follower->origin_h + time_h, carried, reduced);
+}
+
+static bool unread(void *context, int layer, double from_h, double to_h) {
+    const wt_follower *follower = context;
+    return wt_world_unread(follower->world, layer, follower->origin_h + from_h,
+                           follower->origin_h + to_h);
+}
+
+/* A whole number of intervals from midnight, so that the schedule is the same on both clocks.
+ * Gradient flow also follows the timed changes, so it keeps the run's clock. */
+static double choose_origin(const wt_study *study, wt_method method, double interval_h) {
+    if (method == WT_METHOD_GRADIENT_FLOW || method == WT_METHOD_PARAMETER_FEEDBACK) {
+        return 0;
+    }
+    double origin_h = study->run.start_h - wt_choose_warm_up(study);
+    return interval_h > 0 ? interval_h * floor(origin_h / interval_h + WT_SAME_TIME) : origin_h;
+}
+
 static bool start_tracker(wt_follower *follower, wt_notes *notes, wt_error *error) {
     const wt_study *study = follower->study;
     if (wt_choose_design(study, follower->sensor.schedule, &follower->design, notes, error)) {
-        wt_oracle oracle = {wt_world_gradient, wt_world_unread, follower->world};
+        wt_oracle oracle = {gradient, unread, follower};
         follower->tracker =
             wt_tracker_create(&study->system, &follower->design, oracle, notes, error);
     }
@@ -44,7 +73,7 @@ static bool start(wt_follower *follower, int threads, wt_notes *notes, wt_error 
     if (follower->method == WT_METHOD_GRADIENT_FLOW) {
         follower->flow =
             wt_gradient_flow_create(system, follower->sensor, rate_or(follower, FLOW_RATE),
-                                    follower->study->run.hours, error);
+                                    wt_run_end(&follower->study->run), error);
         return follower->flow != NULL;
     }
     if (follower->method == WT_METHOD_GRADIENT_FEEDBACK && !start_tracker(follower, notes, error)) {
@@ -67,7 +96,8 @@ wt_follower *wt_follower_create(const wt_study *study, wt_world *world, wt_metho
     follower->study = study;
     follower->world = world;
     follower->method = method;
-    follower->sensor = (wt_sensor){schedule, wt_world_measure, world};
+    follower->origin_h = choose_origin(study, method, schedule.interval_h);
+    follower->sensor = (wt_sensor){schedule, measure, follower};
     if (!start(follower, threads, notes, error)) {
         wt_follower_free(follower);
         return NULL;
@@ -94,6 +124,7 @@ static double hold_lag(const wt_follower *follower) {
 static void estimate(wt_follower *follower, double target_h, double *intensities) {
     int layers = follower->study->system.layer_count;
     double now_h = follower->now_h;
+    target_h -= follower->origin_h;
     if (follower->tracker) {
         wt_tracker_estimate(follower->tracker, target_h, intensities);
     } else if (follower->method == WT_METHOD_PARAMETER_FEEDBACK) {
@@ -126,12 +157,12 @@ static bool step_gradient_flow(wt_follower *follower, wt_tracked *tracked, wt_er
 bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked, wt_error *error) {
     int layers = follower->study->system.layer_count;
     double intensities[WT_MAX_LAYERS];
-    follower->now_h = time_h;
+    follower->now_h = time_h - follower->origin_h;
     *tracked = (wt_tracked){.method = follower->method};
     if (follower->flow) {
         return step_gradient_flow(follower, tracked, error);
     }
-    if (follower->tracker && !wt_tracker_advance(follower->tracker, time_h, error)) {
+    if (follower->tracker && !wt_tracker_advance(follower->tracker, follower->now_h, error)) {
         return false;
     }
     estimate(follower, time_h, intensities);
@@ -154,6 +185,15 @@ bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked,
 void wt_follower_expect(wt_follower *follower, double target_h, double *intensities) {
     estimate(follower, target_h, intensities);
     wt_project_intensities(follower->study->system.layer_count, intensities, intensities);
+}
+
+double wt_follower_watched(const wt_follower *follower, double time_h) {
+    double since_h = follower->origin_h;
+    for (int k = 0; k < follower->study->system.layer_count; k++) {
+        const wt_series *series = &follower->study->profiles[k].series;
+        since_h = series->count > 0 ? fmax(since_h, series->readings[0].time) : since_h;
+    }
+    return fmax(0, time_h - since_h);
 }
 
 const wt_tracker_design *wt_follower_design(const wt_follower *follower) {

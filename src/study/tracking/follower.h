@@ -31,6 +31,9 @@ bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked,
  * Gradient flow expects nothing, and may not be asked. */
 void wt_follower_expect(wt_follower *follower, double target_h, double *intensities);
 
+/* For how long it has had measurements of every layer at `time_h`. */
+double wt_follower_watched(const wt_follower *follower, double time_h);
+
 /* The tracker's design, or NULL for a method that has none. */
 const wt_tracker_design *wt_follower_design(const wt_follower *follower);
 

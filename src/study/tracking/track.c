@@ -39,7 +39,9 @@ static double sample_time(const wt_track *track, size_t sample) {
     if (fabs(seconds - round(seconds)) < 1e-12 * seconds) {
         seconds = round(seconds);
     }
-    return sample + 1 == track->plan.sample_count ? run->hours : (double)sample * seconds / 3600;
+    return sample + 1 == track->plan.sample_count
+               ? wt_run_end(run)
+               : (3600 * run->start_h + (double)sample * seconds) / 3600;
 }
 
 static bool start_reference(wt_track *track, wt_reference_use use, wt_error *error) {
@@ -194,7 +196,7 @@ static bool look_ahead(wt_track *track, wt_track_sample *sample, wt_error *error
     wt_hold_estimate(&sensor, study->system.layer_count, sample->time_h, held);
     wt_project_intensities(study->system.layer_count, held, held);
     wt_study_intensities(study, time_h, actual);
-    bool within = time_h <= study->run.hours + WT_SAME_TIME;
+    bool within = time_h <= wt_run_end(&study->run) + WT_SAME_TIME;
     outlook->actual = (wt_solution){.converged = true};
     if (!wt_equilibrium_solve(track->expected, time_h, expected, &outlook->expected, error) ||
         !wt_equilibrium_solve(track->held, time_h, held, &outlook->held, error) ||
@@ -217,6 +219,7 @@ const wt_track_sample *wt_track_step(wt_track *track, wt_error *error) {
                                 .reference_error = NAN,
                                 .converged = true};
     track->next_sample++;
+    sample->watched_h = wt_follower_watched(track->followers[0], sample->time_h);
     wt_study_intensities(track->study, sample->time_h, truth);
     for (int k = 0; k < track->study->system.layer_count; k++) {
         track->layer_demand[k] = truth[k] * track->trips[k];

@@ -37,6 +37,7 @@ typedef struct wt_outlook {
 typedef struct wt_track_sample {
     size_t number;
     double time_h;
+    double watched_h;           /* how long the first method has been measuring */
     const double *layer_demand; /* true, by layer, in veh/h; NULL where the truth is unknown */
     double demand;              /* their sum */
     int method_count;
@@ -63,7 +64,7 @@ void wt_track_free(wt_track *track);
 
 const wt_track_plan *wt_track_plan_of(const wt_track *track);
 
-/* The next of the plan's samples, which run from time 0 to the end; NULL on failure. */
+/* The next of the plan's samples, which run from the start to the end; NULL on failure. */
 const wt_track_sample *wt_track_step(wt_track *track, wt_error *error);
 
 #endif

@@ -39,11 +39,16 @@ void wt_track_score_clear(wt_track_score *score) {
     *score = (wt_track_score){0};
 }
 
+static double half_way(const wt_track_score *score) {
+    return score->start_h + score->hours / 2;
+}
+
 static void watch_error(const wt_track_score *score, const wt_track_sample *sample, double bound,
                         double *since_h) {
     if (!(sample->demand_error <= bound)) {
         *since_h = NAN;
-    } else if (isnan(*since_h) && sample->time_h <= LATEST_SETTLING * score->hours) {
+    } else if (isnan(*since_h) &&
+               sample->time_h <= score->start_h + LATEST_SETTLING * score->hours) {
         *since_h = sample->time_h;
     }
 }
@@ -53,6 +58,7 @@ static void keep_peak(wt_track_score *score, const wt_track_sample *sample,
     const wt_solution *solution = &sample->methods[0].solution;
     const wt_network *network = sample->methods[0].problem->network;
     wt_track_peak *peak = &score->peak;
+    score->symptoms = wt_symptoms_of(network, solution, sample->methods[0].demand_estimate);
     peak->time_h = sample->time_h;
     peak->vehicle_hours = rates->vehicle_hours;
     score->totals.links_over_capacity = rates->links_over_capacity;
@@ -71,7 +77,7 @@ static void add_totals(wt_track_score *score, const wt_track_sample *sample) {
     double half_step = (sample->time_h - score->last_h) / 2;
     double vehicle_hours = half_step * (last->vehicle_hours + rates.vehicle_hours);
     score->all_vehicle_hours += vehicle_hours;
-    if (sample->time_h < score->hours / 2 && isnan(score->settled_h)) {
+    if (!score->warm && sample->time_h < half_way(score) && isnan(score->settled_h)) {
         score->counted_from_h = NAN;
     } else if (isnan(score->counted_from_h)) {
         score->counted_from_h = sample->time_h;
@@ -113,6 +119,11 @@ static void add_outlook(wt_track_score *score, const wt_outlook *outlook, int li
 
 void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample) {
     int links = sample->methods[0].problem->network->link_count;
+    if (sample->number == 0) {
+        score->start_h = score->last_h = sample->time_h;
+        score->warm = sample->watched_h >= fmin(score->hours / 2, 24) - WT_SAME_TIME ||
+                      (sample->watched_h > 0 && sample->demand_error <= SETTLED);
+    }
     if (!sample->converged && score->missed_count++ == 0) {
         score->first_missed_h = sample->time_h;
     }
@@ -120,11 +131,11 @@ void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample) {
     watch_error(score, sample, SETTLED, &score->settled_h);
     watch_error(score, sample, EXACT, &score->exact_h);
     add_totals(score, sample);
-    if (sample->time_h >= score->hours / 2) {
+    if (sample->time_h >= half_way(score)) {
         add_errors(score, sample, links);
     }
     const wt_outlook *outlook = sample->outlook;
-    if (outlook && outlook->actual.flow && outlook->time_h >= score->hours / 2) {
+    if (outlook && outlook->actual.flow && outlook->time_h >= half_way(score)) {
         add_outlook(score, outlook, links);
     }
 }

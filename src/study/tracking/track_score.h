@@ -1,11 +1,13 @@
 /* What a tracking run comes to, gathered sample by sample in a fixed amount of memory.
  *
  * The observer's transient is not traffic. So totals and the peak leave out the start-up, which
- * lasts until the demand error stays within 1%, or for half the run if that comes first. Methods
+ * lasts until the demand error stays within 1%, or for half the run if that comes first. A
+ * tracker that has warmed up before the run has no start-up. Methods
  * are compared over the second half of the run, the same span for all. */
 #ifndef WT_STUDY_TRACK_SCORE_H
 #define WT_STUDY_TRACK_SCORE_H
 
+#include "study/sense.h"
 #include "study/totals.h"
 #include "study/tracking/track.h"
 
@@ -24,7 +26,8 @@ typedef struct wt_track_peak {
 } wt_track_peak;
 
 typedef struct wt_track_score {
-    double hours;
+    double start_h, hours;
+    bool warm;           /* the start-up was over before the first sample */
     size_t missed_count; /* samples at which a solve missed the gap */
     double first_missed_h;
     double largest_gap; /* of the first method; NaN if it has none */
@@ -35,8 +38,9 @@ typedef struct wt_track_score {
 
     double counted_from_h;    /* the end of the start-up */
     wt_totals totals;         /* from then on; `links_over_capacity` is that of the peak */
-    double all_vehicle_hours; /* from time 0, the start-up included */
+    double all_vehicle_hours; /* from the first sample, the start-up included */
     wt_track_peak peak;
+    wt_symptoms symptoms; /* at the peak */
 
     /* In the second half: */
     double reference_error;             /* the largest; NaN if GLPK did not run */
@@ -52,7 +56,7 @@ typedef struct wt_track_score {
 bool wt_track_score_init(wt_track_score *score, double hours, int link_count, wt_error *error);
 void wt_track_score_clear(wt_track_score *score);
 
-/* Samples must come in order, from time 0 to the end. */
+/* Samples must come in order, from the start to the end. */
 void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample);
 
 #endif

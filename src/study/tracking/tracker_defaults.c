@@ -13,6 +13,7 @@ enum {
 };
 
 static const double WEEK_H = 168;
+static const double WARM_UP_H = 24;
 static const double RESIDUAL_TIME_H = 3;
 static const double USUAL_BANDWIDTH = 5; /* in 1/h */
 static const double MAX_AMPLIFICATION = 5;
@@ -71,6 +72,18 @@ static double usual_interval(const wt_study *study) {
     return study->run.step_h / (1 + floor(study->run.step_h * fastest / M_PI + 1e-7));
 }
 
+double wt_choose_warm_up(const wt_study *study) {
+    bool usual = study->run.start_h > 0;
+    for (int k = 0; k < study->system.layer_count; k++) {
+        usual |= study->profiles[k].assumed && study->profiles[k].wave_count > 0;
+    }
+    return !isnan(study->tracker.warm_up_h) ? study->tracker.warm_up_h : usual ? WARM_UP_H : 0;
+}
+
+static double measured_hours(const wt_study *study) {
+    return wt_choose_warm_up(study) + study->run.hours;
+}
+
 bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *notes,
                         wt_error *error) {
     const wt_tracker_settings *settings = &study->tracker;
@@ -88,10 +101,11 @@ bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *
                 "demand is measured every %g min; `interval` in [tracker] changes that",
                 60 * schedule->interval_h);
     }
-    if (readings.first_h > 0) { /* measure just as the readings come */
-        double first_h = fmod(readings.first_h + WT_SAME_TIME, schedule->interval_h);
-        schedule->first_h =
-            first_h > 2 * WT_SAME_TIME ? fmod(readings.first_h, schedule->interval_h) : 0;
+    /* Measure just as the readings come, or else in step with the samples. */
+    double beat_h = readings.interval_h > 0 ? readings.first_h : study->run.start_h;
+    if (beat_h > 0 && schedule->interval_h > 0) {
+        double first_h = fmod(beat_h + WT_SAME_TIME, schedule->interval_h);
+        schedule->first_h = first_h > 2 * WT_SAME_TIME ? fmod(beat_h, schedule->interval_h) : 0;
     }
     if (schedule->interval_h < readings.interval_h - WT_SAME_TIME) {
         wt_note(notes, WT_NOTE_WARNING, "measurements between readings", (wt_place){0},
@@ -99,11 +113,11 @@ bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *
                 "between readings only repeat the last one",
                 60 * readings.interval_h, 60 * schedule->interval_h);
     }
-    if (schedule->interval_h > 0 && study->run.hours / schedule->interval_h > WT_MAX_SAMPLES) {
+    if (schedule->interval_h > 0 && measured_hours(study) / schedule->interval_h > WT_MAX_SAMPLES) {
         return wt_refuse(error,
                          "[tracker]: an interval of %g s makes over %d measurements in %g hours; "
                          "give a longer one",
-                         3600 * schedule->interval_h, WT_MAX_SAMPLES, study->run.hours);
+                         3600 * schedule->interval_h, WT_MAX_SAMPLES, measured_hours(study));
     }
     return true;
 }
@@ -296,12 +310,12 @@ static bool check_effort(const wt_study *study, const wt_tracker_design *design,
     for (int i = 0; i < WT_MAX_PLACED_POLES; i++) {
         fastest = fmax(fastest, -design->poles[i]);
     }
-    return design->schedule.interval_h > 0 || fastest * study->run.hours <= MAX_RADIANS ||
+    return design->schedule.interval_h > 0 || fastest * measured_hours(study) <= MAX_RADIANS ||
            wt_refuse(error,
                      "a frequency, pole or rate of %g per hour is too fast to follow continuously "
                      "for %g hours (their product may be at most %g); give `interval` in "
                      "[tracker], or fewer hours",
-                     fastest, study->run.hours, MAX_RADIANS);
+                     fastest, measured_hours(study), MAX_RADIANS);
 }
 
 bool wt_choose_design(const wt_study *study, wt_schedule schedule, wt_tracker_design *design,

@@ -11,6 +11,10 @@
 bool wt_choose_schedule(const wt_study *study, wt_schedule *schedule, wt_notes *notes,
                         wt_error *error);
 
+/* How long before the run the measurements begin: a day for a run that starts after midnight or
+ * has the built-in weekday, and otherwise 0, as in the paper. */
+double wt_choose_warm_up(const wt_study *study);
+
 bool wt_choose_design(const wt_study *study, wt_schedule schedule, wt_tracker_design *design,
                       wt_notes *notes, wt_error *error);
 

@@ -21,7 +21,7 @@ const char *const wt_tracker_keys[] = {
     "method",     "periods",        "frequencies",       "harmonics", "residual_time",
     "gain",       "poles",          "pole_range",        "rate",      "level_noise",
     "wave_noise", "residual_noise", "measurement_noise", "interval",  "delay",
-    "noise",      "seed",           "horizon",           NULL};
+    "noise",      "seed",           "horizon",           "warm_up",   NULL};
 
 enum {
     MAX_FREQUENCIES = WT_MAX_MODEL_ORDER / 2 - 1
@@ -224,6 +224,7 @@ bool wt_tracker_settings_read(wt_tracker_settings *settings, const wt_section *s
     settings->interval_h = wt_section_value(section, "interval", WT_DURATION, 0, notes);
     settings->delay_h = wt_section_value(section, "delay", WT_TIME, 0, notes);
     settings->horizon_h = wt_section_value(section, "horizon", WT_TIME, 0, notes);
+    settings->warm_up_h = wt_section_value(section, "warm_up", WT_TIME, NAN, notes);
     read_noise(settings, section, notes);
     return read_model(settings, section, notes, error) &&
            read_gain(settings, section, notes, error);

@@ -57,6 +57,7 @@ typedef struct wt_tracker_settings {
     double noise;      /* its relative standard deviation in the simulation */
     uint64_t seed;
     double horizon_h; /* how far to look ahead, or 0 */
+    double warm_up_h; /* how long it measures before the run starts; NaN if not given */
 } wt_tracker_settings;
 
 /* Fills `settings` with the defaults and then from `section`, which may be NULL. Bad values
