@@ -26,7 +26,63 @@ typedef struct wt_error {
     char message[1024]; /* the place, the cause and the remedy; no final newline */
 } wt_error;
 
-/* ---- Traffic: a road network with its demand ---- */
+/* ---- Runs: every command of the program, with its tables ---- */
+
+typedef enum wt_column_type {
+    WT_COLUMN_NUMBER = 0,
+    WT_COLUMN_TEXT = 1,
+    WT_COLUMN_FLAG = 2 /* yes or no, as the numbers 1 and 0 */
+} wt_column_type;
+
+/* Columns and events belong to the library, and hold until the listener returns. Later versions
+ * add fields at the end, and kinds of event, which a listener should pass over. */
+typedef struct wt_column {
+    const char *name;
+    const char *unit; /* such as "veh/h"; may be empty */
+    wt_column_type type;
+    int digits;               /* significant ones in a CSV file; 0 for all */
+    const double *numbers;    /* by row, unless it is text; NaN is a blank */
+    const char *const *texts; /* by row, if it is */
+} wt_column;
+
+typedef enum wt_event_kind {
+    WT_EVENT_PROGRESS = 0, /* `text` names the work, of which the share `done` is done */
+    WT_EVENT_FINDING = 1,  /* `text` is a line of the closing summary */
+    WT_EVENT_NOTE = 2,     /* `text` says what was assumed */
+    WT_EVENT_WARNING = 3,  /* `text` says what looks wrong */
+    WT_EVENT_ERROR = 4,    /* `text` is a fault in the input; there may be several */
+    WT_EVENT_ROWS = 5      /* the next rows of the table `text`; each comes at least once */
+} wt_event_kind;
+
+typedef struct wt_event {
+    wt_event_kind kind;
+    const char *text;
+    double done;
+    size_t row_count;
+    int column_count;
+    const wt_column *const *columns;
+} wt_event;
+
+/* Returns false to cancel the run. Calls never overlap, but may come from another thread. */
+typedef bool wt_listener(void *context, const wt_event *event);
+
+typedef struct wt_run wt_run;
+
+/* `arguments` is a NULL-terminated list of what would follow `command` on the command line:
+ * {"net.graphml", "--gap", "1e-10", NULL}. Results are written to files only with "--out". */
+WT_API wt_run *wt_run_create(const char *command, const char *const *arguments, wt_error *error);
+WT_API void wt_run_free(wt_run *run);
+
+/* Does the run, and returns the text of its summary.json, which holds until the next call. Missing
+ * the gap is not a failure: see "converged" there. `listener` may be NULL. */
+WT_API const char *wt_run_execute(wt_run *run, wt_listener *listener, void *context,
+                                  wt_error *error);
+
+/* Writes up to `size` bytes of JSON that gives the version and each command with its operands and
+ * options. Returns the size needed, with the final zero; 0 if memory ran out. */
+WT_API size_t wt_commands_describe(char *text, size_t size);
+
+/* ---- Traffic: a road network with its demand, step by step ---- */
 
 typedef struct wt_traffic wt_traffic;
 

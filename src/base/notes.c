@@ -47,6 +47,26 @@ void wt_note(wt_notes *notes, wt_note_level level, const char *topic, wt_place p
     }
 }
 
+bool wt_notes_merge(wt_notes *notes, const wt_note_group *group) {
+    wt_note_group *into = group_for(notes, group->level, group->topic);
+    bool news = !into;
+    for (int i = 0; into && i < group->example_count; i++) {
+        bool known = false;
+        for (int j = 0; j < into->example_count; j++) {
+            known |= strcmp(into->examples[j], group->examples[i]) == 0;
+        }
+        news |= !known;
+        if (!known && into->example_count < WT_NOTE_EXAMPLES) {
+            into->examples[into->example_count] = wt_text_copy(group->examples[i], NULL);
+            into->example_count += into->examples[into->example_count] != NULL;
+        }
+    }
+    if (into && news) {
+        into->count += group->count;
+    }
+    return news;
+}
+
 bool wt_notes_pass(const wt_notes *notes, wt_error *error) {
     for (size_t i = 0; i < notes->group_count; i++) {
         const wt_note_group *group = &notes->groups[i];

@@ -41,6 +41,10 @@ typedef struct wt_place {
 void wt_note(wt_notes *notes, wt_note_level level, const char *topic, wt_place place,
              const char *format, ...) WT_PRINTF(5, 6);
 
+/* Adds `group` to `notes`, unless they have each of its examples already, as when two scenarios
+ * read one file. Returns whether it was news. */
+bool wt_notes_merge(wt_notes *notes, const wt_note_group *group);
+
 /* True if no error was noted. Otherwise refuses with the first one. */
 bool wt_notes_pass(const wt_notes *notes, wt_error *error);
 

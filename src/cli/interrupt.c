@@ -13,7 +13,7 @@ static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 /* A signal handler has no other way to learn these. It may run on any thread. */
 static _Atomic(const char *) staging_folder;
-static atomic_bool holding;
+static atomic_bool holding, input_ended;
 static atomic_int postponed_signal;
 
 /* Uses only system calls, as a signal handler must. */
@@ -63,42 +63,35 @@ void wt_catch_interrupts(void) {
     signal(SIGXFSZ, SIG_IGN);
 }
 
-void wt_discard_on_interrupt(const wt_output *output) {
-    staging_folder = output ? wt_output_staging(output) : NULL;
+/* A read that was waiting starts again, and finds the end of the file. */
+static void end_input(int number) {
+    (void)number;
+    int earlier = errno, nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (nothing > STDIN_FILENO) {
+        dup2(nothing, STDIN_FILENO);
+        close(nothing);
+    }
+    input_ended = true;
+    errno = earlier;
 }
 
-void wt_hold_interrupts(void) {
-    holding = true;
+void wt_interrupts_enter(wt_call *call, wt_phase phase) {
+    holding = phase == WT_COMMITTING;
+    if (phase == WT_STAGING && call->results.output) {
+        staging_folder = wt_output_staging(call->results.output);
+    } else if (phase == WT_COMMITTED && postponed_signal) {
+        stop(postponed_signal);
+    } else if (phase == WT_STREAMING) {
+        call->client.input_ended = &input_ended;
+        handle_stops(end_input);
+        signal(SIGPIPE, SIG_IGN);
+    }
 }
 
 bool wt_interrupt_waits(void) {
     return postponed_signal != 0;
 }
 
-void wt_release_interrupts(void) {
-    holding = false;
-    if (postponed_signal) {
-        stop(postponed_signal);
-    }
-}
-
-/* A read that was waiting starts again, and finds the end of the file. */
-void wt_end_input(void) {
-    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    if (nothing > STDIN_FILENO) {
-        dup2(nothing, STDIN_FILENO);
-        close(nothing);
-    }
-}
-
-static void end_input(int number) {
-    (void)number;
-    int earlier = errno;
-    wt_end_input();
-    errno = earlier;
-}
-
-void wt_end_input_on_interrupt(void) {
-    handle_stops(end_input);
-    signal(SIGPIPE, SIG_IGN);
+void wt_forget_staging(void) {
+    staging_folder = NULL;
 }

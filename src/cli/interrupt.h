@@ -2,24 +2,20 @@
 #ifndef WT_CLI_INTERRUPT_H
 #define WT_CLI_INTERRUPT_H
 
-#include "base/output.h"
+#include "runs/command.h"
 
 /* Call this first. It also makes a limit on file size a failed write, like a full disk. */
 void wt_catch_interrupts(void);
 
-/* From now on an interrupt first removes the staging folder of `output`. NULL lifts that. */
-void wt_discard_on_interrupt(const wt_output *output);
+/* For a wt_client. While results are staged, an interrupt first removes them, and while they are
+ * committed it waits. A live stream has no other end, so there it only ends the input, and the run
+ * keeps its results; a closed pipe is then a failed write. */
+void wt_interrupts_enter(wt_call *call, wt_phase phase);
 
-/* An interrupt between these two takes effect at the second. */
-void wt_hold_interrupts(void);
-void wt_release_interrupts(void);
+/* Whether an interrupt waits for a commit to end. */
 bool wt_interrupt_waits(void);
 
-/* Brings standard input to its end. */
-void wt_end_input(void);
-
-/* For a live stream, which has no other end: from now on an interrupt does only that, so the run
- * finishes and keeps its results. A closed pipe becomes a failed write. */
-void wt_end_input_on_interrupt(void);
+/* Call this before the staging folder's name is freed. */
+void wt_forget_staging(void);
 
 #endif

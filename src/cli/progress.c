@@ -1,9 +1,9 @@
 #include "cli/progress.h"
 
-#include "cli/print.h"
-
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -16,9 +16,9 @@ static double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-wt_progress wt_progress_start(const wt_call *call, const char *label) {
-    return (wt_progress){
-        .label = label, .enabled = !call->quiet && isatty(STDERR_FILENO), .started = seconds_now()};
+int wt_terminal_width(int output) {
+    struct winsize size;
+    return ioctl(output, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }
 
 /* A line that wrapped could not be redrawn, so the bar shrinks to fit, and the rest is cut. */
@@ -38,11 +38,15 @@ static void draw(const char *label, double done, double spent) {
     fprintf(stderr, "\r%.*s\033[K", room, line);
 }
 
-void wt_progress_show(wt_progress *progress, double done) {
+void wt_progress_show(wt_progress *progress, const char *label, double done) {
     if (!progress->enabled) {
         return;
     }
     double now = seconds_now();
+    if (!progress->label || strcmp(progress->label, label) != 0) {
+        progress->label = label;
+        progress->started = now;
+    }
     double spent = now - progress->started;
     if (spent < first_delay || now - progress->last_drawn < redraw_delay) {
         return;

@@ -2,18 +2,20 @@
 #ifndef WT_CLI_PROGRESS_H
 #define WT_CLI_PROGRESS_H
 
-#include "cli/command.h"
+#include <stdbool.h>
 
+/* Zero all but `enabled`. */
 typedef struct wt_progress {
     const char *label;
     bool enabled, drawn;
     double started, last_drawn; /* seconds */
 } wt_progress;
 
-wt_progress wt_progress_start(const wt_call *call, const char *label);
+/* The width of the terminal on the file descriptor `output`, or 0 if it is not one. */
+int wt_terminal_width(int output);
 
-/* `done` runs from 0 to 1. Cheap enough to call at every step. */
-void wt_progress_show(wt_progress *progress, double done);
+/* `done` runs from 0 to 1. Another `label` starts the bar anew. */
+void wt_progress_show(wt_progress *progress, const char *label, double done);
 
 /* Wipes the bar. */
 void wt_progress_end(wt_progress *progress);

@@ -1,4 +1,4 @@
-#include "formats/results/geojson.h"
+#include "formats/results/result.h"
 #include "support/network_files.h"
 #include "support/problems.h"
 
@@ -94,9 +94,17 @@ TEST(graphml_and_gmns_lose_nothing) {
 }
 
 static json_t *as_geojson(const wt_network *network, const double *flow, wt_notes *notes) {
-    FILE *file = fopen("links.geojson", "w");
-    CHECK(wt_write_geojson(file, network, &(wt_geojson_column){"flow", flow}, 1, notes, NULL));
-    fclose(file);
+    wt_results results = {wt_output_create(".", NULL), .notes = notes};
+    wt_result *table = wt_result_start(
+        &results, "links", (wt_column[]){WT_LINK_COLUMNS, WT_EXACT("flow", "veh/h"), {0}});
+    wt_result_map(table, "links", network);
+    for (int link = 0; link < network->link_count; link++) {
+        wt_result_link(table, network, link);
+        wt_result_number(table, flow[link]);
+    }
+    CHECK(wt_results_end(&results, NULL) && wt_output_commit(results.output, NULL));
+    wt_results_clear(&results);
+    wt_output_free(results.output);
     json_t *root = json_load_file("links.geojson", JSON_REJECT_DUPLICATES, NULL);
     REQUIRE(root);
     return root;

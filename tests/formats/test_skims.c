@@ -10,8 +10,11 @@ static void write_both(const wt_network *network) {
     wt_names_add(&classes, "van/lorry", NULL);
     wt_output *output = wt_output_create("out", NULL);
     REQUIRE(output);
-    CHECK(wt_write_skims(output, "skims", WT_SKIMS_CSV, skims, 3, network, &classes, NULL));
-    CHECK(wt_write_skims(output, "skims", WT_SKIMS_OMX, skims, 3, network, &classes, NULL));
+    wt_results results = {.output = output};
+    wt_write_skims(&results, "skims", WT_SKIMS_CSV, skims, 3, network, &classes);
+    wt_write_skims(&results, "skims", WT_SKIMS_OMX, skims, 3, network, &classes);
+    CHECK(wt_results_end(&results, NULL));
+    wt_results_clear(&results);
     CHECK(wt_output_commit(output, NULL));
     wt_output_free(output);
     wt_names_clear(&classes);

@@ -1,6 +1,5 @@
 #include "formats/results/geojson.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "network/lengths.h"
@@ -10,14 +9,13 @@
 
 /* Features are streamed, as a large network would not fit in memory as one tree. Jansson does the
  * quoting. */
-static bool put_text(FILE *file, const char *text, wt_error *error) {
+static void put_text(FILE *file, const char *text, wt_error *error) {
     json_t *string = json_string(text);
     if (!string) {
-        return wt_fail(error, "cannot write \"%s\" as JSON text", text);
+        wt_error_set(error, WT_FAILURE, "cannot write \"%s\" as JSON text", text);
     }
     json_dumpf(string, file, JSON_ENCODE_ANY);
     json_decref(string);
-    return true;
 }
 
 /* Always with a point or an exponent, or GIS programs would take some columns for integers. */
@@ -58,30 +56,40 @@ static void put_geometry(FILE *file, const wt_network *network, const wt_link *l
     fputs("]}", file);
 }
 
-static bool put_feature(FILE *file, const wt_network *network, int number,
-                        const wt_geojson_column *columns, int column_count, wt_error *error) {
-    const wt_link *link = &network->links[number];
-    const char *texts[][2] = {{"link", wt_names_at(&network->link_ids, number)},
-                              {"from", wt_names_at(&network->node_ids, link->from)},
-                              {"to", wt_names_at(&network->node_ids, link->to)},
-                              {"name", wt_names_at(&network->labels, link->name)},
-                              {"type", wt_names_at(&network->labels, link->type)}};
-    bool ok = true;
-    fputs("{\"type\":\"Feature\",\"properties\":", file);
-    for (size_t i = 0; ok && i < WT_COUNT(texts); i++) {
-        fprintf(file, "%c\"%s\":", i == 0 ? '{' : ',', texts[i][0]);
-        ok = put_text(file, texts[i][1], error);
+static const char *const link_properties[] = {"link", "from", "to", "name", "type", NULL};
+
+void wt_geojson_start_feature(FILE *file, size_t number, const wt_network *network, int link,
+                              wt_error *error) {
+    const wt_link *road = &network->links[link];
+    const char *texts[] = {
+        wt_names_at(&network->link_ids, link), wt_names_at(&network->node_ids, road->from),
+        wt_names_at(&network->node_ids, road->to), wt_names_at(&network->labels, road->name),
+        wt_names_at(&network->labels, road->type)};
+    fprintf(file, "%s\n{\"type\":\"Feature\",\"properties\":", number == 0 ? "" : ",");
+    for (size_t i = 0; link_properties[i]; i++) {
+        fprintf(file, "%c\"%s\":", i == 0 ? '{' : ',', link_properties[i]);
+        put_text(file, texts[i], error);
     }
-    for (int i = 0; ok && i < column_count; i++) {
+}
+
+void wt_geojson_property(FILE *file, const char *name, const char *text, double number,
+                         wt_error *error) {
+    if (wt_text_choice(name, link_properties) < 0) {
         fputc(',', file);
-        ok = put_text(file, columns[i].name, error);
+        put_text(file, name, error);
         fputc(':', file);
-        put_number(file, columns[i].values[number]);
+        text ? put_text(file, text, error) : put_number(file, number);
     }
+}
+
+void wt_geojson_end_feature(FILE *file, const wt_network *network, int link, wt_notes *notes) {
     fputs("},\"geometry\":", file);
-    put_geometry(file, network, link);
+    put_geometry(file, network, &network->links[link]);
     fputc('}', file);
-    return ok;
+    if (!is_drawable(network, &network->links[link])) {
+        wt_note(notes, WT_NOTE_WARNING, "links without a shape in the GeoJSON file", (wt_place){0},
+                "an end of link %s has no coordinates", wt_names_at(&network->link_ids, link));
+    }
 }
 
 static void put_system(FILE *file, const wt_network *network, wt_notes *notes) {
@@ -107,29 +115,17 @@ static void put_system(FILE *file, const wt_network *network, wt_notes *notes) {
     }
 }
 
-bool wt_write_geojson(FILE *file, const wt_network *network, const wt_geojson_column *columns,
-                      int column_count, wt_notes *notes, wt_error *error) {
+void wt_geojson_start(FILE *file, const wt_network *network, wt_notes *notes, wt_error *error) {
     fputs("{\"type\":\"FeatureCollection\",\n", file);
     put_system(file, network, notes);
     if (network->credit[0]) {
         fputs("\"attribution\":", file);
-        if (!put_text(file, network->credit, error)) {
-            return false;
-        }
+        put_text(file, network->credit, error);
         fputs(",\n", file);
     }
     fputs("\"features\":[", file);
-    for (int i = 0; i < network->link_count; i++) {
-        fputs(i == 0 ? "\n" : ",\n", file);
-        if (!put_feature(file, network, i, columns, column_count, error)) {
-            return false;
-        }
-        if (!is_drawable(network, &network->links[i])) {
-            wt_note(notes, WT_NOTE_WARNING, "links without a shape in the GeoJSON file",
-                    (wt_place){0}, "an end of link %s has no coordinates",
-                    wt_names_at(&network->link_ids, i));
-        }
-    }
+}
+
+void wt_geojson_end(FILE *file) {
     fputs("\n]}\n", file);
-    return true;
 }

@@ -10,25 +10,25 @@ double wt_percent_change(double before, double after) {
 }
 
 typedef struct measure {
-    const char *name;
+    const char *name, *unit; /* NULL for the unit of length */
     size_t offset;
     bool compared; /* it gets a column of changes */
 } measure;
 
-#define MEASURE(name, compared)                                                                    \
-    { #name, offsetof(wt_outcome, name), compared }
+#define MEASURE(name, unit, compared)                                                              \
+    { #name, unit, offsetof(wt_outcome, name), compared }
 
-static const measure measures[] = {MEASURE(vehicle_hours, true),
-                                   MEASURE(vehicle_distance, true),
-                                   MEASURE(delay_hours, true),
-                                   MEASURE(toll_revenue, true),
-                                   MEASURE(peak_time_h, false),
-                                   MEASURE(hours_over_capacity, true),
-                                   MEASURE(link_hours_over_capacity, true),
-                                   MEASURE(trips, true),
-                                   MEASURE(unreachable_trips, false),
-                                   MEASURE(uncertainty_hours, false),
-                                   MEASURE(relative_gap, false)};
+static const measure measures[] = {MEASURE(vehicle_hours, "veh h", true),
+                                   MEASURE(vehicle_distance, NULL, true),
+                                   MEASURE(delay_hours, "veh h", true),
+                                   MEASURE(toll_revenue, "money", true),
+                                   MEASURE(peak_time_h, "h", false),
+                                   MEASURE(hours_over_capacity, "h", true),
+                                   MEASURE(link_hours_over_capacity, "h", true),
+                                   MEASURE(trips, "veh", true),
+                                   MEASURE(unreachable_trips, "veh", false),
+                                   MEASURE(uncertainty_hours, "veh h", false),
+                                   MEASURE(relative_gap, "", false)};
 
 static double value_of(const wt_outcome *outcome, const measure *which) {
     double value;
@@ -61,56 +61,56 @@ bool wt_outcome_from_json(wt_outcome *outcome, const json_t *object) {
     return whole;
 }
 
-static void write_header(const wt_outcomes *table, wt_csv *csv) {
-    wt_csv_plain(csv, "scenario");
+static wt_column column_of(const wt_outcomes *table, const measure *which) {
+    return (wt_column)WT_EXACT(which->name, which->unit ? which->unit : table->length_unit);
+}
+
+static wt_result *start_table(const wt_outcomes *table, wt_results *results) {
+    static const wt_column verdicts[] = {WT_FLAG("converged"), WT_TEXT("compared_with"),
+                                         WT_FLAG("trusted"),
+                                         WT_EXACT("vehicle_hours_change_percent", "%")};
+    wt_result *result =
+        wt_result_start(results, "comparison", (wt_column[]){WT_TEXT("scenario"), {0}});
     for (size_t m = 0; m < WT_COUNT(measures); m++) {
-        wt_csv_plain(csv, measures[m].name);
+        wt_result_add_column(result, column_of(table, &measures[m]), NULL);
     }
-    wt_csv_plain(csv, "converged,compared_with,trusted,vehicle_hours_change_percent");
+    for (size_t i = 0; i < WT_COUNT(verdicts); i++) {
+        wt_result_add_column(result, verdicts[i], NULL);
+    }
     for (size_t m = 0; m < WT_COUNT(measures); m++) {
         if (measures[m].compared) {
-            wt_csv_plain(csv, measures[m].name);
-            fputs("_change", csv->file);
+            wt_result_add_column(result, column_of(table, &measures[m]), "change");
         }
     }
     for (int v = 0; v < table->varied.count; v++) {
-        wt_csv_text(csv, wt_names_at(&table->varied, v));
+        wt_result_add_column(result, (wt_column)WT_TEXT(wt_names_at(&table->varied, v)), NULL);
     }
-    wt_csv_end_row(csv);
+    return result;
 }
 
-static void write_row(const wt_outcomes *table, wt_csv *csv, const wt_outcome_row *row) {
-    const wt_outcome_row *reference = &table->rows[row->reference];
-    const wt_outcome *now = &row->outcome, *before = &reference->outcome;
-    wt_csv_text(csv, row->name);
-    for (size_t m = 0; m < WT_COUNT(measures); m++) {
-        wt_csv_number(csv, value_of(now, &measures[m]));
-    }
-    wt_csv_plain(csv, now->converged ? "yes" : "no");
-    wt_csv_text(csv, reference->name);
-    wt_csv_text(csv, row == reference ? "" : wt_outcomes_differ(now, before) ? "yes" : "no");
-    wt_csv_number(csv, wt_percent_change(before->vehicle_hours, now->vehicle_hours));
-    for (size_t m = 0; m < WT_COUNT(measures); m++) {
-        if (measures[m].compared) {
-            wt_csv_number(csv, value_of(now, &measures[m]) - value_of(before, &measures[m]));
+void wt_outcomes_tabulate(const wt_outcomes *table, wt_results *results) {
+    wt_result *result = start_table(table, results);
+    for (const wt_outcome_row *row = table->rows; row < table->rows + table->count; row++) {
+        const wt_outcome_row *reference = &table->rows[row->reference];
+        const wt_outcome *now = &row->outcome, *before = &reference->outcome;
+        wt_result_text(result, row->name);
+        for (size_t m = 0; m < WT_COUNT(measures); m++) {
+            wt_result_number(result, value_of(now, &measures[m]));
+        }
+        wt_result_number(result, now->converged);
+        wt_result_text(result, reference->name);
+        wt_result_number(result, row == reference ? NAN : (double)wt_outcomes_differ(now, before));
+        wt_result_number(result, wt_percent_change(before->vehicle_hours, now->vehicle_hours));
+        for (size_t m = 0; m < WT_COUNT(measures); m++) {
+            if (measures[m].compared) {
+                wt_result_number(result,
+                                 value_of(now, &measures[m]) - value_of(before, &measures[m]));
+            }
+        }
+        for (int v = 0; v < table->varied.count; v++) {
+            wt_result_text(result, row->values[v] ? row->values[v] : "");
         }
     }
-    for (int v = 0; v < table->varied.count; v++) {
-        wt_csv_text(csv, row->values[v] ? row->values[v] : "");
-    }
-    wt_csv_end_row(csv);
-}
-
-bool wt_outcomes_write(const wt_outcomes *table, wt_output *output, wt_error *error) {
-    wt_csv csv = {.file = wt_output_open(output, "comparison.csv", error)};
-    if (!csv.file) {
-        return false;
-    }
-    write_header(table, &csv);
-    for (int r = 0; r < table->count; r++) {
-        write_row(table, &csv, &table->rows[r]);
-    }
-    return wt_output_close(output, csv.file, "comparison.csv", error);
 }
 
 bool wt_outcomes_converged(const wt_outcomes *table) {

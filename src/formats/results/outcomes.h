@@ -2,7 +2,8 @@
 #ifndef WT_FORMATS_OUTCOMES_H
 #define WT_FORMATS_OUTCOMES_H
 
-#include "formats/results/result_files.h"
+#include "formats/results/json.h"
+#include "formats/results/result.h"
 #include "study/compare/evaluation.h"
 
 typedef struct wt_outcome_row {
@@ -29,8 +30,8 @@ bool wt_outcome_from_json(wt_outcome *outcome, const json_t *object);
 
 bool wt_outcomes_converged(const wt_outcomes *table);
 
-/* Stages comparison.csv. */
-bool wt_outcomes_write(const wt_outcomes *table, wt_output *output, wt_error *error);
+/* The table "comparison". */
+void wt_outcomes_tabulate(const wt_outcomes *table, wt_results *results);
 
 /* The command's keys of summary.json, or NULL if memory ran out. */
 json_t *wt_outcomes_summary(const wt_outcomes *table);

@@ -1,6 +1,5 @@
 #include "formats/results/skims.h"
 
-#include "base/csv.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/demand/binding.h"
@@ -62,20 +61,25 @@ static bool name_ends(skim_table *table, const wt_network *network, wt_error *er
     return ok;
 }
 
-static void write_csv(const skim_table *table, FILE *out) {
-    wt_csv csv = {.file = out};
-    wt_csv_plain(&csv, "origin,destination,class,volume,time,cost,distance");
-    wt_csv_end_row(&csv);
-    for (size_t i = 0; i < table->count; i++) {
-        const wt_skim *skim = &table->skims[i];
-        wt_csv_text(&csv, wt_names_at(&table->zones.ids, skim->origin));
-        wt_csv_text(&csv, wt_names_at(&table->zones.ids, skim->destination));
-        wt_csv_text(&csv, class_name(table, skim->class_index));
-        for (int measure = 0; measure < MEASURES; measure++) {
-            wt_csv_number(&csv, measure_of(skim, measure));
-        }
-        wt_csv_end_row(&csv);
+static void tabulate(const skim_table *table, const char *name, const wt_network *network,
+                     wt_results *results) {
+    const char *time = wt_network_time_unit(network);
+    const wt_column columns[] = {WT_TEXT("origin"),
+                                 WT_TEXT("destination"),
+                                 WT_TEXT("class"),
+                                 WT_EXACT("volume", "veh"),
+                                 WT_EXACT("time", time),
+                                 WT_EXACT("cost", time),
+                                 WT_EXACT("distance", wt_network_length_unit(network)),
+                                 {0}};
+    wt_result *result = wt_result_start(results, name, columns);
+    for (const wt_skim *skim = table->skims; skim < table->skims + table->count; skim++) {
+        wt_result_text(result, wt_names_at(&table->zones.ids, skim->origin));
+        wt_result_text(result, wt_names_at(&table->zones.ids, skim->destination));
+        wt_result_text(result, class_name(table, skim->class_index));
+        WT_RESULT_NUMBERS(result, skim->volume, skim->time, skim->cost, skim->distance);
     }
+    wt_result_end(result);
 }
 
 static bool add_matrix(const skim_table *table, wt_omx *omx, int class_index, int measure,
@@ -129,23 +133,23 @@ static bool write_omx(const skim_table *table, FILE *out, wt_error *error) {
     return ok;
 }
 
-bool wt_write_skims(wt_output *output, const char *stem, wt_skim_format format,
+void wt_write_skims(wt_results *results, const char *stem, wt_skim_format format,
                     const wt_skim *skims, size_t count, const wt_network *network,
-                    const wt_names *class_names, wt_error *error) {
-    char *name = wt_text_format(error, "%s.%s", stem, format == WT_SKIMS_OMX ? "omx" : "csv");
+                    const wt_names *class_names) {
+    wt_error *error = wt_results_error(results);
+    char *name = wt_text_format(error, "%s.omx", stem);
     skim_table table = {.skims = wt_clone(skims, count, sizeof *skims, error),
                         .count = count,
                         .class_names = class_names};
     bool ok = name && table.skims && name_ends(&table, network, error);
-    FILE *out = ok ? wt_output_open(output, name, error) : NULL;
-    if (out && format == WT_SKIMS_OMX) {
-        ok = write_omx(&table, out, error);
-    } else if (out) {
-        write_csv(&table, out);
+    FILE *out = ok && format == WT_SKIMS_OMX ? wt_results_open_file(results, name) : NULL;
+    if (out) {
+        write_omx(&table, out, error);
+        wt_results_close_file(results, out, name);
+    } else if (ok) {
+        tabulate(&table, stem, network, results);
     }
-    ok = out && wt_output_close(output, out, name, ok ? error : NULL) && ok;
     wt_demand_clear(&table.zones);
     free(table.skims);
     free(name);
-    return ok;
 }

@@ -97,77 +97,55 @@ static void add_headlines(const wt_outcomes *table, wt_page *page) {
     }
 }
 
-static void add_link_table(const char *name, const wt_differences *found, wt_page *page) {
-    char title[WT_SENTENCE_SIZE], label[WT_LABEL_SIZE];
-    snprintf(title, sizeof title, "%s: the links that gain and lose most traffic", name);
-    wt_page_table(page, title,
-                  (const char *const[]){"Link", "Vehicles in the base", "Vehicles", "Change",
-                                        "Peak load / capacity", NULL},
-                  NULL);
-    for (int i = 0, shown = 0; i < found->link_count && shown < TABLE_ROWS; i++) {
-        const wt_link_difference *d = &found->links[i];
-        if (d->trusted) {
-            shown++;
-            wt_page_cell(page, "%s", wt_link_label(label, d->network, d->link));
-            wt_page_number(page, d->base.volume);
-            wt_page_number(page, d->alternative.volume);
-            wt_page_change(page, d->alternative.volume - d->base.volume);
-            wt_page_number(page, d->alternative.peak_saturation);
-        }
-    }
-}
-
-static void add_pair_table(const char *name, const wt_road_system *system,
-                           const wt_differences *found, wt_page *page) {
+static void add_change_tables(const char *name, const wt_network *network,
+                              const wt_results *results, wt_page *page) {
+    static const wt_shown_column links[] = {
+        {"Link", .column = "link"},
+        {"Vehicles in the base", .column = "base_volume"},
+        {"Vehicles", .column = "volume"},
+        {"Change", .column = "volume_change", .change = true},
+        {"Peak load / capacity", .column = "peak_volume_capacity"},
+        {0}};
+    static const wt_shown_column pairs[] = {
+        {"From", .column = "origin"},
+        {"To", .column = "destination"},
+        {"Class", .column = "class"},
+        {"Trips", .column = "trips"},
+        {"Time in the base", .column = "base_time"},
+        {"Change in time", .column = "time", .less = "base_time"},
+        {"Change in cost", .column = "cost", .less = "base_cost"},
+        {"In all (h)", .column = "cost_change_hours", .change = true},
+        {0}};
     char title[WT_SENTENCE_SIZE], note[WT_SENTENCE_SIZE];
+    snprintf(title, sizeof title, "%s: the links that gain and lose most traffic", name);
+    wt_page_result(page, wt_results_find(results, "link_changes"),
+                   &(wt_view){title, NULL, links, name, "trusted", TABLE_ROWS});
     snprintf(title, sizeof title, "%s: the trips that gain and lose most", name);
     snprintf(note, sizeof note,
              "Times are means over the run, in %s. Cost is time plus what tolls and distance are "
              "worth.",
-             wt_network_time_unit(system->network));
-    wt_page_table(page, title,
-                  (const char *const[]){"From", "To", "Class", "Trips", "Time in the base",
-                                        "Change in time", "Change in cost", "In all (h)", NULL},
-                  note);
-    for (int i = 0, shown = 0; i < found->pair_count && shown < TABLE_ROWS; i++) {
-        const wt_pair_difference *d = &found->pairs[i];
-        if (d->trusted) {
-            shown++;
-            wt_page_cell(page, "%s", wt_zone_name(system->network, d->base.origin));
-            wt_page_cell(page, "%s", wt_zone_name(system->network, d->base.destination));
-            wt_page_cell(page, "%s", wt_names_at(&system->class_names, d->alternative.class_index));
-            wt_page_number(page, d->alternative.volume);
-            wt_page_number(page, d->base.time);
-            wt_page_change(page, d->alternative.time - d->base.time);
-            wt_page_change(page, d->alternative.cost - d->base.cost);
-            wt_page_change(page, d->cost_hours);
-        }
-    }
+             wt_network_time_unit(network));
+    wt_page_result(page, wt_results_find(results, "pair_changes"),
+                   &(wt_view){title, note, pairs, name, "trusted", TABLE_ROWS});
 }
 
-static void add_class_table(const wt_comparison *comparison, wt_page *page) {
-    wt_page_table(page, "Totals by class",
-                  (const char *const[]){"Scenario", "Class", "Trips", "Vehicle-hours", "Cost (h)",
-                                        "Distance", NULL},
-                  NULL);
-    for (int s = 0; s < comparison->count; s++) {
-        const wt_road_system *system = &comparison->cases[s].study->system;
-        for (int c = 0; system->class_count > 1 && c < system->class_count; c++) {
-            wt_class_totals totals =
-                wt_pairs_class_totals(&comparison->cases[s].evaluation.pairs, c);
-            wt_page_cell(page, "%s", comparison->table.rows[s].name);
-            wt_page_cell(page, "%s", wt_names_at(&system->class_names, c));
-            wt_page_number(page, totals.trips);
-            wt_page_number(page, totals.time * system->network->unit_hours);
-            wt_page_number(page, totals.cost * system->network->unit_hours);
-            wt_page_number(page, totals.distance);
-        }
+static void add_class_table(const wt_comparison *comparison, const wt_results *results,
+                            wt_page *page) {
+    static const wt_shown_column columns[] = {{"Scenario", .column = "scenario"},
+                                              {"Class", .column = "class"},
+                                              {"Trips", .column = "trips"},
+                                              {"Vehicle-hours", .column = "vehicle_hours"},
+                                              {"Cost (h)", .column = "cost_hours"},
+                                              {"Distance", .column = "vehicle_distance"},
+                                              {0}};
+    const wt_result *classes = wt_results_find(results, "classes");
+    if (wt_result_row_count(classes) > (size_t)comparison->count) {
+        wt_page_result(page, classes, &(wt_view){"Totals by class", .columns = columns});
     }
 }
 
 static void add_alternative(const wt_comparison *comparison, int scenario, wt_page *page) {
     const char *name = comparison->table.rows[scenario].name;
-    const wt_differences *found = &comparison->differences[scenario];
     char sentences[FINDING_COUNT][WT_SENTENCE_SIZE];
     bool any = false;
     for (int i = 0; i < FINDING_COUNT; i++) {
@@ -180,8 +158,6 @@ static void add_alternative(const wt_comparison *comparison, int scenario, wt_pa
     if (any) {
         wt_page_finding(page, "In “%s”: %s %s %s", name, sentences[0], sentences[1], sentences[2]);
     }
-    add_link_table(name, found, page);
-    add_pair_table(name, &comparison->cases[scenario].study->system, found, page);
 }
 
 static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
@@ -200,7 +176,7 @@ static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
 }
 
 wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
-                         wt_frames *const *frames, wt_error *error) {
+                         wt_frames *const *frames, const wt_results *results, wt_error *error) {
     char subtitle[WT_SENTENCE_SIZE];
     snprintf(subtitle, sizeof subtitle, "On %s, against the base “%s”", network,
              comparison->table.rows[0].name);
@@ -210,11 +186,13 @@ wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
     }
     add_headlines(&comparison->table, page);
     wt_outcomes_to_page(&comparison->table, page);
-    add_class_table(comparison, page);
+    add_class_table(comparison, results, page);
     for (int s = 0; s < comparison->count; s++) {
         wt_page_scenario(page, comparison->table.rows[s].name, frames[s]);
         if (s > 0 && s <= MOST_DETAILED) {
             add_alternative(comparison, s, page);
+            add_change_tables(comparison->table.rows[s].name,
+                              comparison->cases[s].study->system.network, results, page);
         }
     }
     add_assumptions(comparison, page);

@@ -2,7 +2,7 @@
 #ifndef WT_REPORT_COMPARE_REPORT_H
 #define WT_REPORT_COMPARE_REPORT_H
 
-#include "formats/results/comparison_files.h"
+#include "formats/results/comparison.h"
 #include "report/page/page.h"
 
 /* The maps need a few more solves, on `threads`. */
@@ -11,7 +11,7 @@ bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_fig
 
 /* `frames` are by scenario; `network` is what to call it. */
 wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
-                         wt_frames *const *frames, wt_error *error);
+                         wt_frames *const *frames, const wt_results *results, wt_error *error);
 
 wt_digest wt_compare_digest(const wt_comparison *comparison);
 

@@ -1,7 +1,7 @@
 #include "report/findings/counts_report.h"
 
 #include "base/memory.h"
-#include "formats/results/result_files.h"
+#include "formats/results/json.h"
 #include "formats/text/timestamp.h"
 #include "report/words.h"
 #include "study/counts/layer_overlap.h"
@@ -61,42 +61,38 @@ static const char *layer_trouble(char text[WT_SENTENCE_SIZE], const wt_counts_ru
     return length > 0 ? text : NULL;
 }
 
-void wt_counts_warn_of_layers(const wt_counts_run *run, wt_digest *digest) {
+void wt_counts_warn_of_layers(const wt_counts_run *run, wt_notes *notes) {
     char text[WT_SENTENCE_SIZE];
     for (int layer = 0; layer < run->study->system.layer_count; layer++) {
         if (layer_trouble(text, run, layer) != NULL) {
-            wt_digest_warning(digest, "%s", text);
+            wt_note(notes, WT_NOTE_WARNING, text, (wt_place){0}, "%s", text);
         }
     }
 }
 
-bool wt_counts_write_detectors(const wt_counts_run *run, wt_output *output, wt_error *error) {
-    static const char name[] = "detectors.csv";
-    wt_csv csv = {.file = wt_output_open(output, name, error)};
-    if (csv.file == NULL) {
-        return false;
-    }
-    wt_csv_plain(&csv, "link,from,to,geh,rmse,share_geh_under_5,mean_count,mean_flow,readings,"
-                       "left_out,state");
-    wt_csv_end_row(&csv);
+void wt_counts_tabulate(const wt_counts_run *run, wt_results *results) {
+    static const wt_column columns[] = {WT_LINK_COLUMNS,
+                                        WT_ROUNDED("geh", "", DIGITS),
+                                        WT_ROUNDED("rmse", "veh/h", DIGITS),
+                                        WT_ROUNDED("share_geh_under_5", "", DIGITS),
+                                        WT_ROUNDED("mean_count", "veh/h", DIGITS),
+                                        WT_ROUNDED("mean_flow", "veh/h", DIGITS),
+                                        WT_EXACT("readings", ""),
+                                        WT_EXACT("left_out", ""),
+                                        WT_TEXT("state"),
+                                        {0}};
+    wt_result *table = wt_result_start(results, "detectors", columns);
     for (int link = 0; link < network_of(run)->link_count; link++) {
         const wt_detector *detector = &run->detectors[link];
-        if (detector->readings == 0) {
-            continue;
+        if (detector->readings > 0) {
+            wt_detector_fit fit = wt_detectors_fit(detector, 1);
+            wt_result_link(table, network_of(run), link);
+            WT_RESULT_NUMBERS(table, fit.mean_geh, fit.rmse, fit.share_within_geh_5, fit.mean_count,
+                              fit.mean_flow, (double)detector->readings,
+                              (double)detector->left_out);
+            wt_result_text(table, wt_detector_state_names[detector->state]);
         }
-        wt_detector_fit fit = wt_detectors_fit(detector, 1);
-        const double cells[] = {fit.mean_geh, fit.rmse, fit.share_within_geh_5, fit.mean_count,
-                                fit.mean_flow};
-        wt_csv_link(&csv, network_of(run), link);
-        for (size_t i = 0; i < WT_COUNT(cells); i++) {
-            wt_csv_rounded(&csv, cells[i], DIGITS);
-        }
-        wt_csv_number(&csv, (double)detector->readings);
-        wt_csv_number(&csv, (double)detector->left_out);
-        wt_csv_plain(&csv, wt_detector_state_names[detector->state]);
-        wt_csv_end_row(&csv);
     }
-    return wt_output_close(output, csv.file, name, error);
 }
 
 static bool add_demand_figure(const wt_counts_run *run, wt_figures *figures, wt_error *error) {
@@ -202,14 +198,12 @@ static void add_findings(const wt_counts_run *run, wt_page *page) {
                          "veh/h, root mean square");
     }
     wt_digest digest = wt_counts_digest(run);
-    wt_counts_warn_of_layers(run, &digest);
     wt_page_digest(page, &digest);
     wt_page_finding(page, "Flows on uncounted links are only as good as the matrices: the counts "
                           "set each layer's size, not its pattern.");
 }
 
-wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, const wt_notes *notes,
-                        wt_error *error) {
+wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, wt_error *error) {
     wt_page *page = wt_page_create(run->study->name, "Tracked from detector counts", error);
     if (page == NULL || (run->demand.count > 0 && !add_demand_figure(run, figures, error)) ||
         !show_detectors(run, figures, page, error)) {
@@ -218,7 +212,6 @@ wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, const wt_
     }
     add_findings(run, page);
     wt_page_study(page, run->study, NULL, NULL);
-    wt_page_notes(page, notes);
     if (run->frames != NULL) {
         wt_page_scenario(page, run->study->name, run->frames);
     }

@@ -22,19 +22,17 @@ typedef struct wt_counts_run {
 } wt_counts_run;
 
 /* Warns of the layers that the detectors miss or confuse. The run need not have ended. */
-void wt_counts_warn_of_layers(const wt_counts_run *run, wt_digest *digest);
+void wt_counts_warn_of_layers(const wt_counts_run *run, wt_notes *notes);
 
-/* Stages detectors.csv. */
-bool wt_counts_write_detectors(const wt_counts_run *run, wt_output *output, wt_error *error);
+/* The table "detectors". */
+void wt_counts_tabulate(const wt_counts_run *run, wt_results *results);
 
-/* Also adds the figures. `notes` are those on the counts. */
-wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, const wt_notes *notes,
-                        wt_error *error);
+/* Also adds the figures. */
+wt_page *wt_counts_page(const wt_counts_run *run, wt_figures *figures, wt_error *error);
 
 /* The command's keys of summary.json, or NULL if memory ran out. */
 json_t *wt_counts_summary(const wt_counts_run *run);
 
-/* Without the warnings of layers. */
 wt_digest wt_counts_digest(const wt_counts_run *run);
 
 #endif

@@ -2,29 +2,9 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/results/result_files.h"
+#include "formats/results/json.h"
 
 #include <math.h>
-
-static bool write_table(wt_output *output, const wt_sheet *sheet, wt_error *error) {
-    char name[64];
-    snprintf(name, sizeof name, "%s.csv", sheet->layout->name);
-    wt_csv csv = {.file = wt_output_open(output, name, error)};
-    if (!csv.file) {
-        return false;
-    }
-    for (int j = 0; j < sheet->columns; j++) {
-        wt_csv_plain(&csv, sheet->layout->columns[j].name);
-    }
-    wt_csv_end_row(&csv);
-    for (int i = 0; i < sheet->rows; i++) {
-        for (int j = 0; j < sheet->columns; j++) {
-            wt_csv_number(&csv, wt_sheet_row(sheet, i)[j]);
-        }
-        wt_csv_end_row(&csv);
-    }
-    return wt_output_close(output, csv.file, name, error);
-}
 
 static wt_axis axis_of(wt_sheet_axis axis) {
     return (wt_axis){axis.label, axis.logarithmic ? WT_SCALE_LOG : WT_SCALE_LINEAR};
@@ -63,12 +43,11 @@ static bool add_figure(wt_figures *figures, const wt_sheet *sheet, wt_error *err
     return ok;
 }
 
-bool wt_experiment_write(const wt_experiment *experiment, wt_output *output, wt_figures *figures,
-                         wt_error *error) {
+bool wt_experiment_add_figures(const wt_experiment *experiment, wt_figures *figures,
+                               wt_error *error) {
     bool ok = true;
     for (int i = 0; ok && i < experiment->sheet_count; i++) {
-        ok = write_table(output, &experiment->sheets[i], error) &&
-             add_figure(figures, &experiment->sheets[i], error);
+        ok = add_figure(figures, &experiment->sheets[i], error);
     }
     return ok;
 }

@@ -1,4 +1,4 @@
-/* An experiment's tables, figures and measurements. */
+/* An experiment's figures and measurements. */
 #ifndef WT_REPORT_EXPERIMENT_REPORT_H
 #define WT_REPORT_EXPERIMENT_REPORT_H
 
@@ -8,9 +8,9 @@
 
 #include <jansson.h>
 
-/* Stages each sheet as a CSV file, and adds it to `figures` unless that is NULL. */
-bool wt_experiment_write(const wt_experiment *experiment, wt_output *output, wt_figures *figures,
-                         wt_error *error);
+/* A figure for each sheet. */
+bool wt_experiment_add_figures(const wt_experiment *experiment, wt_figures *figures,
+                               wt_error *error);
 
 /* The measurements beside the theory: as a table headed `name`, and as a JSON object or NULL. */
 void wt_experiment_digest(const wt_experiment *experiment, const char *name, wt_digest *digest);

@@ -1,8 +1,6 @@
 #include "report/findings/forecast_report.h"
 
 #include "base/memory.h"
-#include "formats/results/forecast_files.h"
-#include "formats/results/result_files.h"
 #include "formats/text/timestamp.h"
 #include "report/words.h"
 
@@ -183,13 +181,12 @@ static void fill_page(wt_page *page, const wt_series *series, const wt_forecast 
 }
 
 wt_page *wt_forecast_page(const char *name, const wt_series *series, const wt_forecast *forecast,
-                          wt_figures *figures, const wt_notes *notes, wt_error *error) {
+                          wt_figures *figures, wt_error *error) {
     wt_page *page = add_figures(figures, series, forecast, error)
                         ? wt_page_create("Forecast", name, error)
                         : NULL;
     if (page != NULL) {
         fill_page(page, series, forecast);
-        wt_page_notes(page, notes);
     }
     return page;
 }
@@ -213,32 +210,4 @@ wt_digest wt_forecast_digest(const char *name, const wt_series *series,
     }
     wt_digest_text(&digest, "tracker.ini holds the model, ready for a scenario");
     return digest;
-}
-
-json_t *wt_forecast_summary(const wt_forecast *forecast) {
-    const wt_series_model *model = &forecast->model;
-    json_t *cycles = json_array();
-    for (int c = 0; c < model->cycles.count; c++) {
-        json_array_append_new(cycles,
-                              json_pack("{sf si}", "period_h", model->cycles.cycles[c].period,
-                                        "harmonics", model->cycles.cycles[c].harmonics));
-    }
-    json_t *naive = json_object();
-    for (int rule = WT_RULE_LAST_VALUE; rule < WT_RULE_COUNT; rule++) {
-        json_object_set_new(naive, wt_rule_names[rule],
-                            wt_json_number(forecast->scores[rule].rmse));
-    }
-    /* clang-format off */
-    return json_pack("{so so so so sI sI sf sf sf so}",
-        "rmse", wt_json_number(forecast->scores[WT_RULE_OBSERVER].rmse),
-        "mae", wt_json_number(forecast->scores[WT_RULE_OBSERVER].mae),
-        "coverage", wt_json_number(forecast->coverage),
-        "naive_rmse", naive,
-        "scored_readings", (json_int_t)forecast->scored_count,
-        "training_readings", (json_int_t)forecast->training_count,
-        "interval_h", model->interval,
-        "horizon_h", forecast->horizon_h,
-        "season_h", forecast->season_h,
-        "cycles", cycles);
-    /* clang-format on */
 }

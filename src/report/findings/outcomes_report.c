@@ -97,9 +97,6 @@ void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page) {
             add_finding(table, r, page);
         }
     }
-    wt_digest digest = {0};
-    add_warnings(table, &digest);
-    wt_page_digest(page, &digest);
 }
 
 bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *error) {

@@ -5,10 +5,10 @@
 #include "formats/results/outcomes.h"
 #include "report/page/page.h"
 
-/* The table itself, a finding a row, and warnings of lost trips and missed gaps. */
+/* The table itself, and a finding a row. */
 void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page);
 
-/* The table and the same warnings. */
+/* The table, and warnings of lost trips and missed gaps. */
 wt_digest wt_outcomes_digest(const wt_outcomes *table);
 
 /* Bars of the changes in vehicle-hours. */

@@ -202,7 +202,7 @@ static void add_findings(const wt_track_run *run, wt_page *page) {
     wt_page_digest(page, &digest);
 }
 
-static void add_tables(const wt_track_run *run, wt_page *page) {
+static void add_tables(const wt_track_run *run, const wt_results *results, wt_page *page) {
     const wt_network *network = run->study->system.network;
     const wt_track_peak *peak = &run->score.peak;
     char label[WT_LABEL_SIZE];
@@ -220,14 +220,13 @@ static void add_tables(const wt_track_run *run, wt_page *page) {
             wt_page_number(page, 100 * peak->saturation[busiest[i]]);
         }
     }
-    wt_page_table(page, "Link flow errors in the second half",
-                  (const char *const[]){"Method", "RMSE (veh/h)", "Largest (veh/h)", NULL},
-                  methods_note);
-    for (int i = 0; run->plan->method_count > 1 && i < run->plan->method_count; i++) {
-        wt_page_cell(page, "%s", wt_method_names[run->plan->methods[i]]);
-        wt_page_number(page, wt_tally_rmse(&run->score.flow_error[i]));
-        wt_page_number(page, run->score.flow_error[i].largest);
-    }
+    static const wt_shown_column errors[] = {{"Method", .column = "method"},
+                                             {"RMSE (veh/h)", .column = "flow_rmse"},
+                                             {"Largest (veh/h)", .column = "largest_flow_error"},
+                                             {0}};
+    wt_page_result(
+        page, wt_results_find(results, "methods"),
+        &(wt_view){"Link flow errors in the second half", methods_note, .columns = errors});
 }
 
 static void add_assumptions(const wt_track_run *run, wt_page *page) {
@@ -254,13 +253,13 @@ static void add_assumptions(const wt_track_run *run, wt_page *page) {
     wt_page_study(page, run->study, NULL, NULL);
 }
 
-wt_page *wt_track_page(const wt_track_run *run, wt_error *error) {
+wt_page *wt_track_page(const wt_track_run *run, const wt_results *results, wt_error *error) {
     sentence subtitle = {"The equilibrium tracked for "};
     on_run(run, &subtitle);
     wt_page *page = wt_page_create(run->study->name, subtitle.text, error);
     if (page) {
         add_findings(run, page);
-        add_tables(run, page);
+        add_tables(run, results, page);
         add_assumptions(run, page);
         wt_page_scenario(page, run->study->name, run->history.frames);
         wt_page_start_up(page, run->score.counted_from_h);

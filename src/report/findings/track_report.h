@@ -6,8 +6,6 @@
 #include "report/page/page.h"
 #include "study/tracking/track_score.h"
 
-#include <jansson.h>
-
 /* What the figures need of a run. */
 typedef struct wt_track_history {
     wt_trace numbers, flows;
@@ -33,17 +31,7 @@ void wt_track_history_clear(wt_track_history *history);
 
 /* The rest are for a run that has ended. */
 bool wt_track_add_figures(const wt_track_run *run, wt_figures *figures, wt_error *error);
-wt_page *wt_track_page(const wt_track_run *run, wt_error *error);
+wt_page *wt_track_page(const wt_track_run *run, const wt_results *results, wt_error *error);
 wt_digest wt_track_digest(const wt_track_run *run);
-
-/* methods.csv, if all methods ran. */
-bool wt_track_write_methods(const wt_track_run *run, wt_output *output, wt_error *error);
-
-/* links.geojson: the links at the peak. */
-bool wt_track_write_geojson(const wt_track_run *run, wt_output *output, wt_notes *notes,
-                            wt_error *error);
-
-/* The command's keys of summary.json, or NULL if memory ran out. */
-json_t *wt_track_summary(const wt_track_run *run);
 
 #endif

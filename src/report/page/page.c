@@ -8,6 +8,7 @@
 #include "report/words.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 /* Takes over `text`, which is NULL if memory ran out. */
@@ -86,8 +87,6 @@ void wt_page_digest(wt_page *page, wt_digest *digest) {
         const wt_digest_line *line = &digest->lines[i];
         if (line->kind == WT_LINE_FINDING) {
             wt_page_finding(page, "%s: %s.", line->label, line->text);
-        } else if (line->kind == WT_LINE_WARNING) {
-            add_item(page, WT_ITEM_WARNING, wt_text_format(NULL, "Take care: %s.", line->text));
         }
     }
     page->out_of_memory |= digest->out_of_memory;
@@ -121,12 +120,6 @@ void wt_page_study(wt_page *page, const wt_study *study, const char *name, const
         describe_section(page, opening, &keys->sections[s],
                          base ? wt_keys_find(&base->keys, wt_names_at(&keys->titles, s)) : NULL);
     }
-    for (int i = 0; i < study->assumptions.count; i++) {
-        const char *sentence = wt_names_at(&study->assumptions, i);
-        if (!base || wt_names_find(&base->assumptions, sentence) < 0) {
-            wt_page_assumption(page, "%s%s", opening, sentence);
-        }
-    }
     if (!base) {
         add_text(page, WT_ITEM_CREDIT, study->system.network->credit);
     }
@@ -138,13 +131,19 @@ void wt_page_notes(wt_page *page, const wt_notes *notes) {
         if (group->level == WT_NOTE_READ) {
             continue;
         }
-        const char *level = group->level == WT_NOTE_ASSUMED ? "Assumed" : "Warning";
+        bool assumed = group->level == WT_NOTE_ASSUMED;
+        const char *level = assumed ? "Assumed" : "Warning", *count = WT_READABLE(group->count);
         if (group->count == 1 && group->example_count == 1) {
-            wt_page_assumption(page, "%s: %s", level, group->examples[0]);
+            add_item(page, assumed ? WT_ITEM_ASSUMPTION : WT_ITEM_WARNING,
+                     wt_text_format(NULL, assumed ? "Assumed: %s" : "Take care: %s.",
+                                    group->examples[0]));
             continue;
         }
-        char count[WT_NUMBER_SIZE];
-        wt_format_readable(count, (double)group->count);
+        if (!assumed) {
+            add_item(page, WT_ITEM_WARNING,
+                     wt_text_format(NULL, "Take care: %s (%s), listed under Assumptions.",
+                                    group->topic, count));
+        }
         add_item(page, WT_ITEM_NOTE_GROUP,
                  wt_text_format(NULL, "%s: %s (%s)", level, group->topic, count));
         for (int example = 0; example < group->example_count; example++) {
@@ -173,6 +172,39 @@ void wt_page_number(wt_page *page, double value) {
 
 void wt_page_change(wt_page *page, double value) {
     add_number(page, value > 0 && isfinite(value) ? "+" : "", value);
+}
+
+static void show_cell(wt_page *page, const wt_result *table, size_t row,
+                      const wt_shown_column *shown) {
+    wt_cell cell = wt_result_cell(table, row, shown->column);
+    char label[WT_LABEL_SIZE];
+    if (cell.text) {
+        add_text(page, WT_ITEM_CELL,
+                 cell.network ? wt_link_label(label, cell.network, cell.link) : cell.text);
+    } else if (shown->less) {
+        wt_page_change(page, cell.number - wt_result_cell(table, row, shown->less).number);
+    } else {
+        (shown->change ? wt_page_change : wt_page_number)(page, cell.number);
+    }
+}
+
+void wt_page_result(wt_page *page, const wt_result *table, const wt_view *view) {
+    wt_page_table(page, view->title, (const char *const[]){NULL}, view->note);
+    for (const wt_shown_column *shown = view->columns; shown->heading; shown++) {
+        add_text(page, WT_ITEM_PART, shown->heading);
+    }
+    size_t left = view->most_rows > 0 ? (size_t)view->most_rows : SIZE_MAX;
+    for (size_t row = 0; left > 0 && row < wt_result_row_count(table); row++) {
+        if ((view->scenario &&
+             strcmp(wt_result_cell(table, row, "scenario").text, view->scenario) != 0) ||
+            (view->flag && wt_result_cell(table, row, view->flag).number != 1)) {
+            continue;
+        }
+        for (const wt_shown_column *shown = view->columns; shown->heading; shown++) {
+            show_cell(page, table, row, shown);
+        }
+        left--;
+    }
 }
 
 void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames) {

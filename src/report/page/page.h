@@ -7,6 +7,7 @@
 #define WT_REPORT_PAGE_H
 
 #include "base/notes.h"
+#include "formats/results/result.h"
 #include "report/digest.h"
 #include "report/draw/figure.h"
 #include "report/page/frames.h"
@@ -26,14 +27,15 @@ void wt_page_headline(wt_page *page, const char *label, const char *value, const
 void wt_page_finding(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_assumption(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 
-/* Shows the findings of `digest` and, standing out above them, its warnings. Clears it. */
+/* Shows the findings of `digest`, and clears it. */
 void wt_page_digest(wt_page *page, wt_digest *digest);
 
-/* Lists among the assumptions the keys and the notes of `study`, and credits its network. Where
+/* Lists among the assumptions the keys of `study`, and credits its network. Where
  * there are several, give its `name`, and a `base` to leave out what the two share; else NULL. */
 void wt_page_study(wt_page *page, const wt_study *study, const char *name, const wt_study *base);
 
-/* Lists among the assumptions what the readers assumed or warned of. */
+/* Lists among the assumptions what the run assumed or warned of. Warnings also stand out above
+ * the findings. */
 void wt_page_notes(wt_page *page, const wt_notes *notes);
 
 /* Starts a table under the NULL-terminated `headings`. The cells that follow fill it row by row;
@@ -42,6 +44,24 @@ void wt_page_table(wt_page *page, const char *title, const char *const *headings
 void wt_page_cell(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_number(wt_page *page, double value); /* rounded for reading; NaN is a dash */
 void wt_page_change(wt_page *page, double value); /* likewise, with its sign */
+
+typedef struct wt_shown_column {
+    const char *heading; /* NULL ends a list */
+    const char *column;
+    const char *less; /* a column to subtract, or NULL */
+    bool change;      /* show its sign */
+} wt_shown_column;
+
+typedef struct wt_view {
+    const char *title, *note;
+    const wt_shown_column *columns;
+    const char *scenario; /* unless NULL, only the rows with this in their column "scenario" */
+    const char *flag;     /* unless NULL, only the rows with yes in this column */
+    int most_rows;        /* 0 for all */
+} wt_view;
+
+/* Shows part of a result that was kept, which may be NULL. Links are called by their labels. */
+void wt_page_result(wt_page *page, const wt_result *table, const wt_view *view);
 
 /* Puts a scenario on the map; `frames` must last until the page is written. The first scenario is
  * the base of the difference view, and links are matched by id. If it is the only one, the

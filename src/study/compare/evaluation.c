@@ -133,9 +133,11 @@ static bool add_slice(evaluator *e, size_t slice, wt_error *error) {
         if (!add_piece(e, piece, &sum, error)) {
             return false;
         }
-        if (e->settings->observe && wt_window_holds(piece, sum.peak_time_h)) {
-            e->settings->observe(e->settings->context, slice,
-                                 wt_equilibrium_problem(e->equilibrium)->network, &e->solution);
+        if (e->settings->observe && wt_window_holds(piece, sum.peak_time_h) &&
+            !e->settings->observe(e->settings->context, slice,
+                                  wt_equilibrium_problem(e->equilibrium)->network, &e->solution,
+                                  error)) {
+            return false;
         }
     }
     add_outcome(&e->result->outcome, &sum, 1);

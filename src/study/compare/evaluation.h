@@ -37,9 +37,10 @@ typedef struct wt_evaluation {
 typedef struct wt_evaluation_settings {
     int threads;
     bool detail;
-    /* Called, unless NULL, once a slice, with the equilibrium in force at its middle. */
-    void (*observe)(void *context, size_t slice, const wt_network *network,
-                    const wt_solution *solution);
+    /* Called, unless NULL, once a slice, with the equilibrium in force at its middle. It
+     * returns false, with an error, to end the run. */
+    bool (*observe)(void *context, size_t slice, const wt_network *network,
+                    const wt_solution *solution, wt_error *error);
     void *context;
 } wt_evaluation_settings;
 

@@ -1,0 +1,126 @@
+/* wardrop-track check: what was read, assumed and found wrong. */
+#include "base/number.h"
+#include "formats/unread.h"
+#include "runs/load.h"
+#include "runs/results.h"
+
+#include <math.h>
+
+static void describe_layer(const wt_study *study, int layer, wt_notes *notes) {
+    const wt_road_system *system = &study->system;
+    const wt_matrix *matrix = &system->matrices[layer];
+    char pairs[WT_NUMBER_SIZE], peak[WT_NUMBER_SIZE];
+    double highest = wt_profile_peak(&study->profiles[layer], 0, study->run.hours);
+    wt_note(notes, WT_NOTE_READ, "demand layers", (wt_place){0},
+            "layer \"%s\" (class %s): %s %s, %s veh/h at its peak",
+            wt_names_at(&system->layer_names, layer),
+            wt_names_at(&system->class_names, system->layers[layer].class_index),
+            wt_format_readable(pairs, (double)matrix->count), matrix->count == 1 ? "pair" : "pairs",
+            wt_format_readable(peak, highest * wt_matrix_total(matrix)));
+}
+
+static void describe_change(const wt_road_system *system, int number, wt_notes *notes) {
+    const wt_change *change = &system->changes[number];
+    char start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE];
+    wt_note(notes, WT_NOTE_READ, "changes", (wt_place){0}, "[%s]: %d link%s, from %s to %s",
+            wt_names_at(&system->change_names, number), change->link_count,
+            change->link_count == 1 ? "" : "s",
+            isfinite(change->window.start) ? wt_format_clock(start, change->window.start)
+                                           : "the start",
+            isfinite(change->window.end) ? wt_format_clock(end, change->window.end) : "the end");
+}
+
+static void describe(const wt_study *study, wt_notes *notes) {
+    const wt_road_system *system = &study->system;
+    for (int k = 0; k < system->layer_count; k++) {
+        describe_layer(study, k, notes);
+    }
+    for (int c = 0; c < system->class_count; c++) {
+        const wt_class *vehicles = &system->classes[c];
+        wt_note(notes, WT_NOTE_READ, "classes", (wt_place){0},
+                "class \"%s\": %g pce, toll factor %g, distance factor %g%s",
+                wt_names_at(&system->class_names, c), vehicles->pce, vehicles->toll_factor,
+                vehicles->distance_factor, vehicles->banned ? ", banned from some links" : "");
+    }
+    for (int c = 0; c < system->change_count; c++) {
+        describe_change(system, c, notes);
+    }
+    wt_note(notes, WT_NOTE_READ, "run", (wt_place){0}, "the run lasts %g h; the gap to reach is %g",
+            study->run.hours, study->run.gap);
+}
+
+static size_t count_notes(const wt_notes *notes, wt_note_level level) {
+    size_t count = 0;
+    for (size_t i = 0; i < notes->group_count; i++) {
+        count += notes->groups[i].level == level ? notes->groups[i].count : 0;
+    }
+    return count;
+}
+
+static void list_findings(wt_call *call) {
+    static const char *const headings[] = {"Read", "Assumed", "Warnings", "Errors"};
+    static const char *const levels[] = {"read", "assumed", "warning", "error"};
+    static const wt_column columns[] = {
+        WT_TEXT("level"), WT_TEXT("topic"), WT_EXACT("count", ""), WT_TEXT("message"), {0}};
+    const wt_notes *notes = &call->reading.notes;
+    wt_result *table = wt_result_start(&call->results, "notes", columns);
+    for (wt_note_level level = WT_NOTE_READ; level <= WT_NOTE_ERROR; level++) {
+        bool shown = count_notes(notes, level) > 0 && (!call->quiet || level >= WT_NOTE_WARNING);
+        if (shown) {
+            wt_tell(call, WT_EVENT_FINDING, "%s", headings[level]);
+        }
+        for (size_t i = 0; i < notes->group_count; i++) {
+            const wt_note_group *group = &notes->groups[i];
+            if (group->level != level) {
+                continue;
+            }
+            wt_tell_group(call, WT_EVENT_FINDING, "  ", group,
+                          !shown                     ? 0
+                          : level == WT_NOTE_ASSUMED ? 3
+                                                     : WT_NOTE_EXAMPLES);
+            wt_notes_merge(&call->told, group);
+            for (int j = 0; j < group->example_count; j++) {
+                wt_result_text(table, levels[level]);
+                wt_result_text(table, group->topic);
+                wt_result_number(table, (double)group->count);
+                wt_result_text(table, group->examples[j]);
+            }
+        }
+        if (shown) {
+            wt_tell(call, WT_EVENT_FINDING, "%s", "");
+        }
+    }
+    wt_result_end(table);
+}
+
+static bool check(wt_call *call, wt_error *error) {
+    wt_notes *notes = &call->reading.notes;
+    wt_study *study = wt_call_study(call, WT_FOR_CHECK, error);
+    if (study) {
+        describe(study, notes);
+        wt_note_unread(&call->reading);
+    }
+    list_findings(call);
+    size_t errors = notes->error_count, warnings = count_notes(notes, WT_NOTE_WARNING);
+    if (study) {
+        wt_say(call, "No errors, and %zu warning%s.", warnings, warnings == 1 ? "" : "s");
+    } else if (wt_error_is_noted(error, notes)) {
+        wt_error_set(error, WT_BAD_INPUT, "%zu error%s found", errors, errors == 1 ? "" : "s");
+    }
+    wt_notes_clear(notes);
+    bool done =
+        study && wt_call_finish(call, (wt_ending){json_object(), .keys = &study->keys}, error);
+    wt_study_free(study);
+    return done;
+}
+
+const wt_command wt_command_check = {
+    .name = "check",
+    .operands = "NETWORK [SCENARIO]",
+    .summary = "what was read, assumed and found wrong",
+    .details = "Lists every problem at once, solves nothing and writes no files. The exit status\n"
+               "is 2 if there are errors, and 0 if there are only warnings.",
+    .min_operands = 1,
+    .max_operands = 2,
+    .shared_options = WT_STUDY_OPTIONS | WT_SPAN_OPTIONS,
+    .run = check};

@@ -1,0 +1,132 @@
+/* wardrop-track solve: one equilibrium, or one system optimum. */
+#include "base/memory.h"
+#include "report/findings/solve_report.h"
+#include "runs/load.h"
+#include "runs/results.h"
+#include "runs/tables/solve_tables.h"
+#include "study/totals.h"
+
+#include <math.h>
+
+static const wt_option options[] = {
+    {"at", "TIME", "the time to solve for, such as 08:00 (default: the peak)", "run.at"},
+    {"solver", "NAME", "native (default), or the independent glpk", NULL},
+    {"objective", "NAME", "user (default), or system: the optimum and its tolls", NULL},
+    {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
+    {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
+    {0}};
+
+static const char *const solver_names[] = {"native", "glpk", NULL};
+static const char *const objective_names[] = {"user", "system", NULL};
+
+typedef struct choices {
+    int solver, objective;
+} choices;
+
+static bool read_choices(const wt_call *call, choices *chosen, wt_error *error) {
+    *chosen = (choices){0};
+    return wt_call_choice(call, "solver", solver_names, &chosen->solver, error) &&
+           wt_call_choice(call, "objective", objective_names, &chosen->objective, error) &&
+           wt_check_skim_format(call, error) &&
+           (chosen->solver == 0 || !wt_call_option(call, "skims") ||
+            wt_refuse(error, "--skims needs the native solver; leave out --solver glpk"));
+}
+
+typedef struct descent {
+    wt_call *call;
+    double goal;
+} descent;
+
+static bool show_descent(void *context, int iteration, double relative_gap) {
+    (void)iteration;
+    const descent *way = context;
+    return wt_tell_progress(way->call, "Solving",
+                            log(fmax(relative_gap, way->goal)) / log(way->goal), NULL);
+}
+
+static bool compute(wt_call *call, wt_solve_run *run, const choices *chosen, wt_error *error) {
+    const wt_study *study = run->study;
+    descent way = {call, study->run.gap};
+    wt_equilibrium_settings settings = wt_study_solver_settings(study, call->threads);
+    settings.glpk = chosen->solver == 1;
+    settings.system_optimum = chosen->objective == 1;
+    run->settings = settings;
+    settings.solver.progress = show_descent;
+    settings.solver.context = &way;
+    wt_study_intensities(study, study->run.at_h, run->intensities);
+    run->equilibrium = wt_equilibrium_create(&study->system, &settings, error);
+    bool done = run->equilibrium && wt_equilibrium_solve(run->equilibrium, study->run.at_h,
+                                                         run->intensities, &run->solution, error);
+    if (done) {
+        run->problem = wt_equilibrium_problem(run->equilibrium);
+        run->converged = run->solution.converged;
+    }
+    if (done && settings.system_optimum) {
+        done = wt_optimum_assess(&run->optimum, &study->system, settings, study->run.at_h,
+                                 run->intensities, run->equilibrium, &run->solution, error);
+        run->converged &= run->optimum.selfish_converged;
+    }
+    return done;
+}
+
+static bool add_skims(wt_call *call, const wt_solve_run *run, wt_error *error) {
+    if (!wt_call_option(call, "skims")) {
+        return true;
+    }
+    wt_pairs pairs = {0};
+    bool done = wt_pairs_init(&pairs, run->study, error) &&
+                wt_pairs_add(&pairs, run->study, run->equilibrium, run->intensities, 1, error);
+    wt_call_skims(call, done ? "skims" : NULL, &run->study->system, &pairs);
+    wt_pairs_clear(&pairs);
+    return done;
+}
+
+static bool measure_saturation(wt_solve_run *run, wt_error *error) {
+    const wt_network *network = run->problem->network;
+    bool done = WT_NEW(run->saturation, network->link_count, error);
+    for (int link = 0; done && link < network->link_count; link++) {
+        run->saturation[link] = wt_saturation(network, &run->solution, link);
+    }
+    return done;
+}
+
+static bool finish(wt_call *call, const wt_solve_run *run, wt_error *error) {
+    const wt_network *network = run->problem->network;
+    wt_solve_tabulate_links(run, wt_wants_geojson(call, network), &call->results);
+    wt_solve_tabulate_cut_off(run, &call->results);
+    wt_solve_write_tolls(run, &call->results);
+    wt_mention_missing_map(call, network);
+    call->gap_missed = !run->converged;
+    return add_skims(call, run, error) && wt_solve_add_map(run, call->figures, error) &&
+           wt_call_finish(
+               call,
+               (wt_ending){wt_solve_summary(run), &run->study->keys, wt_solve_digest(run), NULL},
+               error);
+}
+
+static bool solve(wt_call *call, wt_error *error) {
+    choices chosen;
+    if (!read_choices(call, &chosen, error)) {
+        return false;
+    }
+    wt_solve_run run = {.study = wt_call_study(call, WT_FOR_SOLVE, error)};
+    bool done = run.study && wt_call_open(call, error) && compute(call, &run, &chosen, error) &&
+                measure_saturation(&run, error) && finish(call, &run, error);
+    free(run.saturation);
+    wt_optimum_clear(&run.optimum);
+    wt_equilibrium_free(run.equilibrium);
+    wt_study_free(run.study);
+    return done;
+}
+
+const wt_command wt_command_solve = {
+    .name = "solve",
+    .operands = "NETWORK [SCENARIO]",
+    .summary = "one equilibrium",
+    .details = "Writes links.csv, summary.json, a map and, where the network has coordinates,\n"
+               "links.geojson. Demand without a time profile is taken as it is.",
+    .min_operands = 1,
+    .max_operands = 2,
+    .shared_options = WT_RESULT_OPTIONS | WT_STUDY_OPTIONS | WT_SOLVER_OPTIONS,
+    .options = options,
+    .run = solve};

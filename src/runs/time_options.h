@@ -1,0 +1,18 @@
+/* The options that say how to read the times of a count file. */
+#ifndef WT_RUNS_TIME_OPTIONS_H
+#define WT_RUNS_TIME_OPTIONS_H
+
+#include "runs/command.h"
+
+/* Entries for a command's table of options. */
+#define WT_DATE_ORDER_OPTION                                                                       \
+    { "date-order", "dmy|mdy", "how to read dates such as 01/02/2024", NULL }
+#define WT_TIME_ZONE_OPTION                                                                        \
+    { "time-zone", "NAME", "the local zone, such as Europe/Brussels, for times in UTC", NULL }
+
+/* Makes --time-zone the zone of this process until the call ends, since the C library has no other
+ * way to convert, and sets `given`. Refuses an unknown one. */
+bool wt_call_time_zone(wt_call *call, bool *given, wt_error *error);
+void wt_call_restore_time_zone(wt_call *call);
+
+#endif
