@@ -151,6 +151,10 @@ static double speed_of(const wt_network *network, const wt_link *link) {
     return unit && hours > 0 && link->length > 0 ? link->length * unit->metres / 1000 / hours : NAN;
 }
 
+static bool is_odd_speed(double median) {
+    return median < 5 || median > 160;
+}
+
 static double capacity_of(const wt_network *network, const wt_link *link) {
     (void)network;
     return link->latency.capacity;
@@ -183,15 +187,9 @@ static bool examine_values(const exam *e, wt_error *error) {
         !wt_link_median(e->network, capacity_of, &capacity, error)) {
         return false;
     }
-    bool odd_speed = speed < 5 || speed > 160;
     if (verdict.wrong) {
         wt_note(e->notes, WT_NOTE_WARNING, "suspicious units", whole(e), "%s", verdict.reason);
-    } else if (odd_speed) {
-        wt_note(e->notes, WT_NOTE_WARNING, "suspicious units", whole(e),
-                "the median free-flow speed is %.3g km/h; check that times are in %s and lengths "
-                "in %s, or give --set time_unit=UNIT or --length-unit",
-                speed, wt_network_time_unit(e->network), e->network->length_unit);
-    } else if (!isnan(speed)) {
+    } else if (!isnan(speed) && !is_odd_speed(speed)) {
         wt_note(e->notes, WT_NOTE_READ, "speeds", whole(e),
                 "the median free-flow speed is %.0f km/h", speed);
     }
@@ -202,7 +200,7 @@ static bool examine_values(const exam *e, wt_error *error) {
                 "capacity and demand are for the same period",
                 wt_format_readable(number, capacity));
     }
-    examine_links(e, !verdict.wrong && !odd_speed);
+    examine_links(e, !verdict.wrong && !is_odd_speed(speed));
     return true;
 }
 
@@ -211,21 +209,39 @@ bool wt_diagnose_network(const wt_network *network, const char *file, wt_notes *
     exam e = {network, file, notes};
     describe_size(&e);
     describe_units(&e);
-    return examine_connection(&e, error) && examine_values(&e, error);
+    return wt_doubt_units(network, file, notes, error) && examine_connection(&e, error) &&
+           examine_values(&e, error);
 }
 
-void wt_doubt_time_unit(const wt_network *network, const char *file, wt_notes *notes) {
+static bool doubt_time_unit(const wt_network *network, const char *file, wt_notes *notes) {
     int timed = 0, brief = 0;
     for (int i = 0; i < network->link_count; i++) {
         double seconds = 3600 * network->unit_hours * network->links[i].latency.free_flow_time;
         timed += seconds > 0;
         brief += seconds > 0 && seconds < 1;
     }
-    if (timed >= FEWEST_ROADS && brief > timed / 2) {
+    bool doubtful = timed >= FEWEST_ROADS && brief > timed / 2;
+    if (doubtful) {
         char count[WT_NUMBER_SIZE];
         wt_note(notes, WT_NOTE_WARNING, "suspicious units", (wt_place){file, 0},
                 "with times in %s, %s links take under a second at free flow; if the times are in "
                 "hours, give --set time_unit=h",
                 wt_network_time_unit(network), wt_format_readable(count, brief));
     }
+    return doubtful;
+}
+
+bool wt_doubt_units(const wt_network *network, const char *file, wt_notes *notes, wt_error *error) {
+    double speed = NAN;
+    if (!doubt_time_unit(network, file, notes) &&
+        !wt_link_median(network, speed_of, &speed, error)) {
+        return false;
+    }
+    if (is_odd_speed(speed)) {
+        wt_note(notes, WT_NOTE_WARNING, "suspicious units", (wt_place){file, 0},
+                "the median free-flow speed is %.3g km/h; check that times are in %s and lengths "
+                "in %s, or give --set time_unit=UNIT or --length-unit",
+                speed, wt_network_time_unit(network), network->length_unit);
+    }
+    return true;
 }

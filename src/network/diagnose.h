@@ -11,8 +11,9 @@
 bool wt_diagnose_network(const wt_network *network, const char *file, wt_notes *notes,
                          wt_error *error);
 
-/* Warns if most roads take under a second, as when hours are read as minutes. That would make every
- * total wrong, so every command asks. One pass over the links. */
-void wt_doubt_time_unit(const wt_network *network, const char *file, wt_notes *notes);
+/* The part of that which warns if most roads take under a second, as when hours are read as
+ * minutes, or if the median speed is no road's. That would make every total wrong, so every command
+ * asks. */
+bool wt_doubt_units(const wt_network *network, const char *file, wt_notes *notes, wt_error *error);
 
 #endif

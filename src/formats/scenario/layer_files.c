@@ -1,5 +1,6 @@
 #include "formats/scenario/layer_files.h"
 
+#include "base/c_locale.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/number.h"
@@ -11,7 +12,9 @@
 #include "study/scenario/scenario.h"
 #include "study/scenario/values.h"
 
+#include <math.h>
 #include <string.h>
+#include <sys/stat.h>
 
 typedef struct layer_loader {
     wt_reading *reading;
@@ -155,7 +158,7 @@ static bool load_trips(layer_loader *l, int layer, const wt_section *section, bo
                      section->title);
     }
     return load_matrix(l, layer, section,
-                       l->replacement && !wt_is_surge(section) ? l->replacement : matrix, error);
+                       l->replacement && !wt_layer_adds(section) ? l->replacement : matrix, error);
 }
 
 static bool load_series(layer_loader *l, const wt_section *section, wt_series *series,
@@ -188,7 +191,7 @@ static const wt_key *find_replacement(const layer_loader *l, const wt_section *c
         if (!names_demand(sections[k])) {
             return NULL;
         }
-        if (!wt_is_surge(sections[k])) {
+        if (!wt_layer_adds(sections[k])) {
             mixed |= !path || (only && strcmp(only, path) != 0);
             only = path;
         }
@@ -200,6 +203,71 @@ static const wt_key *find_replacement(const layer_loader *l, const wt_section *c
                      given->value);
     }
     return mixed ? NULL : given;
+}
+
+static bool same_file(const wt_key *a, const wt_key *b) {
+    char *first = a && b ? wt_key_path(a, NULL) : NULL;
+    char *second = first ? wt_key_path(b, NULL) : NULL;
+    struct stat x, y;
+    bool same = second && stat(first, &x) == 0 && stat(second, &y) == 0 && x.st_dev == y.st_dev &&
+                x.st_ino == y.st_ino;
+    free(first);
+    free(second);
+    return same;
+}
+
+/* Whether a layer takes the network's own demand, restates it, or says that it replaces it. */
+static bool accounts_for_own(const layer_loader *l, const wt_section *section) {
+    const wt_key *own_matrix = wt_section_key(l->own, "matrix");
+    return !names_demand(section) || (!own_matrix && !*section->name) ||
+           same_file(own_matrix, wt_section_key(section, "matrix")) ||
+           (wt_section_key(section, "add") && !wt_layer_adds(section));
+}
+
+/* The trips in the network's own file, or NaN. The file is no input of the run, so what its reader
+ * has to say is not passed on. */
+static double own_total(const layer_loader *l) {
+    const wt_key *key = wt_section_key(l->own, "matrix");
+    char *path = key ? wt_key_path(key, NULL) : NULL;
+    wt_reading aside = {.options = l->reading->options};
+    wt_matrix matrix = {0};
+    wt_error cause;
+    bool read =
+        path && wt_load_demand(&aside, path, l->study->system.network, &matrix, NULL, &cause);
+    double total = read ? wt_matrix_total(&matrix) : NAN;
+    wt_matrix_clear(&matrix);
+    wt_reading_clear(&aside);
+    free(path);
+    return total;
+}
+
+/* Layers of about the size of the network's own demand are surely meant in its place. */
+static void note_displaced_demand(const layer_loader *l, const wt_section *const *sections) {
+    const wt_road_system *system = &l->study->system;
+    const wt_section *first = NULL;
+    double given = 0;
+    bool only_pairs = true;
+    for (int k = 0; k < system->layer_count; k++) {
+        if (accounts_for_own(l, sections[k])) {
+            return;
+        }
+        first = first || wt_layer_adds(sections[k]) ? first : sections[k];
+        given += wt_matrix_total(&system->matrices[k]);
+        only_pairs &= !wt_section_key(sections[k], "matrix");
+    }
+    if (!first) {
+        return;
+    }
+    double own = own_total(l);
+    char size[WT_NUMBER_SIZE + 16] = "", number[WT_NUMBER_SIZE];
+    if (!isnan(own)) {
+        wt_print(size, sizeof size, " of %s veh/h", wt_format_readable(number, own));
+    }
+    wt_note(l->notes, only_pairs || given < own / 2 ? WT_NOTE_WARNING : WT_NOTE_ASSUMED,
+            "layers that replace the network's demand", (wt_place){first->file, first->line},
+            "[%s] replaces the network's own demand%s; write \"add = yes\" in it to keep both, or "
+            "\"add = no\" if that is meant",
+            first->title, size);
 }
 
 bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_section *const *sections,
@@ -222,6 +290,9 @@ bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_section *cons
     for (int k = 0; done && k < study->system.layer_count; k++) {
         done = !wt_section_flag(sections[k], "transpose", false, l.notes) ||
                wt_matrix_transpose(&study->system.matrices[k], error);
+    }
+    if (done && own && !l.replacement && l.notes->error_count == 0) {
+        note_displaced_demand(&l, sections);
     }
     wt_names_clear(&l.matrices_read);
     return done;

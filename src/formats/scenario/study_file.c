@@ -32,7 +32,7 @@ typedef struct loader {
 static bool has_usual_layer(const wt_keys *keys) {
     bool found = false;
     for (size_t s = 0; s < keys->count; s++) {
-        found |= wt_section_is(&keys->sections[s], "demand") && !wt_is_surge(&keys->sections[s]);
+        found |= wt_section_is(&keys->sections[s], "demand") && !wt_layer_adds(&keys->sections[s]);
     }
     return found;
 }
@@ -111,12 +111,12 @@ static bool read_network(loader *l, wt_error *error) {
 static bool examine_network(loader *l, wt_error *error) {
     wt_network *network = l->study->system.network;
     wt_scenario_time_unit(network, wt_keys_find(&l->study->keys, "run"), l->notes);
-    wt_doubt_time_unit(network, l->file.link_path, l->notes);
-    return l->request->purpose != WT_FOR_CHECK ||
-           wt_diagnose_network(network, l->file.link_path, l->notes, error);
+    return (l->request->purpose == WT_FOR_CHECK ? wt_diagnose_network : wt_doubt_units)(
+        network, l->file.link_path, l->notes, error);
 }
 
-/* A setting says its section, as in "tracker.periods", or belongs to the first that knows it. */
+/* A setting says its section, as in "tracker.periods", or belongs to the first that knows it.
+ * But a plain `start` or `end` is the demand's. */
 static const char *section_of_setting(const char **name) {
     static const char *const kinds[] = {"run", "demand", "tracker", NULL};
     for (const char *const *kind = kinds; *kind; kind++) {
@@ -126,6 +126,9 @@ static const char *section_of_setting(const char **name) {
             *name += length + 1;
             return *kind;
         }
+    }
+    if (wt_text_equal(*name, "start") || wt_text_equal(*name, "end")) {
+        return "demand";
     }
     for (const char *const *kind = kinds; *kind; kind++) {
         if (wt_text_choice(*name, wt_schema_keys(*kind)) >= 0) {
@@ -193,7 +196,8 @@ static bool find_own_demand(loader *l, wt_error *error) {
            set_key(&l->own, "demand", "matrix", wt_path_name(path), (wt_place){path, 0}, error);
 }
 
-/* Surges come on top of the usual demand, which is the network's own unless a layer says. */
+/* Surges and layers that add come on top of the usual demand, which is the network's own unless a
+ * layer says. */
 static bool merge_keys(loader *l, wt_error *error) {
     wt_keys *keys = &l->study->keys;
     if (!sort_settings(l, error) || !wt_keys_overlay(keys, &l->built_in, error) ||

@@ -9,7 +9,7 @@
 
 /* Whether a [demand] section comes on top of the network's own demand. By default only a surge
  * does, which lasts for a while. */
-bool wt_is_surge(const wt_section *section);
+bool wt_layer_adds(const wt_section *section);
 
 /* `time_unit` in `run`, which may be NULL. */
 void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes *notes);

@@ -252,6 +252,7 @@ bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *
         done = !wt_section_is(section, "link") || !*section->name ||
                read_new_link(system, section, notes, error);
     }
+    wt_scenario_akcelik(system->network, wt_keys_find(keys, "run"), notes);
     for (size_t s = 0; done && s < keys->count; s++) {
         const wt_section *section = &keys->sections[s];
         done = !wt_section_is(section, "change") || read_change(system, section, notes, error);

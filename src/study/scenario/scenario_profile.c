@@ -10,7 +10,7 @@
 static const char *const wave_keys[] = {"mean",  "amplitudes", "periods", "frequencies",
                                         "peaks", "phases",     NULL};
 
-bool wt_is_surge(const wt_section *section) {
+bool wt_layer_adds(const wt_section *section) {
     const char *text = wt_section_text(section, "add");
     bool adds = wt_section_key(section, "start") || wt_section_key(section, "end");
     if (text) {

@@ -12,13 +12,14 @@
 static const char *const run_keys[] = {
     "base", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
     "toll_factor", "value_of_time", "distance_factor",
-    "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity", NULL};
+    "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
+    "akcelik_per", NULL};
 
 static const char *const demand_keys[] = {
     "matrix", "omx_matrix", "omx_lookup", "origin", "destination", "transpose", "class", "growth",
     "mean", "amplitudes", "periods", "frequencies", "peaks", "phases", "factors",
     "series", "time_column", "value_column", "from", "to", "date_order",
-    "scale", "start", "end", "duration", "enabled", NULL};
+    "scale", "add", "start", "end", "duration", "enabled", NULL};
 
 static const char *const growth_keys[] = {
     "growth", "zones", "origins", "destinations", "layers", "enabled", NULL};
