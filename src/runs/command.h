@@ -80,6 +80,7 @@ typedef struct wt_client {
     void (*enter)(wt_call *call, wt_phase phase);
     FILE *answers;                  /* takes the answers to a live stream, as CSV */
     const atomic_bool *input_ended; /* whether the user has interrupted that stream */
+    struct wt_solver **routes;      /* where `solve` finds earlier routes, and leaves its own */
 } wt_client;
 
 typedef struct wt_given_option {

@@ -55,6 +55,9 @@ static bool compute(wt_call *call, wt_solve_run *run, const choices *chosen, wt_
     settings.solver.context = &way;
     wt_study_intensities(study, study->run.at_h, run->intensities);
     run->equilibrium = wt_equilibrium_create(&study->system, &settings, error);
+    if (run->equilibrium && call->client.routes) {
+        wt_equilibrium_start_from(run->equilibrium, *call->client.routes);
+    }
     bool done = run->equilibrium && wt_equilibrium_solve(run->equilibrium, study->run.at_h,
                                                          run->intensities, &run->solution, error);
     if (done) {
@@ -112,6 +115,10 @@ static bool solve(wt_call *call, wt_error *error) {
     wt_solve_run run = {.study = wt_call_study(call, WT_FOR_SOLVE, error)};
     bool done = run.study && wt_call_open(call, error) && compute(call, &run, &chosen, error) &&
                 measure_saturation(&run, error) && finish(call, &run, error);
+    if (done && call->client.routes) {
+        wt_solver_free(*call->client.routes);
+        *call->client.routes = wt_equilibrium_take_solver(run.equilibrium);
+    }
     free(run.saturation);
     wt_optimum_clear(&run.optimum);
     wt_equilibrium_free(run.equilibrium);
