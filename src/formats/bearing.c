@@ -9,8 +9,8 @@ enum {
     WORDS_SIZE = 256
 };
 
-/* A phrase is one or more whole words, and a star at either end stands for any letters. The first
- * row that matches decides. Rows without a topic hold what merely sounds as if it mattered. */
+/* The first row that matches decides. Rows without a topic hold what merely sounds as if it
+ * mattered. */
 typedef struct bearing {
     const char *topic, *phrases;
 } bearing;
@@ -29,7 +29,8 @@ static const bearing of_names[] = {
                "disabled|restricted|oneway|one way|twoway|two way|direction|bidirectional|hov*|"
                "hgv|truck*|motorcar|vehicle|veh type|agent type|class|classes|barrier"},
     {"cost", "toll*|cost|costs|fare|price|vot"},
-    {"units", "unit|units|length*|distance|dist|miles|km|meters|metres|feet|scale|factor|weight"},
+    {"units",
+     "unit|units|interval|length*|distance|dist|miles|km|meters|metres|feet|scale|factor|weight"},
     {"zones", "zone|zones|taz|centroid*|connector*|thru|through"},
     {"demand", "volume*|trips|demand"},
 };
@@ -90,16 +91,23 @@ static bool has_phrase(const char *words, const char *phrase, size_t length) {
     return false;
 }
 
-static const char *topic_in(const bearing *rows, size_t count, const char *name) {
+bool wt_name_has_words(const char *name, const char *phrases) {
     char words[WORDS_SIZE];
     split_words(name, words);
+    for (const char *phrase = phrases; *phrase; phrase += *phrase == '|') {
+        size_t length = strcspn(phrase, "|");
+        if (has_phrase(words, phrase, length)) {
+            return true;
+        }
+        phrase += length;
+    }
+    return false;
+}
+
+static const char *topic_in(const bearing *rows, size_t count, const char *name) {
     for (size_t i = 0; i < count; i++) {
-        for (const char *phrase = rows[i].phrases; *phrase; phrase += *phrase == '|') {
-            size_t length = strcspn(phrase, "|");
-            if (has_phrase(words, phrase, length)) {
-                return rows[i].topic;
-            }
-            phrase += length;
+        if (wt_name_has_words(name, rows[i].phrases)) {
+            return rows[i].topic;
         }
     }
     return NULL;

@@ -5,6 +5,11 @@
 
 #include <stdbool.h>
 
+/* Whether `name` has one of the `phrases`, as in "speed*|free flow". A phrase is whole words in
+ * lower case, and a star at either end stands for any letters. Words part at signs, at digits and
+ * where a capital follows a small letter. */
+bool wt_name_has_words(const char *name, const char *phrases);
+
 /* What a column, attribute or tag may bear on, such as "speed" or "time of day"; or NULL. */
 const char *wt_bearing_of_name(const char *name);
 

@@ -21,7 +21,7 @@ static bool is_blank(const char *text) {
 
 static bool is_tntp(const wt_source *source) {
     return wt_tntp_has_tags(source->text) || wt_tntp_has_trips(source->text) ||
-           wt_text_ends_with(source->place.file, ".tntp");
+           wt_is_named(source->place.file, ".tntp");
 }
 
 static bool is_xml(const char *text) {
@@ -31,7 +31,8 @@ static bool is_xml(const char *text) {
 }
 
 static bool is_gmns_table(const char *path) {
-    static const char *const tables[] = {"node.csv", "link.csv", "config.csv", NULL};
+    static const char *const tables[] = {
+        "node.csv", "link.csv", "config.csv", "node.csv.gz", "link.csv.gz", "config.csv.gz", NULL};
     return wt_text_choice(wt_path_name(path), tables) >= 0;
 }
 
@@ -71,7 +72,7 @@ static bool read_text_network(wt_reading *reading, wt_source *source, wt_network
     if (is_blank(source->text)) {
         return wt_refuse(error, "%s: the file is empty", path);
     }
-    if (is_xml(source->text) || wt_text_ends_with(path, ".graphml")) {
+    if (is_xml(source->text) || wt_is_named(path, ".graphml")) {
         file->format = WT_GRAPHML;
         return wt_read_graphml(reading, source, file, error);
     }
@@ -124,7 +125,7 @@ bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *fil
 
 bool wt_holds_network(const char *path) {
     struct stat status;
-    if (wt_is_folder(path) || is_gmns_table(path) || wt_text_ends_with(path, ".graphml")) {
+    if (wt_is_folder(path) || is_gmns_table(path) || wt_is_named(path, ".graphml")) {
         return true;
     }
     wt_reading scratch = {0};
@@ -161,7 +162,7 @@ static bool read_demand(wt_reading *reading, const char *path, wt_demand *demand
     }
     demand->path = source.place.file;
     size_t earlier = reading->notes.error_count;
-    bool ok = wt_is_hdf5(source.text, source.size) || wt_text_ends_with(path, ".omx")
+    bool ok = wt_is_hdf5(source.text, source.size) || wt_is_named(path, ".omx")
                   ? wt_read_demand_omx(reading, &source, demand, error)
                   : wt_source_decode(&source, &reading->notes, error) &&
                         read_text_demand(reading, &source, demand, error);

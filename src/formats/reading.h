@@ -9,9 +9,12 @@
 
 struct wt_road_table;
 
+enum {
+    WT_ENCODING_SIZE = 40
+};
+
 /* What a file cannot say, or says wrongly. Pointers are borrowed; NULL means the default. */
 typedef struct wt_read_options {
-    const char *encoding;              /* of text that is not Unicode, as iconv names it */
     const char *length_unit;           /* of link lengths, whatever the network file declares */
     bool total_capacity;               /* GMNS capacities are for the whole link, not for a lane */
     const char *omx_matrix;            /* needed where an OMX file has several */
@@ -28,6 +31,7 @@ typedef struct wt_input {
 /* A zeroed struct is ready for use. */
 typedef struct wt_reading {
     wt_read_options options;
+    char encoding[WT_ENCODING_SIZE]; /* see wt_set_encoding; or empty */
     wt_notes notes;
     wt_input *inputs; /* each file once, in the order first read */
     size_t input_count, input_capacity;

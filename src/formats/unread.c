@@ -45,6 +45,14 @@ void wt_unread_add(wt_reading *reading, const char *path, wt_part_kind kind, con
     }
 }
 
+void wt_unread_add_all(wt_reading *reading, const wt_unread *other) {
+    for (int i = 0; i < other->keys.count; i++) {
+        const wt_part *part = &other->parts[i];
+        wt_unread_add(reading, wt_names_at(&other->texts, part->file), part->kind,
+                      wt_names_at(&other->texts, part->name), part->use);
+    }
+}
+
 bool wt_is_idle_value(const char *text) {
     bool flag = true;
     return wt_is_blank(text) || text[strspn(text, "0.")] == '\0' ||
@@ -52,12 +60,12 @@ bool wt_is_idle_value(const char *text) {
 }
 
 static int is_data_file(const struct dirent *entry) {
-    static const char *const kinds[] = {"csv", "tsv", "tntp", "omx", "yml", "yaml", "dat", NULL};
-    char name[sizeof entry->d_name];
-    size_t length = strlen(entry->d_name) - (wt_text_ends_with(entry->d_name, ".gz") ? 3 : 0);
-    snprintf(name, sizeof name, "%.*s", (int)length, entry->d_name);
-    const char *dot = strrchr(name, '.');
-    return name[0] != '.' && dot && wt_text_choice(dot + 1, kinds) >= 0;
+    static const char *const kinds[] = {".csv", ".tsv", ".tntp", ".omx", ".yml", ".yaml", ".dat"};
+    bool found = false;
+    for (size_t i = 0; i < WT_COUNT(kinds); i++) {
+        found |= wt_is_named(entry->d_name, kinds[i]);
+    }
+    return found && entry->d_name[0] != '.';
 }
 
 static int by_bytes(const struct dirent **a, const struct dirent **b) {

@@ -46,6 +46,9 @@ typedef struct wt_unread {
 void wt_unread_add(struct wt_reading *reading, const char *path, wt_part_kind kind,
                    const char *name, wt_part_use use);
 
+/* Records the parts that another reading holds. */
+void wt_unread_add_all(struct wt_reading *reading, const wt_unread *other);
+
 /* Whether a value says nothing: it is blank, 0 or false. A part with no other is harmless. */
 bool wt_is_idle_value(const char *text);
 

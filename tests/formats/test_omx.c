@@ -68,10 +68,11 @@ TEST(zones_come_from_the_chosen_lookup_in_its_order) {
     CHECK_CONTAINS(load("am", "short").trips, "has 2 ids but the matrix has 3 zones");
 }
 
-TEST(only_the_declared_missing_value_means_no_trips) {
+TEST(nan_and_the_declared_missing_value_mean_no_trips) {
     hid_t file = start_file();
     add(file, "data/m", H5T_NATIVE_DOUBLE, 2, 2, (double[]){NAN, 3, 0, 0}, H5P_DEFAULT);
-    CHECK_CONTAINS(finish_and_load(file), "the volume from 1 to 1 is nan");
+    CHECK_TEXT(finish_and_load(file), "1>2=3");
+    CHECK_CONTAINS(load(NULL, NULL).notes, "cells that hold NaN (1) are taken to have no trips");
 
     file = start_file();
     add(file, "data/m", H5T_NATIVE_DOUBLE, 2, 2, (double[]){0, 3, 9999, 0}, H5P_DEFAULT);

@@ -9,6 +9,7 @@
 typedef struct wt_count_row {
     double seconds; /* as in wt_timestamp */
     wt_count count;
+    int column; /* of the count */
 } wt_count_row;
 
 /* The headings of the column of links, for wt_table_open. */
@@ -16,11 +17,16 @@ extern const char wt_link_headings[];
 
 typedef struct wt_count_rows {
     const wt_counts_client *client;
+    wt_reading *reading;
     wt_notes *notes;
     wt_reading table_reading; /* what the table notes there is passed on, errors as warnings */
     wt_table *table;          /* the caller opens it on `table_reading` */
     wt_time_column times;
     int link_column, count_column;
+    int *link_of_column; /* of a wide table, or -1; NULL for a long one */
+    int wide_count;      /* its columns of counts */
+    double row_seconds;  /* the time of its current row, once read; else NaN */
+    wt_error refusal;    /* that ended the rows */
     wt_counts_tally tally;
     wt_error first_problem;
 
@@ -32,14 +38,15 @@ typedef struct wt_count_rows {
 } wt_count_rows;
 
 /* Clear `rows` afterwards in any case. */
-bool wt_count_rows_init(wt_count_rows *rows, wt_notes *notes, const wt_counts_client *client,
+bool wt_count_rows_init(wt_count_rows *rows, wt_reading *reading, const wt_counts_client *client,
                         wt_error *error);
 void wt_count_rows_clear(wt_count_rows *rows);
 
 /* Finds the columns of the open table. */
 bool wt_count_rows_start(wt_count_rows *rows, wt_error *error);
 
-/* Moves on by one row; false at the end. Sets `usable` if it could fill `row`. */
+/* Moves on by one row, or in a wide table by one cell; false at the end. Sets `usable` if it could
+ * fill `row`. */
 bool wt_count_rows_next(wt_count_rows *rows, wt_count_row *row, bool *usable);
 
 /* After the last row: refuses broken text, and a table without one usable row. */

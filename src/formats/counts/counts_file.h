@@ -1,6 +1,8 @@
-/* Reads detector counts, a table with the columns time, link and count, from a file or a live
- * stream. Times are as in formats/text/timestamp.h. A row that cannot be used is noted as a warning
- * and left out: one bad line must not stop a feed. */
+/* Reads detector counts, from a file or a live stream: a long table with the columns time, link and
+ * count, or a wide one with the time and a column for each link. Times are as in
+ * formats/text/timestamp.h. A row that cannot be used is noted as a warning and left out: one bad
+ * line must not stop a feed. But a form of number that cannot be settled is refused, as it would
+ * take out all the large counts. In a wide table, each cell counts as a row. */
 #ifndef WT_FORMATS_COUNTS_FILE_H
 #define WT_FORMATS_COUNTS_FILE_H
 

@@ -43,7 +43,8 @@ static bool arrives_within(int input, int milliseconds) {
 static ssize_t read_or_answer(void *cookie, char *bytes, size_t size) {
     count_stream *stream = cookie;
     const wt_counts_client *client = stream->rows.client;
-    bool complete = stream->step_number > 1 && stream->awaited == 0;
+    bool complete =
+        stream->rows.link_of_column || (stream->step_number > 1 && stream->awaited == 0);
     int patience = (int)fmin(1000 * client->wait_s, complete ? PAUSE_MS : 1e9);
     client->before_waiting(client->context);
     if (stream->rows.gathered > 0 && !arrives_within(stream->input, patience)) {
@@ -155,7 +156,8 @@ static bool hold_first_step(count_stream *stream) {
     wt_count_rows *rows = &stream->rows;
     drop_held_after(stream, -INFINITY);
     for (int i = 0; i < rows->gathered; i++) {
-        if (!hold(stream, (wt_count_row){rows->step_seconds, rows->counts[i]})) {
+        if (!hold(stream,
+                  (wt_count_row){.seconds = rows->step_seconds, .count = rows->counts[i]})) {
             return false;
         }
     }
@@ -290,7 +292,7 @@ bool wt_stream_counts(wt_reading *reading, int input, const char *name,
     if (file == NULL) {
         return wt_fail(error, "out of memory");
     }
-    bool ok = wt_count_rows_init(rows, &reading->notes, client, error) &&
+    bool ok = wt_count_rows_init(rows, reading, client, error) &&
               WT_NEW(stream.heard_in, client->network->link_count, error);
     if (ok) {
         rows->table =

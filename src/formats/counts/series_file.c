@@ -46,11 +46,28 @@ static bool is_date(const char *text) {
            stamp.dated;
 }
 
+/* A heading may be a number, as a detector's is; but then the first is no time. */
 static bool has_header(const wt_table *table) {
-    double number;
+    wt_timestamp stamp;
     const char *first = wt_table_heading(table, 0);
-    return !is_date(first) &&
-           !(wt_table_width(table) > 1 && wt_parse_number(wt_table_heading(table, 1), &number));
+    bool timed = wt_is_numeral(first) || wt_parse_timestamp(first, WT_DAY_FIRST, &stamp, NULL);
+    bool dated = false;
+    for (int c = 0; c < wt_table_width(table); c++) {
+        const char *heading = wt_table_heading(table, c);
+        dated |= (c == 0 || !wt_is_numeral(heading)) && is_date(heading);
+    }
+    return wt_heading_rank(first, wt_time_headings) >= 0 ||
+           !(dated || (timed && wt_is_numeral(wt_table_heading(table, 1))));
+}
+
+/* Punctuation counts first, since it alone tells the detector 1-13 from 11-3. */
+static int column_called(wt_table *table, const char *name, wt_error *error) {
+    for (int c = 0; *name >= '0' && *name <= '9' && c < wt_table_width(table); c++) {
+        if (strcmp(wt_table_heading_id(table, c), name) == 0) {
+            return c;
+        }
+    }
+    return wt_table_require(table, name, error);
 }
 
 static bool refuse_guess(const series_reader *reader, const char *what, wt_error *error) {
@@ -66,7 +83,7 @@ static bool choose_time_column(series_reader *reader, wt_error *error) {
     wt_time_column *times = &reader->times;
     bool found = wt_time_column_find(times, reader->table);
     if (name != NULL) {
-        int column = wt_table_require(reader->table, name, error);
+        int column = column_called(reader->table, name, error);
         if (!found || (column != times->column && column != times->second_column)) {
             times->column = column;
             times->second_column = -1;
@@ -75,7 +92,7 @@ static bool choose_time_column(series_reader *reader, wt_error *error) {
     }
     int dates = 0;
     for (int c = 0; !found && c < wt_table_width(reader->table); c++) {
-        if (is_date(wt_table_text(reader->table, c))) {
+        if (is_date(wt_table_peek(reader->table, c))) {
             times->column = c;
             dates++;
         }
@@ -95,12 +112,11 @@ static int guess_value_column(const series_reader *reader) {
         if (c == reader->times.column || c == reader->times.second_column) {
             continue;
         }
-        double number;
         const char *heading = wt_table_heading(reader->table, c);
         bool named = heading[0] != '\0';
         bool fits[3] = {wt_heading_rank(heading, value_headings) >= 0, named,
                         named && (wt_table_blank(reader->table, c) ||
-                                  wt_table_number(reader->table, c, &number, NULL))};
+                                  wt_is_numeral(wt_table_peek(reader->table, c)))};
         for (int rule = 0; rule < 3; rule++) {
             count[rule] += fits[rule];
             last[rule] = fits[rule] ? c : last[rule];
@@ -115,13 +131,15 @@ static bool choose_columns(series_reader *reader, bool headed, wt_error *error) 
         return false;
     }
     if (options->value_column != NULL) {
-        reader->value_column = wt_table_require(reader->table, options->value_column, error);
+        reader->value_column = column_called(reader->table, options->value_column, error);
     } else if ((reader->value_column = guess_value_column(reader)) < 0) {
         return refuse_guess(reader, "value", error);
     }
     if (reader->value_column < 0) {
         return false;
     }
+    wt_table_holds_counts(reader->table, reader->value_column);
+    wt_table_pass_over(reader->table, NULL);
     wt_place place = {reader->file, 0};
     if (!headed) {
         wt_note(reader->notes, WT_NOTE_ASSUMED, "guessed columns", place,
@@ -184,7 +202,7 @@ static bool read_value(series_reader *reader, double seconds, wt_error *error) {
 /* A row of totals, or one of units under the header. */
 static bool is_decoration(const series_reader *reader) {
     const char *digits = "0123456789";
-    return wt_text_starts_with(wt_table_text(reader->table, 0), "total") ||
+    return wt_text_starts_with(wt_table_peek(reader->table, 0), "total") ||
            (!reader->times.started &&
             strpbrk(wt_table_text(reader->table, reader->times.column), digits) == NULL &&
             strpbrk(wt_table_text(reader->table, reader->value_column), digits) == NULL);
@@ -218,6 +236,7 @@ static bool read_rows(series_reader *reader, wt_error *error) {
     if (!headed) {
         wt_table_keep_header(reader->table);
     }
+    wt_time_column_look_ahead(&reader->times, reader->table);
     for (bool first = true; wt_table_next(reader->table); first = false) {
         if ((first && !choose_columns(reader, headed, error)) || !read_row(reader, error)) {
             return false;
@@ -364,7 +383,7 @@ bool wt_read_series(wt_reading *reading, const char *path, const wt_series_optio
     if (!wt_parse_date_order(options->date_order, &reader.times.order, error)) {
         return false;
     }
-    reader.table = wt_time_column_open(&reader.times, reading, reading, path, keys, error);
+    reader.table = wt_table_open(reading, path, keys, error);
     reader.file = reader.table ? wt_table_place(reader.table).file : NULL;
     bool ok =
         reader.table != NULL && read_rows(&reader, error) &&

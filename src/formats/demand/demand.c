@@ -56,7 +56,8 @@ static int compare_ids(const void *a, const void *b) {
 
 static bool sort_ends(wt_demand *demand, wt_error *error) {
     int count = demand->ids.count;
-    wt_demand sorted = {.path = demand->path, .kind = demand->kind};
+    wt_demand sorted = {
+        .path = demand->path, .kind = demand->kind, .lists_trips = demand->lists_trips};
     numbered_end *order = NULL;
     int *new_end = NULL;
     bool ok = WT_NEW(order, count, error) && WT_NEW(new_end, count, error);
@@ -95,7 +96,9 @@ bool wt_demand_sort(wt_demand *demand, size_t *repeats, wt_error *error) {
 
 void wt_demand_note_repeats(const wt_demand *demand, size_t repeats, wt_notes *notes) {
     if (repeats > 0) {
-        wt_note(notes, demand->kind == WT_ENDS_BY_POINT ? WT_NOTE_READ : WT_NOTE_WARNING,
+        wt_note(notes,
+                demand->kind == WT_ENDS_BY_POINT || demand->lists_trips ? WT_NOTE_READ
+                                                                        : WT_NOTE_WARNING,
                 "repeated pairs", (wt_place){demand->path, 0},
                 "%zu %s the origin and destination of an earlier one; the volumes were added up",
                 repeats, repeats == 1 ? "entry repeats" : "entries repeat");

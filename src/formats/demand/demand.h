@@ -29,6 +29,7 @@ typedef struct wt_trip_end {
 typedef struct wt_demand {
     const char *path; /* lasts as long as the reading */
     wt_end_kind kind;
+    bool lists_trips; /* one by one, so that pairs are bound to repeat */
     wt_names ids;
     wt_trip_end *ends; /* numbered like the ids */
     size_t end_capacity;

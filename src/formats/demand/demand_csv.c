@@ -1,6 +1,7 @@
 /* Reads demand as CSV: long, with a row for each pair, or square. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "formats/bearing.h"
 #include "formats/demand/demand.h"
 #include "formats/text/spelling.h"
 #include "formats/text/table.h"
@@ -16,6 +17,10 @@
 #define ORIGIN_NODE "origin_node|origin_node_id|o_node_id|o_node|from_node|from_node_id"
 #define DESTINATION_NODE "destination_node|destination_node_id|d_node_id|d_node|to_node|to_node_id"
 #define VOLUME "volume|demand|trips|flow|total|vehicles|count|value|od_flow|veh_h|vph"
+#define TRIP_ID "trip_id|agent_id|vehicle_id|veh_id|person_id|tour_id|trip_no|trip_number"
+#define NO_VOLUME                                                                                  \
+    "id|fid|oid|objectid|key|index|idx|row|no|nr|number|code|*time|depart*|start|hour|minutes|"    \
+    "cost|dist*|length|mode|purpose|type|class|zone|node"
 #define TOTAL "total|totals|sum|grand_total|row_total|column_total|all"
 
 /* The names of a coordinate: each of four words for the end, with each suffix. */
@@ -37,7 +42,7 @@ typedef struct reader {
 /* The columns of a long table. An id has one, a point two. */
 typedef struct long_columns {
     int origin[2], destination[2];
-    int volume;
+    int volume; /* -1 in a list of trips */
 } long_columns;
 
 static bool is_total(const reader *in, const char *id) {
@@ -92,18 +97,18 @@ static bool read_long(reader *in, const long_columns *columns, wt_error *error) 
     wt_table *table = in->table;
     while (wt_table_next(table)) {
         if ((is_total(in, wt_table_text(table, columns->origin[0])) ||
-             is_total(in, wt_table_text(table, 0))) &&
+             is_total(in, wt_table_peek(table, 0))) &&
             wt_table_blank(table, columns->destination[0])) {
             note_total(in, wt_table_place(table), "row");
             continue;
         }
-        wt_trip trip;
+        wt_trip trip = {.volume = 1};
         if (!read_end(in, columns->origin, &trip.origin, error) ||
             !read_end(in, columns->destination, &trip.destination, error)) {
             return false;
         }
-        if (read_number(in, columns->volume, &trip.volume) && trip.origin >= 0 &&
-            trip.destination >= 0 &&
+        if ((columns->volume < 0 || read_number(in, columns->volume, &trip.volume)) &&
+            trip.origin >= 0 && trip.destination >= 0 &&
             !wt_demand_add(in->demand, trip, wt_table_place(table).line, in->notes, error)) {
             return false;
         }
@@ -136,7 +141,25 @@ static bool find_ends(reader *in, long_columns *columns) {
     return true;
 }
 
-/* The volume is the column of that name, or else the only other column with a name. */
+/* An id or a time would pass for a volume, so their names rule them out. */
+static bool may_be_volume(const char *heading) {
+    return !wt_name_has_words(heading, NO_VOLUME) ||
+           (wt_name_has_words(heading, "trips|veh|vehs|vehicles|cars|vol*|flow*|demand|peak") &&
+            !wt_name_has_words(heading, "id|*time"));
+}
+
+static void doubt_period(const reader *in, const char *heading) {
+    if (wt_name_has_words(heading, "day|daily|weekday|aadt|24 h")) {
+        wt_note(in->notes, WT_NOTE_WARNING, "demand that may not be hourly",
+                wt_table_place(in->table),
+                "\"%.60s\" seems to be for a day, but volumes are read as vehicles an hour; unless "
+                "the capacities or a scenario allow for that, scale them with --growth",
+                heading);
+    }
+}
+
+/* The volume is the column of that name, or else the only other column with a name. A list of
+ * trips has none. */
 static bool find_volume(reader *in, long_columns *columns, wt_error *error) {
     int others = 0;
     int other = -1;
@@ -148,14 +171,26 @@ static bool find_volume(reader *in, long_columns *columns, wt_error *error) {
             other = column;
         }
     }
-    columns->volume = wt_table_require(in->table, VOLUME, others == 1 ? NULL : error);
-    if (columns->volume < 0 && others == 1) {
+    wt_table *table = in->table;
+    columns->volume = wt_table_require(table, VOLUME, NULL);
+    int trip_id = columns->volume < 0 ? wt_table_column(table, TRIP_ID) : -1;
+    if (trip_id >= 0) {
+        in->demand->lists_trips = true;
+        wt_note(
+            in->notes, others == 1 ? WT_NOTE_ASSUMED : WT_NOTE_WARNING, "lists of trips",
+            wt_table_place(table),
+            "there is \"%.60s\" but no column \"volume\", so each row is read as one trip an hour",
+            wt_table_heading(table, trip_id));
+        return true;
+    }
+    if (columns->volume < 0 && others == 1 && may_be_volume(wt_table_heading(table, other))) {
         columns->volume = other;
         wt_note(in->notes, WT_NOTE_ASSUMED, "demand columns known by position",
-                wt_table_place(in->table), "column \"%.60s\" is read as the volume",
-                wt_table_heading(in->table, other));
+                wt_table_place(table), "column \"%.60s\" is read as the volume",
+                wt_table_heading(table, other));
     }
-    return columns->volume >= 0;
+    doubt_period(in, wt_table_heading(table, columns->volume));
+    return columns->volume >= 0 || wt_table_require(table, VOLUME, error) >= 0;
 }
 
 /* The header's width without empty cells at its end. */

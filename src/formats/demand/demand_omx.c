@@ -9,6 +9,7 @@
 #include "formats/text/spelling.h"
 
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,6 +22,7 @@ enum {
 /* What comes from the child is checked, since damage may have overwritten its memory. */
 typedef struct reader {
     FILE *extract;
+    wt_reading *reading;
     wt_notes *notes;
     wt_demand *demand;
     wt_place place;
@@ -75,14 +77,36 @@ static bool number_zones(reader *in, wt_error *error) {
     return true;
 }
 
-static bool name_zone(reader *in, int zone, wt_error *error) {
-    char text[WT_OMX_MAX_ID_BYTES + 1];
+static bool receive_text(const reader *in, char text[WT_OMX_MAX_ID_BYTES + 1], wt_error *error) {
     size_t size = 0;
     do {
-        if (size == sizeof text || !receive(in, &text[size], 1, error)) {
+        if (size > WT_OMX_MAX_ID_BYTES || !receive(in, &text[size], 1, error)) {
             return refuse_damage(in, error);
         }
     } while (text[size++] != '\0');
+    return true;
+}
+
+/* Where there are several, the user has chosen, so the others need no warning. */
+static bool list_parts(const reader *in, wt_part_kind kind, int count, const char *chosen,
+                       wt_error *error) {
+    for (int i = 0; i < count; i++) {
+        char name[WT_OMX_MAX_ID_BYTES + 1];
+        if (!receive_text(in, name, error)) {
+            return false;
+        }
+        wt_unread_add(in->reading, in->place.file, kind, name,
+                      strncmp(name, chosen, WT_OMX_NAME_SIZE) == 0 ? WT_PART_READ
+                                                                   : WT_PART_HARMLESS);
+    }
+    return true;
+}
+
+static bool name_zone(reader *in, int zone, wt_error *error) {
+    char text[WT_OMX_MAX_ID_BYTES + 1];
+    if (!receive_text(in, text, error)) {
+        return false;
+    }
     const char *id = wt_trim_cell(text);
     int end = wt_demand_end(in->demand, id, 0, error);
     return end == zone ||
@@ -103,10 +127,16 @@ static bool name_zones(reader *in, wt_error *error) {
     return true;
 }
 
+/* 9999.99 is one number in single precision and another in double. */
+static bool is_missing(const wt_omx_heading *heading, double volume) {
+    bool fits = heading->single && fabs(volume) <= FLT_MAX && fabs(heading->missing) <= FLT_MAX;
+    return fits ? (float)volume == (float)heading->missing : volume == heading->missing;
+}
+
 static bool read_cells(reader *in, wt_error *error) {
     int count = in->heading.zone_count;
     double missing = in->heading.missing;
-    size_t missing_count = 0;
+    size_t missing_count = 0, nan_count = 0;
     double *row = NULL;
     bool ok = WT_NEW(row, count, error);
     for (int origin = 0; ok && origin < count; origin++) {
@@ -116,8 +146,10 @@ static bool read_cells(reader *in, wt_error *error) {
             if (trip.volume == 0) {
                 continue;
             }
-            if (trip.volume == missing || (isnan(trip.volume) && isnan(missing))) {
+            if (is_missing(&in->heading, trip.volume) || (isnan(trip.volume) && isnan(missing))) {
                 missing_count++;
+            } else if (isnan(trip.volume)) {
+                nan_count++;
             } else {
                 ok = wt_demand_add(in->demand, trip, 0, in->notes, error);
             }
@@ -127,6 +159,10 @@ static bool read_cells(reader *in, wt_error *error) {
         wt_note(in->notes, WT_NOTE_ASSUMED, "OMX cells without data", in->place,
                 "the matrix marks missing data by %g; cells so marked (%zu) have no trips", missing,
                 missing_count);
+    }
+    if (ok && nan_count > 0) {
+        wt_note(in->notes, WT_NOTE_ASSUMED, "OMX cells without data", in->place,
+                "cells that hold NaN (%zu) are taken to have no trips", nan_count);
     }
     free(row);
     return ok;
@@ -141,10 +177,13 @@ bool wt_read_demand_omx(wt_reading *reading, const wt_source *source, wt_demand 
         return false;
     }
     reader in = {.extract = child.output,
+                 .reading = reading,
                  .notes = &reading->notes,
                  .demand = demand,
                  .place = {demand->path, 0}};
     bool ok = read_heading(&in, error) &&
+              list_parts(&in, WT_PART_MATRIX, in.heading.matrix_count, in.heading.matrix, error) &&
+              list_parts(&in, WT_PART_LOOKUP, in.heading.lookup_count, in.heading.lookup, error) &&
               (in.heading.lookup[0] ? name_zones(&in, error) : number_zones(&in, error)) &&
               read_cells(&in, error);
     wt_child_stop(&child);

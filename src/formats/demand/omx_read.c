@@ -157,13 +157,19 @@ static bool measure_matrix(reader *in, const char *name, wt_error *error) {
                      (unsigned long long)sides[0], (unsigned long long)sides[1], fault);
 }
 
-static double missing_value(hid_t matrix) {
+static bool is_single(hid_t type) {
+    return H5Tget_class(type) == H5T_FLOAT && H5Tget_size(type) <= sizeof(float);
+}
+
+static void read_missing_value(hid_t matrix, wt_omx_heading *heading) {
     double value = 0;
     hid_t attribute = H5Aopen(matrix, "NA", H5P_DEFAULT);
     hid_t space = H5Aget_space(attribute);
     bool given = H5Sget_simple_extent_npoints(space) == 1 &&
                  H5Aread(attribute, H5T_NATIVE_DOUBLE, &value) >= 0;
-    return given ? value : 0;
+    heading->missing = given ? value : 0;
+    heading->single =
+        given && (is_single(H5Aget_type(attribute)) || is_single(H5Dget_type(matrix)));
 }
 
 static bool select_matrix(reader *in, const char *wanted, wt_error *error) {
@@ -179,7 +185,7 @@ static bool select_matrix(reader *in, const char *wanted, wt_error *error) {
     }
     in->chunk_rows = chunk[0];
     in->heading.zone_count = (int)in->zone_count;
-    in->heading.missing = missing_value(in->matrix);
+    read_missing_value(in->matrix, &in->heading);
     snprintf(in->heading.matrix, sizeof in->heading.matrix, "%s", name);
     return true;
 }
@@ -231,6 +237,12 @@ static void spell_id(hid_t type, const char *item, char id[WT_OMX_MAX_ID_BYTES +
     }
 }
 
+static void send_names(const wt_names *names, FILE *out) {
+    for (int i = 0; i < names->count; i++) {
+        fprintf(out, "%.*s%c", WT_OMX_NAME_SIZE - 1, wt_names_at(names, i), '\0');
+    }
+}
+
 static bool send_ids(const reader *in, char *items, FILE *out) {
     bool read = H5Dread(in->lookup, in->id_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, items) >= 0;
     for (size_t zone = 0; read && zone < in->zone_count; zone++) {
@@ -275,7 +287,11 @@ void wt_omx_extract(const void *request, FILE *out) {
     char *items = NULL;
     ok = ok && WT_NEW(block, band * in.zone_count, error) &&
          (in.lookup == 0 || WT_NEW(items, in.zone_count * H5Tget_size(in.id_type), error));
+    in.heading.matrix_count = in.matrices.count;
+    in.heading.lookup_count = in.lookups.count;
     fwrite(&in.heading, sizeof in.heading, 1, out);
+    send_names(&in.matrices, out);
+    send_names(&in.lookups, out);
     if (ok && (!items || send_ids(&in, items, out))) {
         send_rows(&in, block, band, out);
     }

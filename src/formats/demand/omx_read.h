@@ -24,13 +24,16 @@ typedef struct wt_omx_request {
 typedef struct wt_omx_heading {
     wt_error refusal; /* if there is one, nothing else holds or follows */
     int zone_count;
+    int matrix_count, lookup_count; /* in the file */
+    int single;                     /* the cells or the NA attribute have single precision */
     double missing; /* the value that the NA attribute gives to cells without data, or 0 */
     char matrix[WT_OMX_NAME_SIZE], lookup[WT_OMX_NAME_SIZE]; /* for messages; empty for none */
 } wt_omx_heading;
 
-/* Takes a wt_omx_request. Writes a wt_omx_heading; then, if there is a lookup, each zone's id with
- * a NUL; then the rows, as doubles. Stops short at damage. Refuses a matrix that is not square, is
- * past the limit on zones, claims far more data than the file holds, or keeps it in other files. */
+/* Takes a wt_omx_request. Writes a wt_omx_heading; the names of all matrices and lookups, each with
+ * a NUL; then, if there is a lookup, each zone's id with a NUL; then the rows, as doubles. Stops
+ * short at damage. Refuses a matrix that is not square, is past the limit on zones, claims far more
+ * data than the file holds, or keeps it in other files. */
 void wt_omx_extract(const void *request, FILE *out);
 
 #endif

@@ -1,9 +1,9 @@
 #include "formats/text/encoding.h"
 
 #include "base/memory.h"
+#include "formats/text/code_page.h"
 
 #include <errno.h>
-#include <iconv.h>
 #include <string.h>
 
 enum {
@@ -117,22 +117,24 @@ static void convert_strays(iconv_t converter, const wt_source *source, wt_source
 
 static bool convert(wt_source *source, const char *encoding, wt_error *error) {
     const char *name = encoding ? encoding : "WINDOWS-1252";
-    iconv_t converter = iconv_open("UTF-8", name);
-    if ((intptr_t)converter == -1 && errno != EINVAL) {
+    iconv_t converter = wt_open_decoder(name);
+    if (!wt_is_decoder(converter) && errno != EINVAL) {
         return wt_fail(error, "%s: cannot convert from %s: %s", source->place.file, name,
                        strerror(errno));
     }
-    if ((intptr_t)converter == -1) {
+    if (!wt_is_decoder(converter)) {
         return wt_refuse(error, "%s: the encoding \"%s\" is unknown; save the file as UTF-8",
                          source->place.file, name);
     }
-    wt_source out = {.place = source->place};
+    wt_source out = {.place = source->place, .encoding = source->encoding};
     bool ok = WT_NEW(out.text, MAX_GROWTH * source->size + 1, error);
     if (ok && !encoding) {
         convert_strays(converter, source, &out);
     } else if (ok && !convert_all(converter, source, &out)) {
-        ok = wt_refuse(error, "%s:%ld: the text is not valid %s here; the file is cut or damaged",
-                       out.place.file, wt_place_of_byte(&out, out.size).line, name);
+        ok = wt_refuse(error, "%s:%ld: the text is not valid %s here; %s", out.place.file,
+                       wt_place_of_byte(&out, out.size).line, name,
+                       name == source->encoding ? "give another --encoding"
+                                                : "the file is cut or damaged");
     }
     iconv_close(converter);
     wt_source_clear(source);
@@ -151,6 +153,20 @@ static void drop_byte_order_marks(wt_source *source) {
     }
 }
 
+static void note_guess(const wt_source *source, size_t first_stray, wt_notes *notes) {
+    wt_place place = wt_place_of_byte(source, first_stray);
+    if (wt_looks_western(source->text + first_stray - (first_stray > 0))) {
+        wt_note(notes, WT_NOTE_ASSUMED, "text read as Windows-1252", place,
+                "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, give "
+                "--encoding or save the file as UTF-8");
+    } else {
+        wt_note(notes, WT_NOTE_WARNING, "text in an unknown encoding", place,
+                "the text is not UTF-8, and read as Windows-1252 its names look garbled; give "
+                "--encoding, such as windows-1251 (Cyrillic), windows-1250 (Central European), "
+                "shift-jis or gbk");
+    }
+}
+
 bool wt_convert_to_utf8(wt_source *source, const char *encoding, wt_notes *notes, wt_error *error) {
     if (encoding && !convert(source, encoding, error)) {
         return false;
@@ -162,11 +178,11 @@ bool wt_convert_to_utf8(wt_source *source, const char *encoding, wt_notes *notes
     }
     size_t valid = valid_length(source->text, source->size);
     if (valid < source->size) {
-        wt_note(notes, WT_NOTE_ASSUMED, "text read as Windows-1252",
-                wt_place_of_byte(source, valid),
-                "the text is not UTF-8, so it was read as Windows-1252; if names look wrong, save "
-                "the file as UTF-8");
-        if (!convert(source, NULL, error)) {
+        const char *named = source->encoding && *source->encoding ? source->encoding : NULL;
+        if (!named) {
+            note_guess(source, valid, notes);
+        }
+        if (!convert(source, named, error)) {
             return false;
         }
     }

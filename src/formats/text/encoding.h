@@ -8,8 +8,9 @@
  * their zeros; NULL for any other text. */
 const char *wt_wide_encoding(const char *bytes, size_t size);
 
-/* Replaces the source's bytes by UTF-8 without a byte-order mark. With a NULL `encoding`, what is
- * valid UTF-8 stays, and any other byte is read as Windows-1252, with a note. Refuses NULs.
+/* Replaces the source's bytes by UTF-8 without a byte-order mark. With a NULL `encoding`, valid
+ * UTF-8 stays. Other text is in the source's encoding; if it has none, each stray byte is read as
+ * Windows-1252, with a note, or a warning where that makes no words. Refuses NULs.
  * `place.line` is the number of lines that came before these bytes. */
 bool wt_convert_to_utf8(wt_source *source, const char *encoding, wt_notes *notes, wt_error *error);
 

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/text/encoding.h"
+#include "formats/text/gzip.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -13,7 +14,7 @@
 #include <unistd.h>
 
 enum {
-    ENCODING_NAME_SIZE = 40,
+    TAR_MARK_AT = 257,
     OPENING_BYTES = 4 * WT_MAX_LINE_BYTES + 8 /* hold a line end in any encoding, and in HDF5 */
 };
 
@@ -85,11 +86,12 @@ bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *pa
         input = wt_reading_record(reading, path, source->text, source->size, error);
     }
     close(descriptor);
-    if (!input) {
+    source->place.file = input ? input->path : NULL;
+    source->encoding = reading->encoding;
+    if (!input || !wt_unpack_gzip(source, error)) {
         wt_source_clear(source);
         return false;
     }
-    source->place.file = input->path;
     return true;
 }
 
@@ -100,7 +102,12 @@ static bool check_signature(const wt_source *source, wt_error *error) {
     } kinds[] = {
         {"PK\3\4", "a workbook or a zip archive; save the sheet as CSV, or unpack the archive"},
         {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
-        {"\x1F\x8B", "compressed with gzip; unpack it first"},
+        {"\x1F\x8B", "packed with gzip twice over; unpack it once"},
+        {"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},
+        {"\xFD"
+         "7zXZ",
+         "compressed with xz; unpack it, or use gzip"},
+        {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip"},
         {"\x89HDF", "an HDF5 file, such as an OMX matrix, where text is expected"},
         {"SQLite format", "an SQLite database; export its tables as CSV"},
         {"version https://git-lfs", "a Git LFS pointer; fetch the file with `git lfs pull`"},
@@ -110,11 +117,13 @@ static bool check_signature(const wt_source *source, wt_error *error) {
             return wt_refuse(error, "%s: this is %s", source->place.file, kinds[i].advice);
         }
     }
-    return true;
+    return strnlen(source->text, TAR_MARK_AT) == TAR_MARK_AT || source->size < TAR_MARK_AT + 5 ||
+           memcmp(source->text + TAR_MARK_AT, "ustar", 5) != 0 ||
+           wt_refuse(error, "%s: this is a tar archive; unpack it first", source->place.file);
 }
 
 /* Moves the encoding that an XML declaration names into `name`, and leaves blanks behind. */
-static void take_declared_encoding(char *text, char name[ENCODING_NAME_SIZE]) {
+static void take_declared_encoding(char *text, char name[WT_ENCODING_SIZE]) {
     name[0] = '\0';
     text += strspn(text, "\xEF\xBB\xBF");
     if (strncmp(text, "<?xml", 5) != 0) {
@@ -126,7 +135,7 @@ static void take_declared_encoding(char *text, char name[ENCODING_NAME_SIZE]) {
     }
     char *quote = key + 8 + strspn(key + 8, " \t=");
     size_t length = *quote == '"' || *quote == '\'' ? strcspn(quote + 1, "\"'/\n") : 0;
-    if (length > 0 && length < ENCODING_NAME_SIZE && quote[length + 1] == *quote) {
+    if (length > 0 && length < WT_ENCODING_SIZE && quote[length + 1] == *quote) {
         memcpy(name, quote + 1, length);
         name[length] = '\0';
         memset(key, ' ', (size_t)(quote - key) + length + 2);
@@ -134,7 +143,7 @@ static void take_declared_encoding(char *text, char name[ENCODING_NAME_SIZE]) {
 }
 
 static bool convert_encoding(wt_source *source, wt_notes *notes, wt_error *error) {
-    char declared[ENCODING_NAME_SIZE];
+    char declared[WT_ENCODING_SIZE];
     const char *encoding = wt_wide_encoding(source->text, source->size);
     take_declared_encoding(source->text, declared);
     /* An editor that saves in a Unicode form leaves the declaration as it was. */
@@ -224,7 +233,12 @@ size_t wt_count_lines(const char *text, size_t limit) {
 
 void wt_source_clear(wt_source *source) {
     free(source->text);
-    *source = (wt_source){.place = source->place};
+    *source = (wt_source){.place = source->place, .encoding = source->encoding};
+}
+
+bool wt_is_named(const char *path, const char *ending) {
+    size_t length = strlen(path) - (wt_text_ends_with(path, ".gz") ? strlen(".gz") : 0);
+    return length >= strlen(ending) && wt_text_starts_with(path + length - strlen(ending), ending);
 }
 
 bool wt_is_folder(const char *path) {
@@ -254,17 +268,23 @@ static bool match_letter_case(char *path) {
     return matched;
 }
 
+static bool exists(char *path) {
+    return access(path, F_OK) == 0 || match_letter_case(path);
+}
+
 /* Takes over `path`, which is NULL if memory ran out. */
-static bool find(char *path, char **found) {
+static bool find(char *path, char **found, wt_error *error) {
     *found = path;
-    if (!path) {
-        return false;
-    }
-    if (access(path, F_OK) != 0 && !match_letter_case(path)) {
+    if (path && !exists(path)) {
+        *found = wt_text_format(error, "%s.gz", path);
         free(path);
+    }
+    bool ok = *found != NULL;
+    if (ok && !exists(*found)) {
+        free(*found);
         *found = NULL;
     }
-    return true;
+    return ok;
 }
 
 char *wt_path_in_folder(const char *folder, const char *name, wt_error *error) {
@@ -272,9 +292,9 @@ char *wt_path_in_folder(const char *folder, const char *name, wt_error *error) {
 }
 
 bool wt_find_in_folder(const char *folder, const char *name, char **found, wt_error *error) {
-    return find(wt_path_in_folder(folder, name, error), found);
+    return find(wt_path_in_folder(folder, name, error), found, error);
 }
 
 bool wt_find_beside(const char *file, const char *name, char **found, wt_error *error) {
-    return find(wt_path_beside(file, name, error), found);
+    return find(wt_path_beside(file, name, error), found, error);
 }

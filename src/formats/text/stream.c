@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/text/encoding.h"
+#include "formats/text/gzip.h"
 
 #include <errno.h>
 #include <string.h>
@@ -34,12 +35,40 @@ static unsigned last_unit(const wt_stream *stream, const wt_source *line) {
     return little_endian ? end[-2] + 256U * end[-1] : end[-1] + 256U * end[-2];
 }
 
+static int next_stored_byte(void *context) {
+    wt_stream *stream = context;
+    int byte = getc(stream->file);
+    if (byte != EOF) {
+        wt_input_extend(&stream->reading->inputs[stream->input],
+                        &(unsigned char){(unsigned char)byte}, 1);
+    }
+    return byte;
+}
+
+static bool next_byte(wt_stream *stream, int *byte, wt_error *error) {
+    if (stream->reading->inputs[stream->input].size == 0 && !stream->gunzip &&
+        ungetc(getc(stream->file), stream->file) == WT_GZIP_FIRST_BYTE) {
+        stream->gunzip = wt_gunzip_create(stream->place.file, error);
+        if (!stream->gunzip) {
+            return false;
+        }
+    }
+    if (stream->gunzip) {
+        return wt_gunzip_byte(stream->gunzip, next_stored_byte, stream, byte, error);
+    }
+    *byte = next_stored_byte(stream);
+    return true;
+}
+
 /* Reads up to and including a CR or an LF. */
 static bool read_bytes(wt_stream *stream, wt_source *line, wt_error *error) {
     size_t capacity = 0;
     unsigned unit = 0;
     while (WT_RESERVE(line->text, capacity, line->size + 2, error)) {
-        int byte = unit == '\n' || unit == '\r' ? EOF : getc(stream->file);
+        int byte = EOF;
+        if (unit != '\n' && unit != '\r' && !next_byte(stream, &byte, error)) {
+            return false;
+        }
         if (byte == EOF) {
             line->text[line->size] = '\0';
             return true;
@@ -76,14 +105,13 @@ static bool decode(wt_stream *stream, wt_source *line, wt_error *error) {
 }
 
 static bool read_text(wt_stream *stream, wt_source *line, wt_error *error) {
-    *line = (wt_source){.place = stream->place};
+    *line = (wt_source){.place = stream->place, .encoding = stream->reading->encoding};
     if (!read_bytes(stream, line, error)) {
         return false;
     }
     if (ferror(stream->file)) {
         return wt_refuse(error, "%s: cannot be read: %s", stream->place.file, strerror(errno));
     }
-    wt_input_extend(&stream->reading->inputs[stream->input], line->text, line->size);
     return decode(stream, line, error);
 }
 
@@ -101,4 +129,9 @@ bool wt_stream_line(wt_stream *stream, wt_source *line, wt_error *error) {
         }
     }
     return ok;
+}
+
+void wt_stream_clear(wt_stream *stream) {
+    wt_gunzip_free(stream->gunzip);
+    stream->gunzip = NULL;
 }

@@ -2,42 +2,13 @@
 
 #include "base/csv.h"
 #include "base/memory.h"
-#include "base/number.h"
 #include "base/text.h"
 #include "formats/text/spelling.h"
 #include "formats/text/table_layout.h"
+#include "formats/text/table_parts.h"
 
 #include <limits.h>
-#include <math.h>
 #include <string.h>
-
-/* The decimal marks that some number has proved to be in use, as a set of bits. */
-enum {
-    POINT = 1,
-    COMMA = 2
-};
-
-typedef struct column_state {
-    unsigned char marks;
-    bool read, passed_over;
-    bool has_values; /* not kept up once the column is read */
-} column_state;
-
-struct wt_table {
-    wt_reading *reading;
-    wt_notes *notes;
-    wt_source source;
-    wt_stream stream;
-    wt_rows header, row;
-    wt_cursor data; /* where the rows below the header start */
-    bool header_is_data;
-    bool short_rows; /* one has been met */
-    wt_error failure;
-
-    bool surveyed; /* the whole file has been searched for decimal marks */
-    column_state *columns;
-    unsigned marks;
-};
 
 static bool read_header(wt_table *table, const char *keys, wt_error *error) {
     table->header.source = &table->source;
@@ -101,7 +72,7 @@ wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *na
 
 static void report_columns(const wt_table *table) {
     for (int column = 0; table->columns && column < table->header.count; column++) {
-        column_state state = table->columns[column];
+        wt_column_state state = table->columns[column];
         const char *heading = table->header_is_data ? "" : wt_table_heading(table, column);
         char number[16];
         snprintf(number, sizeof number, "%d", column + 1);
@@ -120,6 +91,7 @@ void wt_table_free(wt_table *table) {
         report_columns(table);
         wt_rows_clear(&table->header);
         wt_rows_clear(&table->row);
+        wt_stream_clear(&table->stream);
         wt_source_clear(&table->source);
         free(table->columns);
         free(table);
@@ -148,7 +120,7 @@ static void mark_read(const wt_table *table, int column) {
     }
 }
 
-static const char *take_cell(const wt_table *table, int column) {
+const char *wt_table_take_cell(const wt_table *table, int column) {
     mark_read(table, column);
     return wt_rows_cell(&table->row, column);
 }
@@ -158,6 +130,10 @@ void wt_table_pass_over(wt_table *table, const char *names) {
         table->columns[column].passed_over |=
             !names || wt_heading_rank(wt_table_heading(table, column), names) >= 0;
     }
+}
+
+void wt_table_pass_over_column(wt_table *table, int column) {
+    table->columns[column].passed_over = true;
 }
 
 int wt_table_column(const wt_table *table, const char *names) {
@@ -207,7 +183,7 @@ int wt_table_require(const wt_table *table, const char *names, wt_error *error) 
 bool wt_table_check_size(wt_table *table, int limit, const char *things, int directed_column,
                          wt_error *error) {
     size_t safe = (size_t)(directed_column < 0 ? limit : limit / 2);
-    if (wt_count_lines(table->source.text + table->data.offset, safe) <= safe) {
+    if (wt_table_count_lines(table, safe) <= safe) {
         return true;
     }
     wt_rows rows = {
@@ -229,20 +205,6 @@ void wt_table_keep_header(wt_table *table) {
     table->header_is_data = true;
 }
 
-static void collect_marks(wt_table *table, const wt_rows *row) {
-    for (int column = 0; column < row->extent && column < table->header.count; column++) {
-        const char *cell = wt_rows_cell(row, column);
-        if (strpbrk(cell, ".,")) {
-            wt_numeral numeral = wt_read_numeral(cell);
-            bool point = !isnan(numeral.with_point);
-            bool comma = !isnan(numeral.with_comma);
-            unsigned char mark = point == comma ? 0 : point ? POINT : COMMA;
-            table->columns[column].marks |= mark;
-            table->marks |= mark;
-        }
-    }
-}
-
 /* "#12,4,100" is data: an id may start with the sign. */
 static bool is_comment(const wt_table *table, const char *line) {
     if (*line != '#') {
@@ -258,6 +220,14 @@ static bool is_comment(const wt_table *table, const char *line) {
 /* Whether the row can be handed out. */
 static bool check_width(wt_table *table) {
     const wt_rows *row = &table->row;
+    if (row->extent > table->header.count && wt_table_count_is_split(table)) {
+        wt_place place = wt_table_place(table);
+        return wt_refuse(
+            &table->failure,
+            "%s:%ld: the row has %d cells but the header has %d, as if a count were "
+            "split at a thousands comma; write the counts without commas, or in quotes",
+            place.file, place.line, row->extent, table->header.count);
+    }
     if (row->extent > table->header.count) {
         wt_note(table->notes, WT_NOTE_ERROR, "rows wider than their header", wt_table_place(table),
                 "the row has %d cells but the header has %d; put quotes around cells that hold the "
@@ -293,7 +263,7 @@ static bool split_row(wt_table *table) {
 
 static void watch_unread_columns(wt_table *table) {
     for (int column = 0; column < table->row.extent; column++) {
-        column_state *state = &table->columns[column];
+        wt_column_state *state = &table->columns[column];
         if (!state->read && !state->has_values) {
             state->has_values = !wt_is_idle_value(wt_rows_cell(&table->row, column));
         }
@@ -312,13 +282,33 @@ bool wt_table_next(wt_table *table) {
                     "passed over as a comment");
         } else if (split_row(table) && row->filled > 0 && check_width(table)) {
             if (row->stream) {
-                collect_marks(table, row);
+                wt_table_collect_signs(table, row);
             }
             watch_unread_columns(table);
             return true;
         }
     }
     return false;
+}
+
+void wt_table_skim(wt_table *table, bool (*take_row)(wt_table *table, void *context),
+                   void *context) {
+    wt_notes *notes = table->notes, unheeded = {0};
+    wt_cursor start = table->row.start;
+    table->notes = &unheeded;
+    while (wt_table_next(table) && take_row(table, context)) {
+    }
+    wt_notes_clear(&unheeded);
+    table->notes = notes;
+    table->row.start = start;
+    table->row.cursor = table->data;
+    table->row.count = table->row.filled = table->row.extent = 0;
+    table->short_rows = table->told_of_thousands = false;
+    table->failure = (wt_error){0};
+}
+
+size_t wt_table_count_lines(const wt_table *table, size_t limit) {
+    return wt_count_lines(table->source.text + table->data.offset, limit);
 }
 
 bool wt_table_finish(const wt_table *table, wt_error *error) {
@@ -337,7 +327,11 @@ bool wt_table_row_unfinished(const wt_table *table) {
 }
 
 const char *wt_table_text(const wt_table *table, int column) {
-    return wt_csv_unguard(take_cell(table, column));
+    return wt_csv_unguard(wt_table_take_cell(table, column));
+}
+
+const char *wt_table_peek(const wt_table *table, int column) {
+    return wt_csv_unguard(wt_rows_cell(&table->row, column));
 }
 
 static const char *id_in(wt_rows *rows, int column) {
@@ -359,86 +353,6 @@ const char *wt_table_heading_id(wt_table *table, int column) {
 
 bool wt_table_blank(const wt_table *table, int column) {
     return wt_is_blank(wt_rows_cell(&table->row, column));
-}
-
-static void survey_marks(wt_table *table) {
-    table->surveyed = true;
-    char separator = table->row.separator;
-    const char *text = table->source.text + table->data.offset;
-    if (separator != ';' && !strchr(text, separator == ',' ? '"' : ',')) {
-        return; /* no cell has a comma, so points stand */
-    }
-    wt_rows rows = {.source = &table->source, .separator = separator, .cursor = table->data};
-    while (wt_rows_split(&rows, LONG_MAX, NULL)) {
-        collect_marks(table, &rows);
-    }
-    wt_rows_clear(&rows);
-}
-
-/* The decimal mark that the column's other numbers show, or failing that the table's. A point
- * needs no proof, except among semicolons, which go with decimal commas. */
-static unsigned decimal_mark(wt_table *table, int column, const char *text) {
-    if (!table->surveyed && !table->row.stream) {
-        survey_marks(table);
-    }
-    unsigned marks = table->columns[column].marks;
-    if (marks == 0) {
-        bool point_is_usual = table->row.separator != ';' && !strchr(text, ',');
-        marks = point_is_usual && table->marks != COMMA ? POINT : table->marks;
-    }
-    return marks;
-}
-
-static bool refuse_cell(const wt_table *table, int column, const char *cause, wt_error *error) {
-    wt_place place = wt_table_place(table);
-    const char *heading = table->header_is_data ? "" : wt_table_heading(table, column);
-    char name[64];
-    if (*heading) {
-        snprintf(name, sizeof name, "\"%.60s\"", heading);
-    } else {
-        snprintf(name, sizeof name, "%d", column + 1);
-    }
-    const char *text = wt_rows_cell(&table->row, column);
-    if (*text == '\0') {
-        return wt_refuse(error, "%s:%ld: column %s is empty; fill in a number", place.file,
-                         place.line, name);
-    }
-    return wt_refuse(error, "%s:%ld: \"%.60s\" in column %s %s", place.file, place.line, text, name,
-                     cause);
-}
-
-bool wt_table_number(wt_table *table, int column, double *value, wt_error *error) {
-    const char *text = take_cell(table, column);
-    const char *end = wt_scan_number(text, value);
-    if (end && *end == '\0' && (end - text < 5 || end[-4] != '.')) {
-        return true;
-    }
-    wt_numeral numeral = wt_read_numeral(text);
-    *value = isnan(numeral.with_point) ? numeral.with_comma : numeral.with_point;
-    if (isnan(*value)) {
-        return refuse_cell(table, column, "is not a finite number", error);
-    }
-    if (isnan(numeral.with_comma) || numeral.with_comma == *value) {
-        return true;
-    }
-    unsigned mark = decimal_mark(table, column, text);
-    *value = mark == COMMA ? numeral.with_comma : numeral.with_point;
-    return mark == POINT || mark == COMMA ||
-           refuse_cell(table, column,
-                       "is ambiguous: its mark may set off thousands or decimals; save the table "
-                       "without thousands marks, or with other than three decimals",
-                       error);
-}
-
-double wt_table_number_or(wt_table *table, int column, double fallback) {
-    double value = fallback;
-    wt_error problem;
-    if (!wt_table_blank(table, column) && !wt_table_number(table, column, &value, &problem)) {
-        wt_note(table->notes, WT_NOTE_ERROR, "cells that are not numbers", (wt_place){0}, "%s",
-                problem.message);
-        return fallback;
-    }
-    return value;
 }
 
 bool wt_table_flag_or(wt_table *table, int column, bool fallback) {

@@ -60,6 +60,7 @@ int wt_table_require(const wt_table *table, const char *names, wt_error *error);
 /* Says that the columns with any of `names`, or with NULL all, cannot bear on the result if they
  * stay unread. They are still named, but get no warning. */
 void wt_table_pass_over(wt_table *table, const char *names);
+void wt_table_pass_over_column(wt_table *table, int column);
 
 /* Refuses a file with more than `limit` rows of `things`, before a reader spends memory on them.
  * A row counts twice if its cell in `directed_column`, which may be -1, says false. */
@@ -72,6 +73,14 @@ void wt_table_keep_header(wt_table *table);
 /* Moves to the next row that is not empty. False at the end, or if the text is broken there. A row
  * with more cells than the header is noted as an error and skipped. */
 bool wt_table_next(wt_table *table);
+
+/* Looks ahead in a file, before the first wt_table_next: hands `take_row` each row until it returns
+ * false, notes nothing, and goes back to the start. */
+void wt_table_skim(wt_table *table, bool (*take_row)(wt_table *table, void *context),
+                   void *context);
+
+/* The lines below the header of a file, counted no further than one past `limit`. */
+size_t wt_table_count_lines(const wt_table *table, size_t limit);
 
 /* After the last wt_table_next: refuses if it was broken text that ended the rows. */
 bool wt_table_finish(const wt_table *table, wt_error *error);
@@ -89,6 +98,9 @@ bool wt_table_row_unfinished(const wt_table *table);
  * past the end of a short row. Valid until the next row. */
 const char *wt_table_text(const wt_table *table, int column);
 
+/* The same, for a glance after which the column still counts as unread. */
+const char *wt_table_peek(const wt_table *table, int column);
+
 /* The same as an id: "110.0", which is how pandas writes 110, gives "110". */
 const char *wt_table_id(wt_table *table, int column);
 
@@ -98,6 +110,15 @@ bool wt_table_blank(const wt_table *table, int column);
 /* The cell as a finite number. Refuses a blank, other text, and "1,234" or "1.234" where the table
  * does not show which mark is its decimal one. The message starts with the file and the line. */
 bool wt_table_number(wt_table *table, int column, double *value, wt_error *error);
+
+/* Says that `column` holds counts of vehicles. Such columns are written alike and mostly whole,
+ * which helps to settle "1,234". A row in which one seems split at that comma ends the table with a
+ * refusal, since to skip such rows would be to drop just the large counts. */
+void wt_table_holds_counts(wt_table *table, int column);
+
+/* Whether a count that wt_table_number refused is a number all the same, in a form that cannot be
+ * settled. A reader that leaves out broken cells must refuse the table for this one. */
+bool wt_table_count_is_obscure(const wt_table *table, int column);
 
 /* For readers that list all problems at once: gives `fallback` for a blank cell; for one that
  * wt_table_number refuses, notes an error and gives `fallback` too. */

@@ -9,8 +9,10 @@ enum {
     SEPARATORS = 5,
     COMMA = 3, /* its position among them */
     SPACE = 4,
-    MAX_PROBES = 50,     /* lines among which the header must be */
-    MAX_HEADER_LINES = 8 /* that line breaks in quoted headings may spread it over */
+    MAX_PROBES = 50,           /* lines among which the header must be */
+    MAX_SEARCHED = 2000,       /* lines past those, only to say why it was not found */
+    MAX_SEARCHED_BYTES = 4096, /* of each */
+    MAX_HEADER_LINES = 8       /* that line breaks in quoted headings may spread it over */
 };
 
 /* In order of preference: a line of semicolons and decimal commas has both marks. */
@@ -89,6 +91,14 @@ static int keyed_separator(const probe *line) {
     return best;
 }
 
+static bool has_number(const probe *line) {
+    bool found = false;
+    for (int i = 0; i < SPACE; i++) {
+        found |= line->under[i].numeric;
+    }
+    return found;
+}
+
 /* Whether there is no need to look further. A stream must not be kept waiting past its first data.
  */
 static bool is_decisive(const survey *lines) {
@@ -96,11 +106,7 @@ static bool is_decisive(const survey *lines) {
         return false;
     }
     const probe *line = &lines->probes[lines->count - 1];
-    bool data = false;
-    for (int i = 0; i < SPACE; i++) {
-        data |= line->under[i].numeric;
-    }
-    return keyed_separator(line) >= 0 || (lines->rows->stream && data);
+    return keyed_separator(line) >= 0 || (lines->rows->stream && has_number(line));
 }
 
 static bool take_survey(survey *lines, wt_error *error) {
@@ -178,6 +184,31 @@ static choice choose_by_width(const survey *lines) {
     return (choice){first, separator};
 }
 
+/* Whether the table starts past a full survey: a header comes later, or the first number does. */
+static bool starts_later(const survey *lines) {
+    bool numbers = false;
+    for (int i = 0; i < lines->count; i++) {
+        numbers |= has_number(&lines->probes[i]) && !lines->probes[i].comment;
+    }
+    if (lines->rows->stream) {
+        return !numbers;
+    }
+    survey later = {.rows = lines->rows, .keys = lines->keys, .declared = lines->declared};
+    const char *line = "";
+    for (int i = 0; i < MAX_SEARCHED && wt_rows_peek(later.rows, &line, NULL) && *line; i++) {
+        if (numbers && (strchr("0123456789", *line) || strcspn(line, "\n") > MAX_SEARCHED_BYTES)) {
+            wt_rows_skip_line(later.rows);
+            continue;
+        }
+        later.count = 0;
+        add_probe(&later, false);
+        if (has_number(&later.probes[0]) ? !numbers : keyed_separator(&later.probes[0]) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool wt_find_header(wt_rows *rows, const char *keys, wt_notes *notes, wt_error *error) {
     const char *file = rows->source->place.file;
     survey lines = {.rows = rows, .keys = keys};
@@ -187,6 +218,12 @@ bool wt_find_header(wt_rows *rows, const char *keys, wt_notes *notes, wt_error *
     choice header;
     /* numpy writes its header as a comment. */
     if (!choose_by_keys(&lines, false, &header) && !choose_by_keys(&lines, true, &header)) {
+        if (lines.count == MAX_PROBES && starts_later(&lines)) {
+            return wt_refuse(error,
+                             "%s: more than %d lines of titles or comments stand above the table, "
+                             "which is the limit; remove them",
+                             file, MAX_PROBES - 1);
+        }
         header = choose_by_width(&lines);
     }
     if (header.probe < 0) {

@@ -1,9 +1,9 @@
 #include "formats/text/time_column.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -27,36 +27,16 @@ bool wt_time_column_find(wt_time_column *times, const wt_table *table) {
     return times->column >= 0;
 }
 
-static bool look_ahead(wt_time_column *times, const wt_source *source, const char *keys,
-                       wt_error *error) {
-    if (times->order != WT_ORDER_UNKNOWN) {
-        return true;
+static bool seek_date_order(wt_table *table, void *context) {
+    wt_date_order *order = context;
+    for (int c = 0; c < wt_table_row_width(table) && *order == WT_ORDER_UNKNOWN; c++) {
+        *order = wt_date_order_shown(wt_table_peek(table, c));
     }
-    wt_source copy = *source;
-    copy.rest = copy.text = wt_clone(source->text, source->size + 1, 1, error);
-    wt_reading unheeded = {0};
-    wt_table *table =
-        copy.text == NULL ? NULL : wt_table_from_source(&unheeded, &copy, keys, error);
-    bool opened = table != NULL;
-    while (opened && times->order == WT_ORDER_UNKNOWN && wt_table_next(table)) {
-        for (int c = 0; c < wt_table_row_width(table) && times->order == WT_ORDER_UNKNOWN; c++) {
-            times->order = wt_date_order_shown(wt_table_text(table, c));
-        }
-    }
-    wt_table_free(table);
-    wt_reading_clear(&unheeded);
-    return opened;
+    return *order == WT_ORDER_UNKNOWN;
 }
 
-wt_table *wt_time_column_open(wt_time_column *times, wt_reading *reading, wt_reading *table_reading,
-                              const char *path, const char *keys, wt_error *error) {
-    wt_source source;
-    if (!wt_source_read(&source, reading, path, error) ||
-        !look_ahead(times, &source, keys, error)) {
-        wt_source_clear(&source);
-        return NULL;
-    }
-    return wt_table_from_source(table_reading, &source, keys, error);
+void wt_time_column_look_ahead(wt_time_column *times, wt_table *table) {
+    wt_table_skim(table, seek_date_order, &times->order);
 }
 
 /* Of two columns, either may hold the whole time: the other is then a weekday, or says it again. */

@@ -22,10 +22,8 @@ typedef struct wt_time_column {
 /* Sets the columns to those with a usual heading. False if there are none. */
 bool wt_time_column_find(wt_time_column *times, const wt_table *table);
 
-/* Like wt_table_open, but notes on the table go to `table_reading`. Where `times->order` is
- * unknown, takes it from the first row that proves it. */
-wt_table *wt_time_column_open(wt_time_column *times, wt_reading *reading, wt_reading *table_reading,
-                              const char *path, const char *keys, wt_error *error);
+/* Where `times->order` is unknown, takes it from the first row of the file that proves it. */
+void wt_time_column_look_ahead(wt_time_column *times, wt_table *table);
 
 /* The current row's time on the local clock, in seconds as in wt_timestamp. A change of zone by up
  * to an hour is a clock change; times in zones further off are put on the first row's clock. Both

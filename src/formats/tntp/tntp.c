@@ -5,7 +5,9 @@
 #include "base/text.h"
 #include "formats/text/spelling.h"
 
+#include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -84,7 +86,7 @@ static bool read_value(wt_tntp_tag *tag, const char *name, char *text, double li
                      place.line, name, tag->text, limit);
 }
 
-static bool read_tag(wt_tntp_preamble *preamble, char *name, wt_place place, wt_notes *notes,
+static bool read_tag(wt_tntp_preamble *preamble, char *name, wt_place place, wt_reading *reading,
                      wt_error *error) {
     const struct {
         const char *names;
@@ -116,12 +118,13 @@ static bool read_tag(wt_tntp_preamble *preamble, char *name, wt_place place, wt_
     } else if (wt_heading_rank(name, "end of metadata") >= 0) {
         add_comment(preamble, text);
     } else {
-        wt_note(notes, WT_NOTE_WARNING, "unknown TNTP tags", place, "<%.60s> is not used", name);
+        wt_unread_add(reading, place.file, WT_PART_TAG, name,
+                      wt_is_idle_value(wt_trim_cell(text)) ? WT_PART_HARMLESS : WT_PART_UNREAD);
     }
     return true;
 }
 
-bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_notes *notes,
+bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_reading *reading,
                            wt_error *error) {
     *preamble = (wt_tntp_preamble){0};
     while (*source->rest) {
@@ -131,7 +134,7 @@ bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_not
         }
         char *line = wt_trim_cell(wt_source_line(source));
         if (*line == '<') {
-            if (!read_tag(preamble, line + 1, source->place, notes, error)) {
+            if (!read_tag(preamble, line + 1, source->place, reading, error)) {
                 return false;
             }
         } else if (*line) {
@@ -139,6 +142,12 @@ bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_not
         }
     }
     return true;
+}
+
+const char *wt_tntp_id_advice(const char *text) {
+    return strspn(text, "0123456789") > WT_TNTP_ID_DIGITS
+               ? "; an id may have 15 digits, which is the limit"
+               : "";
 }
 
 const char *wt_tntp_id_text(char room[WT_NUMBER_SIZE], long long id) {
@@ -180,12 +189,18 @@ void wt_tntp_split(const char *line, bool keep_empty, wt_tntp_row *row) {
         field->length = (int)(end - at);
         at = skip_gap(end, keep_empty);
     }
+    for (row->excess = 0; !ends_row(*at); row->excess++) {
+        at = wt_tntp_skip_blanks(at + strcspn(at, " \t;~"));
+    }
     row->count = count;
     row->end = at;
 }
 
 char *wt_tntp_sibling_name(const char *path, const char *part, wt_error *error) {
-    const char *name = wt_path_name(path);
+    char name[NAME_MAX + 1];
+    path = wt_path_name(path);
+    snprintf(name, sizeof name, "%.*s",
+             (int)strlen(path) - (wt_text_ends_with(path, ".gz") ? 3 : 0), path);
     const char *extension = strrchr(name, '.') ? strrchr(name, '.') : name + strlen(name);
     /* X_net.tntp, X-network.txt and net.tntp give their "net" up; X.tntp gains a suffix. */
     const char *net = NULL;

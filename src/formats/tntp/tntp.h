@@ -8,7 +8,8 @@
 
 enum {
     WT_TNTP_COMMENTS = 32,
-    WT_TNTP_MAX_FIELDS = 64
+    WT_TNTP_MAX_FIELDS = 64,
+    WT_TNTP_ID_DIGITS = 15 /* as many as a double holds */
 };
 
 typedef struct wt_tntp_tag {
@@ -30,7 +31,7 @@ bool wt_tntp_has_tags(const char *text);
 bool wt_tntp_has_trips(const char *text);
 
 /* Reads up to the first row of data. Refuses a tag that is not a number or is past our limits. */
-bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_notes *notes,
+bool wt_tntp_read_preamble(wt_source *source, wt_tntp_preamble *preamble, wt_reading *reading,
                            wt_error *error);
 
 /* Within one line. Control characters count as blanks, which makes the test a single one. */
@@ -50,6 +51,9 @@ static inline bool wt_tntp_is_id(double value) {
     return value >= 0 && value < 1e15 && value == (double)(long long)value;
 }
 
+/* What to add to a message on the id that `text` starts with: the limit, if it is past that. */
+const char *wt_tntp_id_advice(const char *text);
+
 /* Writes such an id plainly at the end of `room`, and returns where it starts. */
 const char *wt_tntp_id_text(char room[WT_NUMBER_SIZE], long long id);
 
@@ -60,7 +64,8 @@ typedef struct wt_tntp_field {
 } wt_tntp_field;
 
 typedef struct wt_tntp_row {
-    int count;
+    int count;       /* up to WT_TNTP_MAX_FIELDS */
+    int excess;      /* the fields past those */
     const char *end; /* at its semicolon, its comment or the end of the line */
     wt_tntp_field fields[WT_TNTP_MAX_FIELDS];
 } wt_tntp_row;
@@ -68,7 +73,8 @@ typedef struct wt_tntp_row {
 /* Splits a line at blanks. With `keep_empty`, nothing between two tabs is a field too. */
 void wt_tntp_split(const char *line, bool keep_empty, wt_tntp_row *row);
 
-/* A new string: the name of the file that goes with `path`, where `part` is "trips" or "node". */
+/* A new string: the name of the file that goes with `path`, where `part` is "trips" or "node". It
+ * has no ".gz". */
 char *wt_tntp_sibling_name(const char *path, const char *part, wt_error *error);
 
 /* Gives the nodes the coordinates in the node file at `path`. They serve only for maps and for

@@ -1,12 +1,14 @@
 #include "formats/tntp/tntp_columns.h"
 
+#include "formats/bearing.h"
 #include "formats/text/spelling.h"
 #include "network/lengths.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
-    HEADING_SIZE = 80,
+    HEADING_SIZE = WT_TNTP_HEADING_SIZE,
     MAX_WORDS = 4,   /* of one heading: "Free Flow Time (min)" */
     ENOUGH_ROLES = 4 /* to tell a header from prose */
 };
@@ -134,6 +136,13 @@ static void read_units(const header *names, const wt_tntp_columns *columns, wt_t
     units->hours = hours > 0 ? hours : units->hours;
 }
 
+static bool is_per_lane(const header *names, const wt_tntp_columns *columns) {
+    int column = columns->of_role[WT_TNTP_CAPACITY];
+    column = column < 0 && names->count > WT_TNTP_CAPACITY ? WT_TNTP_CAPACITY : column;
+    return column >= 0 && wt_name_has_words(names->headings[column],
+                                            "per lane|h lane|hr lane|hour lane|ln|*phpl|lane cap*");
+}
+
 /* The first seven columns are the same in every file that we know of, whatever they are called. */
 static void fill_by_position(const header *names, wt_tntp_columns *columns, wt_place place,
                              wt_notes *notes) {
@@ -147,9 +156,6 @@ static void fill_by_position(const header *names, wt_tntp_columns *columns, wt_p
             wt_note(notes, WT_NOTE_ASSUMED, "TNTP columns known by position", place,
                     "column %d, \"%s\", is read as the %s", column + 1, heading,
                     roles[column].name);
-        } else {
-            wt_note(notes, WT_NOTE_READ, "unused TNTP columns", place,
-                    "column %d, \"%s\", is not used", column + 1, heading);
         }
     }
 }
@@ -158,8 +164,10 @@ wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_u
                                      wt_place place, wt_notes *notes) {
     header names;
     wt_tntp_columns columns = {0};
+    bool per_lane = false;
     if (preamble->original_header && read_header(preamble->original_header, &names, &columns)) {
         read_units(&names, &columns, units);
+        per_lane = is_per_lane(&names, &columns);
         columns.named = true;
     }
     for (int i = preamble->comment_count - 1; i >= 0; i--) {
@@ -167,12 +175,20 @@ wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_u
         wt_tntp_columns found = {.named = true};
         if (read_header(preamble->comments[i], &comment, &found)) {
             read_units(&comment, &found, units);
+            per_lane |= is_per_lane(&comment, &found);
             names = comment;
             columns = found;
             break;
         }
     }
+    if (per_lane) {
+        wt_note(
+            notes, WT_NOTE_WARNING, "capacities per lane", place,
+            "the header says that capacity is per lane, but TNTP's is read as that of the whole "
+            "link; unless the trips were made to fit it, multiply the column by the lanes");
+    }
     if (columns.named) {
+        memcpy(columns.headings, names.headings, (size_t)names.count * HEADING_SIZE);
         fill_by_position(&names, &columns, place, notes);
         return columns;
     }
@@ -184,4 +200,25 @@ wt_tntp_columns wt_tntp_find_columns(const wt_tntp_preamble *preamble, wt_tntp_u
         columns.of_role[role] = role;
     }
     return columns;
+}
+
+/* The file gives each link's time, so its speeds cannot matter. */
+void wt_tntp_report_unread(const wt_tntp_columns *columns, int width, const bool *has_values,
+                           const char *path, wt_reading *reading) {
+    bool read[WT_TNTP_MAX_FIELDS] = {false};
+    for (int role = 0; role < WT_TNTP_ROLES; role++) {
+        if (role != WT_TNTP_SPEED && columns->of_role[role] >= 0) {
+            read[columns->of_role[role]] = true;
+        }
+    }
+    for (int column = 0; column < width; column++) {
+        char number[16];
+        snprintf(number, sizeof number, "%d", column + 1);
+        const char *heading = columns->headings[column];
+        bool harmless = !has_values[column] || wt_name_has_words(heading, "*speed*");
+        if (!read[column]) {
+            wt_unread_add(reading, path, WT_PART_COLUMN, *heading ? heading : number,
+                          harmless ? WT_PART_HARMLESS : WT_PART_UNREAD);
+        }
+    }
 }

@@ -20,10 +20,15 @@ typedef enum wt_tntp_role {
     WT_TNTP_ROLES
 } wt_tntp_role;
 
+enum {
+    WT_TNTP_HEADING_SIZE = 80
+};
+
 typedef struct wt_tntp_columns {
     int count;
     bool named;                 /* by a header, not by the standard order */
     int of_role[WT_TNTP_ROLES]; /* or -1 */
+    char headings[WT_TNTP_MAX_FIELDS][WT_TNTP_HEADING_SIZE]; /* empty where it has none */
 } wt_tntp_columns;
 
 typedef struct wt_tntp_units {
@@ -42,6 +47,10 @@ static inline const wt_tntp_field *wt_tntp_field_of(const wt_tntp_columns *colum
     int column = columns->of_role[role];
     return column >= 0 && column < row->count ? &row->fields[column] : NULL;
 }
+
+/* Reports those of a row's `width` columns that give nothing to the network. */
+void wt_tntp_report_unread(const wt_tntp_columns *columns, int width, const bool *has_values,
+                           const char *path, wt_reading *reading);
 
 /* What messages call the role: "free-flow time". */
 const char *wt_tntp_role_name(wt_tntp_role role);

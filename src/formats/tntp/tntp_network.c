@@ -16,10 +16,12 @@ typedef struct reader {
     wt_tntp_columns columns;
     wt_tntp_row row;
     long row_count;
-    int width;       /* of the first row, and so of all */
-    long first_line; /* where that stands */
-    bool semicolons; /* the row before ended in one */
-    bool cut;        /* the file ends within a row */
+    int width;                           /* of the first row, and so of all */
+    int excess;                          /* its fields past the limit */
+    bool has_values[WT_TNTP_MAX_FIELDS]; /* by column: one is not 0 */
+    long first_line;                     /* where that stands */
+    bool semicolons;                     /* the row before ended in one */
+    bool cut;                            /* the file ends within a row */
     long long *ends; /* the ids of each link's two nodes, until the nodes are numbered */
     size_t end_capacity;
 } reader;
@@ -64,8 +66,9 @@ static long long id_of(reader *in, wt_tntp_role role) {
     if (wt_tntp_is_id(field->value)) {
         return (long long)field->value;
     }
-    COMPLAIN(in, "bad node ids", "the %s is \"%.*s\"; give a whole number of 0 or more",
-             wt_tntp_role_name(role), field->length < 60 ? field->length : 60, field->text);
+    COMPLAIN(in, "bad node ids", "the %s is \"%.*s\"; give a whole number of 0 or more%s",
+             wt_tntp_role_name(role), field->length < 60 ? field->length : 60, field->text,
+             wt_tntp_id_advice(field->text));
     return -1;
 }
 
@@ -132,6 +135,7 @@ static bool add_link(reader *in, wt_error *error) {
 static bool adopt_width(reader *in, wt_error *error) {
     wt_place place = in->source->place;
     in->width = in->row.count;
+    in->excess = in->row.excess;
     in->first_line = place.line;
     for (wt_tntp_role role = 0; role <= WT_TNTP_POWER; role++) {
         if (field_of(in, role)) {
@@ -151,7 +155,11 @@ static bool adopt_width(reader *in, wt_error *error) {
                 : role == WT_TNTP_B    ? "0.15"
                                        : "4");
     }
-    if (in->columns.named && in->width != in->columns.count) {
+    if (in->excess > 0) {
+        wt_note(in->notes, WT_NOTE_WARNING, "TNTP rows with too many fields", place,
+                "the rows have %d fields; the first %d are read, which is the limit",
+                in->width + in->excess, WT_TNTP_MAX_FIELDS);
+    } else if (in->columns.named && in->width != in->columns.count) {
         wt_note(in->notes, WT_NOTE_WARNING, "TNTP headers that do not fit their rows", place,
                 "the header names %d columns but the rows have %d; they are matched from the left",
                 in->columns.count, in->width);
@@ -197,6 +205,14 @@ static bool read_row(reader *in, const char *line, wt_error *error) {
     if (in->width == 0 && !adopt_width(in, error)) {
         return false;
     }
+    if (row->excess > 0 && row->excess != in->excess) {
+        COMPLAIN(
+            in, "rows with too few or too many fields",
+            "the row has %d fields, past the limit of %d, where line %ld has %d; give each link "
+            "a line of its own",
+            row->count + row->excess, WT_TNTP_MAX_FIELDS, in->first_line, in->width + in->excess);
+        return true;
+    }
     if (row->count != in->width) {
         COMPLAIN(in, "rows with too few or too many fields",
                  "the row has %d field%s where line %ld has %d; give every link all of them",
@@ -207,6 +223,9 @@ static bool read_row(reader *in, const char *line, wt_error *error) {
     if (*rest >= '0' && *rest <= '9') {
         COMPLAIN(in, "rows with too few or too many fields",
                  "more numbers follow the \";\"; give each link a line of its own");
+    }
+    for (int column = 0; column < row->count; column++) {
+        in->has_values[column] |= row->fields[column].value != 0;
     }
     return add_link(in, error);
 }
@@ -293,7 +312,7 @@ static void check_counts(reader *in) {
 
 static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
     wt_source *source = in->source;
-    if (!wt_tntp_read_preamble(source, &in->preamble, in->notes, error)) {
+    if (!wt_tntp_read_preamble(source, &in->preamble, reading, error)) {
         return false;
     }
     if (*source->rest == '\0') {
@@ -319,6 +338,7 @@ static bool read_links(reader *in, wt_reading *reading, wt_error *error) {
         return false;
     }
     check_counts(in);
+    wt_tntp_report_unread(&in->columns, in->width, in->has_values, source->place.file, reading);
     return add_zones(in, error);
 }
 

@@ -23,7 +23,8 @@ static void place_node(const wt_tntp_row *row, bool y_first, wt_network *network
     if (row->count < 3 || !wt_tntp_is_id(fields[0].value) || isnan(fields[1].value) ||
         isnan(fields[2].value)) {
         wt_note(notes, WT_NOTE_WARNING, "unreadable coordinates", place,
-                "\"%.60s\" is not a node, an x and a y; the row is not used", fields[0].text);
+                "\"%.60s\" is not a node, an x and a y; the row is not used%s", fields[0].text,
+                wt_tntp_id_advice(fields[0].text));
         return;
     }
     char room[WT_NUMBER_SIZE];
@@ -42,7 +43,7 @@ bool wt_read_tntp_nodes(wt_reading *reading, const char *path, wt_network *netwo
     wt_source source;
     wt_tntp_preamble preamble;
     if (!wt_source_read(&source, reading, path, error) ||
-        !wt_tntp_read_preamble(&source, &preamble, &reading->notes, error)) {
+        !wt_tntp_read_preamble(&source, &preamble, reading, error)) {
         wt_source_clear(&source);
         return false;
     }

@@ -84,10 +84,12 @@ static const char *complain(reader *in, const char *at) {
                 "the file ends in the middle of \"%.*s\", before its \";\"; it was cut short",
                 shown, at);
     } else {
+        const char *id = at + strcspn(at, "0123456789");
         wt_note(in->notes, WT_NOTE_ERROR, "unreadable trips", place,
                 "\"%.*s\" is neither \"Origin ZONE\" nor \"ZONE : VOLUME\" with a finite number%s",
                 shown, at,
-                memchr(at, ',', length) ? "; TNTP has decimal points and no commas" : "");
+                memchr(at, ',', length) ? "; TNTP has decimal points and no commas"
+                                        : wt_tntp_id_advice(id));
     }
     return at + length + (at[length] == ';');
 }
@@ -197,7 +199,7 @@ bool wt_read_tntp_trips(wt_reading *reading, wt_source *source, wt_demand *deman
                         wt_error *error) {
     reader in = {.source = source, .notes = &reading->notes, .demand = demand, .origin = NO_ORIGIN};
     size_t earlier_errors = in.notes->error_count;
-    bool ok = wt_tntp_read_preamble(source, &in.preamble, in.notes, error) &&
+    bool ok = wt_tntp_read_preamble(source, &in.preamble, reading, error) &&
               WT_NEW(in.recent, RECENT_IDS, error);
     if (ok && in.preamble.links.text && !wt_tntp_has_trips(source->rest)) {
         ok = wt_refuse(error, "%s: this is a TNTP network; give its trips file as the demand",

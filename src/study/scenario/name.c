@@ -12,6 +12,9 @@ char *wt_study_name(const char *path, wt_error *error) {
     const char *slash = memrchr(path, '/', end);
     const char *name = slash ? slash + 1 : path;
     size_t length = end - (size_t)(name - path);
+    if (length > 3 && wt_text_starts_with(name + length - 3, ".gz")) {
+        length -= 3;
+    }
     const char *dot = memrchr(name, '.', length);
     length = dot ? (size_t)(dot - name) : length;
     if (length > 4 && wt_text_starts_with(name + length - 4, "_net")) {
