@@ -10,7 +10,8 @@ static void describe_layer(const wt_study *study, int layer, wt_notes *notes) {
     const wt_road_system *system = &study->system;
     const wt_matrix *matrix = &system->matrices[layer];
     char pairs[WT_NUMBER_SIZE], peak[WT_NUMBER_SIZE];
-    double highest = wt_profile_peak(&study->profiles[layer], 0, study->run.hours);
+    double highest =
+        wt_profile_peak(&study->profiles[layer], study->run.start_h, wt_run_end(&study->run));
     wt_note(notes, WT_NOTE_READ, "demand layers", (wt_place){0},
             "layer \"%s\" (class %s): %s %s, %s veh/h at its peak",
             wt_names_at(&system->layer_names, layer),
@@ -45,8 +46,12 @@ static void describe(const wt_study *study, wt_notes *notes) {
     for (int c = 0; c < system->change_count; c++) {
         describe_change(system, c, notes);
     }
-    wt_note(notes, WT_NOTE_READ, "run", (wt_place){0}, "the run lasts %g h; the gap to reach is %g",
-            study->run.hours, study->run.gap);
+    char start[WT_CLOCK_SIZE];
+    bool late = study->run.start_h > 0;
+    wt_note(notes, WT_NOTE_READ, "run", (wt_place){0},
+            "the run lasts %g h%s%s; the gap to reach is %g", study->run.hours,
+            late ? " from " : "", late ? wt_format_clock(start, study->run.start_h) : "",
+            study->run.gap);
 }
 
 static size_t count_notes(const wt_notes *notes, wt_note_level level) {

@@ -26,6 +26,7 @@ static const wt_option study_options[] = {
     {0}};
 
 static const wt_option span_options[] = {
+    {"start", "TIME", "when the run starts, such as 06:00 (default 00:00)", "run.start"},
     {"hours", "H", "how long the run lasts (default 24)", "run.hours"},
     {"step", "DURATION", "the time between samples, such as 5min", "run.step"},
     {0}};

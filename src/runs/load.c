@@ -82,5 +82,13 @@ bool wt_check_same_span(const wt_study *study, const wt_run_settings *base, wt_e
                          "be compared; put \"base = FILE\" in its [run], or give --hours",
                          study->name, study->run.hours, base->hours);
     }
+    char own[WT_CLOCK_SIZE], wanted[WT_CLOCK_SIZE];
+    if (fabs(study->run.start_h - base->start_h) > WT_SAME_TIME) {
+        return wt_refuse(error,
+                         "the scenario \"%s\" starts at %s but the base at %s, so their totals "
+                         "cannot be compared; put \"base = FILE\" in its [run], or give --start",
+                         study->name, wt_format_clock(own, study->run.start_h),
+                         wt_format_clock(wanted, base->start_h));
+    }
     return true;
 }

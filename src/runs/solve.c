@@ -4,6 +4,7 @@
 #include "runs/load.h"
 #include "runs/results.h"
 #include "runs/tables/solve_tables.h"
+#include "study/sense.h"
 #include "study/totals.h"
 
 #include <math.h>
@@ -98,6 +99,8 @@ static bool finish(wt_call *call, const wt_solve_run *run, wt_error *error) {
     wt_solve_tabulate_links(run, wt_wants_geojson(call, network), &call->results);
     wt_solve_tabulate_cut_off(run, &call->results);
     wt_solve_write_tolls(run, &call->results);
+    wt_symptoms symptoms = wt_symptoms_of(network, &run->solution, wt_solve_demand(run, -1));
+    wt_check_sense(&symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     call->gap_missed = !run->converged;
     return add_skims(call, run, error) && wt_solve_add_map(run, call->figures, error) &&

@@ -53,6 +53,7 @@ static bool follow(wt_call *call, wt_track_run *run, wt_track *track, wt_error *
 
 static bool finish(wt_call *call, const wt_track_run *run, wt_error *error) {
     const wt_network *network = run->study->system.network;
+    wt_check_sense(&run->score.symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     wt_track_tabulate(run, wt_wants_geojson(call, network), &call->results);
     call->gap_missed = run->score.missed_count > 0;

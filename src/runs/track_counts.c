@@ -31,7 +31,8 @@ typedef struct count_follower {
 bool wt_check_count_options(const wt_call *call, wt_error *error) {
     static const char *const with[] = {"count-interval", "count-wait", "date-order", "time-zone",
                                        NULL};
-    static const char *const without[] = {"method", "reference", "hours", "step", "geojson", NULL};
+    static const char *const without[] = {"method", "reference", "start", "hours",
+                                          "step",   "geojson",   NULL};
     bool counts = wt_call_option(call, "counts") != NULL;
     for (const char *const *name = counts ? without : with; *name != NULL; name++) {
         if (wt_call_option(call, *name) != NULL) {
@@ -97,6 +98,9 @@ static void keep_sample(wt_counts_run *run, const wt_track_sample *sample) {
     run->last_h = sample->time_h;
     run->largest_gap = fmax(run->largest_gap, tracked->solution.relative_gap);
     run->gap_missed = run->gap_missed || !sample->converged;
+    wt_symptoms symptoms =
+        wt_symptoms_of(tracked->problem->network, &tracked->solution, tracked->demand_estimate);
+    wt_symptoms_keep_worst(&run->symptoms, &symptoms);
     wt_trace_offer(&run->demand, sample->time_h, tracked->layer_estimate);
     wt_frames_add(run->frames, sample->number, sample->time_h, tracked->problem->network,
                   tracked->solution.flow, tracked->solution.time);
@@ -170,6 +174,7 @@ static bool finish(count_follower *follower, wt_error *error) {
     wt_call *call = follower->call;
     run->detectors = wt_count_tracker_detectors(follower->tracker);
     wt_counts_tabulate(run, &call->results);
+    wt_check_sense(&run->symptoms, &call->reading.notes);
     call->gap_missed = run->gap_missed;
     wt_page *page = NULL;
     return judge_layers(follower, error) &&

@@ -5,6 +5,8 @@
 #include "network/lengths.h"
 #include "study/totals.h"
 
+#include <string.h>
+
 /* For scale: Sioux Falls, a congested benchmark, has a slowdown of 2.2 and a saturation of 2.6. */
 static const double LONGEST_TRIP_H = 8;
 static const double WORST_SLOWDOWN = 5;
@@ -16,6 +18,7 @@ static const double LEAST_TOLL_H = 0.5 / 3600, MOST_TOLL_H = 8;
 
 wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solution, double trips) {
     wt_symptoms found = {0};
+    int worst = -1;
     double time = 0, free_time = 0, queueing = 0, distance = 0;
     for (int link = 0; link < network->link_count; link++) {
         const wt_link *road = &network->links[link];
@@ -30,9 +33,11 @@ wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solutio
         distance += least > 0 ? flow * road->length : 0;
         if (saturation > found.saturation && solution->time[link] > 10 * least) {
             found.saturation = saturation;
-            found.link = link;
+            worst = link;
         }
     }
+    const char *id = worst < 0 ? "" : wt_names_at(&network->link_ids, worst);
+    wt_print(found.link, sizeof found.link, "%s", strlen(id) < sizeof found.link ? id : "?");
     const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
     found.trip_hours = trips > 0 ? time * network->unit_hours / trips : 0;
     found.free_trip_hours = trips > 0 ? free_time * network->unit_hours / trips : 0;
@@ -49,37 +54,36 @@ void wt_symptoms_keep_worst(wt_symptoms *worst, const wt_symptoms *other) {
     }
 }
 
-void wt_check_sense(const wt_symptoms *symptoms, const wt_network *network, const char *scenario,
-                    wt_notes *notes) {
-    static const char topic[] = "results that are not plausible";
-    const char *time_unit = wt_network_time_unit(network);
-    char where[128] = "";
-    if (scenario) {
-        wt_print(where, sizeof where, "in \"%.100s\", ", scenario);
-    }
+bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]) {
+    static const char units[] = "likely the lengths or the times are in another unit than assumed; "
+                                "give --length-unit, or --set time_unit=UNIT";
+    *doubt = '\0';
     if (symptoms->free_trip_hours > LONGEST_TRIP_H) {
-        wt_note(notes, WT_NOTE_WARNING, topic, (wt_place){0},
-                "%sthe mean trip takes %s hours even on empty roads; likely the lengths are not in "
-                "%s (give --length-unit) or the times not in %s (give --set time_unit=UNIT)",
-                where, READABLE(symptoms->free_trip_hours), wt_network_length_unit(network),
-                time_unit);
+        wt_print(doubt, WT_DOUBT_SIZE, "the mean trip takes %s hours even on empty roads; %s",
+                 READABLE(symptoms->free_trip_hours), units);
     } else if (symptoms->slowdown > WORST_SLOWDOWN || symptoms->trip_hours > LONGEST_TRIP_H) {
-        wt_note(notes, WT_NOTE_WARNING, topic, (wt_place){0},
-                "%sthe mean trip takes %s min, against %s on empty roads; likely the demand is for "
-                "a day or a period, not an hour (give `scale` in [demand]), a profile's mean is in "
-                "veh/h but multiplies a matrix, or the capacities are for one lane",
-                where, READABLE(60 * symptoms->trip_hours),
-                READABLE(60 * symptoms->free_trip_hours));
+        wt_print(doubt, WT_DOUBT_SIZE,
+                 "the mean trip takes %s min, against %s on empty roads; likely the demand is for "
+                 "a day or a period and not an hour (give `scale` in [demand]), a mean in veh/h "
+                 "multiplies a whole matrix, or the capacities are for one lane",
+                 READABLE(60 * symptoms->trip_hours), READABLE(60 * symptoms->free_trip_hours));
     } else if (symptoms->saturation > WORST_SATURATION) {
-        wt_note(notes, WT_NOTE_WARNING, topic, (wt_place){0},
-                "%slink %.80s carries %.1f times its capacity, which no road does; likely its "
-                "capacity is wrong, or it is the only way left for trips that would not be made",
-                where, wt_names_at(&network->link_ids, symptoms->link), symptoms->saturation);
+        wt_print(doubt, WT_DOUBT_SIZE,
+                 "link %s carries %.1f times its capacity, which no road does; likely its capacity "
+                 "is wrong, or it is the only way for trips that would go elsewhere or not be made",
+                 symptoms->link, symptoms->saturation);
     } else if (symptoms->speed > HIGHEST_SPEED) {
-        wt_note(notes, WT_NOTE_WARNING, topic, (wt_place){0},
-                "%straffic moves at %s km/h on average; likely the lengths are not in %s (give "
-                "--length-unit) or the times not in %s (give --set time_unit=UNIT)",
-                where, READABLE(symptoms->speed), wt_network_length_unit(network), time_unit);
+        wt_print(doubt, WT_DOUBT_SIZE, "traffic moves at %s km/h on average; %s",
+                 READABLE(symptoms->speed), units);
+    }
+    return *doubt != '\0';
+}
+
+void wt_check_sense(const wt_symptoms *symptoms, wt_notes *notes) {
+    char doubt[WT_DOUBT_SIZE];
+    if (wt_doubt_result(symptoms, doubt)) {
+        wt_note(notes, WT_NOTE_WARNING, "results that are not plausible", (wt_place){0}, "%s",
+                doubt);
     }
 }
 

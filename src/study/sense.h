@@ -13,7 +13,7 @@ typedef struct wt_symptoms {
     double slowdown;   /* time over free-flow time, with the delay on links that have a capacity */
     double speed;      /* km/h over all traffic; 0 where the unit of length is unknown */
     double saturation; /* the highest of a link that it slows tenfold, ... */
-    int link;          /* ... and that link */
+    char link[48];     /* ... and that link's id */
 } wt_symptoms;
 
 /* For a `solution` that carries `trips` veh/h. One pass over the links. */
@@ -22,9 +22,16 @@ wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solutio
 /* Over a run: keeps in `worst` whichever of the two is more congested. */
 void wt_symptoms_keep_worst(wt_symptoms *worst, const wt_symptoms *other);
 
-/* Warns of the first thing that is absurd, if any. `scenario` names the run, or is NULL. */
-void wt_check_sense(const wt_symptoms *symptoms, const wt_network *network, const char *scenario,
-                    wt_notes *notes);
+enum {
+    WT_DOUBT_SIZE = 400
+};
+
+/* Whether anything is absurd. If so, says the first such thing and its likely cause, in a clause.
+ */
+bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]);
+
+/* Notes that clause, if there is one, as a warning. */
+void wt_check_sense(const wt_symptoms *symptoms, wt_notes *notes);
 
 /* Warns of tolls, in the network or its changes, that weigh nothing or absurdly much in the choice
  * of routes. `weighed` says that a weight of 0 is meant. `place` is that of a scenario's toll, if

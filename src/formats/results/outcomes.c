@@ -99,7 +99,8 @@ void wt_outcomes_tabulate(const wt_outcomes *table, wt_results *results) {
         }
         wt_result_number(result, now->converged);
         wt_result_text(result, reference->name);
-        wt_result_number(result, row == reference ? NAN : (double)wt_outcomes_differ(now, before));
+        bool trusted = wt_outcomes_differ(now, before) && !wt_saving_is_false(now, before);
+        wt_result_number(result, row == reference ? NAN : (double)trusted);
         wt_result_number(result, wt_percent_change(before->vehicle_hours, now->vehicle_hours));
         for (size_t m = 0; m < WT_COUNT(measures); m++) {
             if (measures[m].compared) {

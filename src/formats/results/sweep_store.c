@@ -41,11 +41,27 @@ static char *run_path(const char *folder, const json_t *identity, const char *fi
     return wt_text_format(error, "%s/runs/%016" PRIx64 "%s", folder, hash, file);
 }
 
+static json_t *symptoms_to_json(const wt_symptoms *s) {
+    return json_pack("[fffffo]", s->trip_hours, s->free_trip_hours, s->slowdown, s->speed,
+                     s->saturation, wt_json_text(s->link));
+}
+
+/* A record without them has nothing odd. */
+static wt_symptoms symptoms_from_json(json_t *list) {
+    wt_symptoms s = {0};
+    const char *link = "";
+    json_unpack(list, "[FFFFFs]", &s.trip_hours, &s.free_trip_hours, &s.slowdown, &s.speed,
+                &s.saturation, &link);
+    snprintf(s.link, sizeof s.link, "%s", link);
+    return s;
+}
+
 bool wt_run_recall(const char *folder, const json_t *identity, wt_outcome *outcome) {
     char *path = run_path(folder, identity, "/summary.json", NULL);
     json_t *record = path ? json_load_file(path, 0, NULL) : NULL;
     bool found = json_equal(json_object_get(record, "run"), identity) &&
                  wt_outcome_from_json(outcome, record);
+    outcome->symptoms = symptoms_from_json(json_object_get(record, "symptoms"));
     json_decref(record);
     free(path);
     return found;
@@ -55,6 +71,7 @@ bool wt_run_store(const char *folder, json_t *identity, const wt_outcome *outcom
                   wt_error *error) {
     char *path = run_path(folder, identity, "", error);
     json_t *record = wt_outcome_to_json(outcome);
+    json_object_set_new(record, "symptoms", symptoms_to_json(&outcome->symptoms));
     wt_output *output = path ? wt_output_create(path, error) : NULL;
     bool done =
         output &&

@@ -24,7 +24,8 @@ static bool say_when(char text[WT_SENTENCE_SIZE], const wt_comparison *compariso
     snprintf(text, WT_SENTENCE_SIZE, "Travel time changes most from %s to %s, by %s.",
              wt_format_clock(start, window.start), wt_format_clock(end, window.end),
              wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours));
-    return one->evaluation.slice_count > 1 && wt_outcomes_differ(now, before);
+    return one->evaluation.slice_count > 1 && wt_outcomes_differ(now, before) &&
+           !wt_saving_is_false(now, before);
 }
 
 /* Appends a clause to a sentence. */
@@ -87,13 +88,19 @@ static bool say_finding(char text[WT_SENTENCE_SIZE], const wt_comparison *compar
 }
 
 static void add_headlines(const wt_outcomes *table, wt_page *page) {
-    double base = table->rows[0].outcome.vehicle_hours;
+    const wt_outcome *base = &table->rows[0].outcome;
     char value[WT_NUMBER_SIZE], unit[WT_LABEL_SIZE];
-    wt_page_headline(page, table->rows[0].name, wt_format_readable(value, base), "vehicle-hours");
+    wt_page_headline(page, table->rows[0].name, WT_READABLE(base->vehicle_hours), "vehicle-hours");
     for (int s = 1; s < table->count && s <= MOST_HEADLINES; s++) {
-        double hours = table->rows[s].outcome.vehicle_hours;
-        snprintf(unit, sizeof unit, "%s vehicle-hours", wt_format_readable(value, hours));
-        wt_page_headline(page, table->rows[s].name, wt_format_percent(value, base, hours), unit);
+        const wt_outcome *now = &table->rows[s].outcome;
+        double stranded = wt_outcome_strands(now, base);
+        int used = snprintf(unit, sizeof unit, "%s vehicle-hours", WT_READABLE(now->vehicle_hours));
+        if (stranded > 0) {
+            snprintf(unit + used, sizeof unit - (size_t)used, ", without %s stranded trips",
+                     WT_READABLE(stranded));
+        }
+        wt_page_headline(page, table->rows[s].name, wt_format_outcome_change(value, now, base),
+                         unit);
     }
 }
 
@@ -162,11 +169,13 @@ static void add_alternative(const wt_comparison *comparison, int scenario, wt_pa
 
 static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
     const wt_study *base = comparison->cases[0].study;
-    wt_page_assumption(page,
-                       "The run lasts %g h, in slices of %g min. Each is a static equilibrium for "
-                       "the demand at its middle, solved to a relative gap of %g. The map labels a "
-                       "slice by its start.",
-                       base->run.hours, 60 * base->run.step_h, base->run.gap);
+    wt_page_assumption(
+        page,
+        "The run lasts %g h from %s, in slices of %g min. Each is a static equilibrium for "
+        "the demand at its middle, solved to a relative gap of %g. The map labels a "
+        "slice by its start.",
+        base->run.hours, wt_format_clock((char[WT_CLOCK_SIZE]){0}, base->run.start_h),
+        60 * base->run.step_h, base->run.gap);
     wt_page_assumption(page, "No queue carries over from one slice to the next. Drivers change "
                              "route, but not their time of travel, mode or destination.");
     for (int s = 0; s < comparison->count; s++) {

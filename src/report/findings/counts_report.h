@@ -6,6 +6,7 @@
 #include "report/draw/trace.h"
 #include "report/page/page.h"
 #include "study/counts/count_tracker.h"
+#include "study/sense.h"
 
 #include <jansson.h>
 
@@ -17,6 +18,7 @@ typedef struct wt_counts_run {
     double first_h, last_h;
     double largest_gap;
     bool gap_missed;
+    wt_symptoms symptoms; /* at the worst step */
     wt_trace demand; /* by layer; empty for a stream, whose length is unknown, or without figures */
     wt_frames *frames; /* likewise NULL */
 } wt_counts_run;

@@ -15,6 +15,21 @@ static const wt_outcome *reference_of(const wt_outcomes *table, int row) {
     return &table->rows[table->rows[row].reference].outcome;
 }
 
+const char *wt_format_outcome_change(char text[WT_NUMBER_SIZE], const wt_outcome *now,
+                                     const wt_outcome *before) {
+    if (wt_saving_is_false(now, before)) {
+        snprintf(text, WT_NUMBER_SIZE, "no saving");
+        return text;
+    }
+    return wt_format_percent(text, before->vehicle_hours, now->vehicle_hours);
+}
+
+static bool is_untrusted(const wt_outcomes *table, int r) {
+    const wt_outcome *now = &table->rows[r].outcome, *before = reference_of(table, r);
+    return !wt_outcomes_differ(now, before) && !wt_outcomes_match(now, before) &&
+           !wt_saving_is_false(now, before);
+}
+
 static void add_warnings(const wt_outcomes *table, wt_digest *digest) {
     size_t limit = digest->count + MOST_FINDINGS;
     for (int r = 0; r < table->count && digest->count < limit; r++) {
@@ -24,6 +39,10 @@ static void add_warnings(const wt_outcomes *table, wt_digest *digest) {
                 digest, "\"%s\" leaves %s trips without a route, and its totals do not count them",
                 row->name, WT_READABLE(row->outcome.unreachable_trips));
         }
+        char doubt[WT_DOUBT_SIZE];
+        if (wt_doubt_result(&row->outcome.symptoms, doubt)) {
+            wt_digest_warning(digest, "in \"%s\", %s", row->name, doubt);
+        }
         if (!row->outcome.converged) {
             wt_digest_warning(
                 digest,
@@ -31,6 +50,27 @@ static void add_warnings(const wt_outcomes *table, wt_digest *digest) {
                 row->name, row->outcome.relative_gap);
         }
     }
+}
+
+/* What a row's change does not show; false if it speaks for itself. */
+static bool say_caveat(char text[WT_SENTENCE_SIZE], const wt_outcomes *table, int r) {
+    const wt_outcome_row *row = &table->rows[r], *reference = &table->rows[row->reference];
+    double stranded = wt_outcome_strands(&row->outcome, &reference->outcome);
+    *text = '\0';
+    if (stranded > 0) {
+        snprintf(text, WT_SENTENCE_SIZE,
+                 "“%.200s” strands %s trips that have a route in “%.200s”. Its totals leave them "
+                 "out, so "
+                 "%s.",
+                 row->name, WT_READABLE(stranded), reference->name,
+                 wt_saving_is_false(&row->outcome, &reference->outcome)
+                     ? "the lower travel time is no saving"
+                     : "they understate the harm");
+    } else if (row != reference && wt_outcomes_match(&row->outcome, &reference->outcome)) {
+        snprintf(text, WT_SENTENCE_SIZE, "“%.200s” has the same traffic as “%.200s”.", row->name,
+                 reference->name);
+    }
+    return *text != '\0';
 }
 
 static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
@@ -44,6 +84,14 @@ static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
                  wt_format_readable(revenue, now->toll_revenue));
     }
     double change = now->vehicle_hours - before->vehicle_hours;
+    char caveat[WT_SENTENCE_SIZE];
+    if (say_caveat(caveat, table, r)) {
+        bool all_said = change < 0 || !wt_outcomes_differ(now, before);
+        wt_page_finding(page, "%s%s", caveat, all_said ? tolls : "");
+        if (all_said) {
+            return;
+        }
+    }
     if (!wt_outcomes_differ(now, before)) {
         wt_page_finding(page,
                         "“%s” differs from “%s” in total travel time by too little to trust at the "
@@ -62,11 +110,11 @@ static void add_table_row(const wt_outcomes *table, int r, wt_page *page) {
     char percent[WT_NUMBER_SIZE], clock[WT_CLOCK_SIZE];
     wt_page_cell(page, "%s", table->rows[r].name);
     wt_page_number(page, now->vehicle_hours);
-    wt_page_change(page, r == 0 ? NAN : now->vehicle_hours - before->vehicle_hours);
-    wt_page_cell(page, "%s%s",
-                 r == 0 ? "–"
-                        : wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours),
-                 r == 0 || wt_outcomes_differ(now, before) ? "" : " *");
+    wt_page_change(page, r == 0 || wt_saving_is_false(now, before)
+                             ? NAN
+                             : now->vehicle_hours - before->vehicle_hours);
+    wt_page_cell(page, "%s%s", r == 0 ? "–" : wt_format_outcome_change(percent, now, before),
+                 is_untrusted(table, r) ? " *" : "");
     wt_page_number(page, now->delay_hours);
     wt_page_number(page, now->vehicle_distance);
     wt_page_number(page, now->toll_revenue);
@@ -76,7 +124,7 @@ static void add_table_row(const wt_outcomes *table, int r, wt_page *page) {
 
 static bool any_untrusted(const wt_outcomes *table) {
     for (int r = 1; r < table->count; r++) {
-        if (!wt_outcomes_differ(&table->rows[r].outcome, reference_of(table, r))) {
+        if (is_untrusted(table, r)) {
             return true;
         }
     }
@@ -103,14 +151,19 @@ bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *e
     const char *labels[MOST_BARS];
     double changes[MOST_BARS];
     int count = 0;
-    for (int r = 1; r < table->count && count < MOST_BARS; r++, count++) {
+    for (int r = 1; r < table->count && count < MOST_BARS; r++) {
+        const wt_outcome *now = &table->rows[r].outcome, *before = reference_of(table, r);
         labels[count] = table->rows[r].name;
-        changes[count] =
-            table->rows[r].outcome.vehicle_hours - reference_of(table, r)->vehicle_hours;
+        changes[count] = now->vehicle_hours - before->vehicle_hours;
+        count += !wt_saving_is_false(now, before);
     }
     wt_bars bars = {.name = "changes",
                     .title = "Change in total travel time",
-                    .caption = count + 1 < table->count ? "Only the first runs are shown." : NULL,
+                    .caption = count == MOST_BARS && count + 1 < table->count
+                                   ? "Only the first runs are shown."
+                               : count + 1 < table->count
+                                   ? "Runs that seem to save time by stranding trips are left out."
+                                   : NULL,
                     .value_label = "Change (vehicle-hours)",
                     .changes = true,
                     .count = count,
@@ -123,13 +176,12 @@ static void add_text_row(const wt_outcomes *table, int r, int width, wt_digest *
     const wt_outcome *now = &table->rows[r].outcome, *before = reference_of(table, r);
     char hours[WT_NUMBER_SIZE], percent[WT_NUMBER_SIZE], delay[WT_NUMBER_SIZE];
     char revenue[WT_NUMBER_SIZE], clock[WT_CLOCK_SIZE];
-    wt_digest_text(
-        digest, "%-*s %14s %9s%c %11s %12s  %s", width, table->rows[r].name,
-        wt_format_readable(hours, now->vehicle_hours),
-        r == 0 ? "" : wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours),
-        r == 0 || wt_outcomes_differ(now, before) ? ' ' : '*',
-        wt_format_readable(delay, now->delay_hours), wt_format_readable(revenue, now->toll_revenue),
-        wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
+    wt_digest_text(digest, "%-*s %14s%10s%c %11s %12s  %s", width, table->rows[r].name,
+                   wt_format_readable(hours, now->vehicle_hours),
+                   r == 0 ? "" : wt_format_outcome_change(percent, now, before),
+                   is_untrusted(table, r) ? '*' : ' ', wt_format_readable(delay, now->delay_hours),
+                   wt_format_readable(revenue, now->toll_revenue),
+                   wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
 }
 
 wt_digest wt_outcomes_digest(const wt_outcomes *table) {
@@ -152,6 +204,13 @@ wt_digest wt_outcomes_digest(const wt_outcomes *table) {
         wt_digest_text(&digest,
                        "* too small to trust at the gap reached; a smaller --gap may settle it");
     }
+    char caveat[WT_SENTENCE_SIZE];
+    for (int r = 1, said = 0; r < shown && said < MOST_FINDINGS; r++) {
+        if (say_caveat(caveat, table, r)) {
+            wt_digest_text(&digest, "%s", caveat);
+            said++;
+        }
+    }
     add_warnings(table, &digest);
     return digest;
 }
@@ -159,7 +218,8 @@ wt_digest wt_outcomes_digest(const wt_outcomes *table) {
 static void add_extremes(const wt_outcomes *table, wt_page *page) {
     const wt_outcome_row *least = table->rows, *most = table->rows;
     for (const wt_outcome_row *row = table->rows; row < table->rows + table->count; row++) {
-        least = row->outcome.vehicle_hours < least->outcome.vehicle_hours ? row : least;
+        bool less = row->outcome.vehicle_hours < least->outcome.vehicle_hours;
+        least = less && !wt_saving_is_false(&row->outcome, &least->outcome) ? row : least;
         most = row->outcome.vehicle_hours > most->outcome.vehicle_hours ? row : most;
     }
     char low[WT_NUMBER_SIZE], high[WT_NUMBER_SIZE], count[WT_NUMBER_SIZE];

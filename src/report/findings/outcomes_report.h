@@ -2,6 +2,7 @@
 #ifndef WT_REPORT_OUTCOMES_REPORT_H
 #define WT_REPORT_OUTCOMES_REPORT_H
 
+#include "base/number.h"
 #include "formats/results/outcomes.h"
 #include "report/page/page.h"
 
@@ -17,5 +18,9 @@ bool wt_outcomes_draw(const wt_outcomes *table, wt_figures *figures, wt_error *e
 /* The page of a sweep on `network`, whose first run is `base`. Also adds the figure. */
 wt_page *wt_sweep_page(const wt_outcomes *table, const char *network, const wt_study *base,
                        wt_figures *figures, wt_error *error);
+
+/* "+1.2%", or "no saving" where the total is lower because trips are stranded. Returns `text`. */
+const char *wt_format_outcome_change(char text[WT_NUMBER_SIZE], const wt_outcome *now,
+                                     const wt_outcome *before);
 
 #endif

@@ -23,9 +23,10 @@ bool wt_track_history_init(wt_track_history *history, const wt_study *study,
                            const wt_track_plan *plan, wt_error *error) {
     size_t links = (size_t)study->system.network->link_count, outlooks = 0;
     double horizon_h = study->tracker.horizon_h, hours = study->run.hours;
-    history->outlook_from_h = fmax(fmax(hours / 2, horizon_h), hours - SHOWN_OUTLOOK_H);
-    if (horizon_h > 0 && history->outlook_from_h < hours) {
-        outlooks = (size_t)((hours - history->outlook_from_h) / study->run.step_h);
+    double lead_h = fmax(fmax(hours / 2, horizon_h), hours - SHOWN_OUTLOOK_H);
+    history->outlook_from_h = study->run.start_h + lead_h;
+    if (horizon_h > 0 && lead_h < hours) {
+        outlooks = (size_t)((hours - lead_h) / study->run.step_h);
     }
     history->frames = wt_frames_create(study->system.network, plan->sample_count, 1, error);
     return history->frames &&

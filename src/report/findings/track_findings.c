@@ -34,8 +34,6 @@ WT_PRINTF(2, 3) static void append(sentence *words, const char *format, ...) {
 static const char *moment(char text[WT_CLOCK_SIZE], const wt_track_run *run, double hours) {
     if (run->score.hours > 24) {
         snprintf(text, WT_CLOCK_SIZE, "hour %g", round(10 * hours) / 10);
-    } else if (hours > 24 - WT_SAME_TIME) {
-        snprintf(text, WT_CLOCK_SIZE, "24:00");
     } else {
         wt_format_clock(text, hours);
     }
@@ -45,15 +43,17 @@ static const char *moment(char text[WT_CLOCK_SIZE], const wt_track_run *run, dou
 static void on_travel_time(const wt_track_run *run, sentence *words) {
     const wt_track_score *score = &run->score;
     append(words, "%s vehicle-hours", WT_READABLE(score->totals.vehicle_hours));
-    if (score->counted_from_h > 0) {
+    if (score->counted_from_h > score->start_h) {
         append(words, " from %s on", MOMENT(run, score->counted_from_h));
     }
     append(words, ", of which %s are delay", WT_READABLE(score->totals.delay_hours));
 }
 
 static void on_start_up(const wt_track_run *run, sentence *words) {
-    if (run->score.counted_from_h > 0) {
-        append(words, "%s; for whole-run totals use --method parameter-feedback",
+    if (run->score.counted_from_h > run->score.start_h) {
+        append(words,
+               "%s; for whole-run totals give --set tracker.warm_up=24h, or use --method "
+               "parameter-feedback",
                run->score.settled_h == run->score.counted_from_h ? "the start-up"
                                                                  : "the first half of the run");
     }
@@ -148,8 +148,11 @@ static void state_methods(const wt_track_run *run, wt_digest *digest) {
 }
 
 static void on_run(const wt_track_run *run, sentence *words) {
-    append(words, "%g hour%s in %s samples, by %s", run->score.hours,
-           run->score.hours == 1 ? "" : "s", WT_READABLE(run->plan->sample_count),
+    append(words, "%g hour%s", run->score.hours, run->score.hours == 1 ? "" : "s");
+    if (run->score.start_h > 0) {
+        append(words, " from %s", MOMENT(run, run->score.start_h));
+    }
+    append(words, " in %s samples, by %s", WT_READABLE(run->plan->sample_count),
            wt_method_names[run->plan->methods[0]]);
 }
 
@@ -187,7 +190,7 @@ wt_digest wt_track_digest(const wt_track_run *run) {
 static void add_findings(const wt_track_run *run, wt_page *page) {
     const wt_track_score *score = &run->score;
     sentence words = {"vehicle-hours"};
-    if (score->counted_from_h > 0) {
+    if (score->counted_from_h > score->start_h) {
         append(&words, " from %s on", MOMENT(run, score->counted_from_h));
     }
     wt_page_headline(page, "Total travel time", WT_READABLE(score->totals.vehicle_hours),
@@ -235,8 +238,9 @@ static void add_assumptions(const wt_track_run *run, wt_page *page) {
     wt_page_assumption(page, "Each sample is a static equilibrium: no queue carries over.");
     if (design) {
         wt_page_assumption(page,
-                           "The tracker starts from no demand. Its model of each layer is a "
+                           "The tracker starts from no demand%s. Its model of each layer is a "
                            "constant and %d sinusoid%s%s (gain = %s).",
+                           run->score.warm ? ", and warms up before the run" : "",
                            design->frequency_count, design->frequency_count == 1 ? "" : "s",
                            design->decay_rate > 0 ? ", with a decaying residual" : "",
                            wt_tracker_gain_names[design->gain]);

@@ -23,8 +23,8 @@ size_t wt_slice_count(const wt_run_settings *run) {
 
 wt_window wt_slice_window(const wt_run_settings *run, size_t slice) {
     bool last = slice + 1 == wt_slice_count(run);
-    return (wt_window){(double)slice * run->step_h,
-                       last ? run->hours : (double)(slice + 1) * run->step_h};
+    return (wt_window){run->start_h + (double)slice * run->step_h,
+                       run->start_h + (last ? run->hours : (double)(slice + 1) * run->step_h)};
 }
 
 /* How far total travel time may be from the exact equilibrium's, in time units. With E the excess
@@ -61,6 +61,7 @@ static void add_outcome(wt_outcome *sum, const wt_outcome *part, double weight) 
     sum->uncertainty_hours += weight * part->uncertainty_hours;
     sum->relative_gap = fmax(sum->relative_gap, part->relative_gap);
     sum->converged &= part->converged;
+    wt_symptoms_keep_worst(&sum->symptoms, &part->symptoms);
 }
 
 /* The outcome of an hour at the last solution. */
@@ -81,6 +82,7 @@ static wt_outcome hourly_outcome(const evaluator *e, const wt_problem *problem) 
         hour.trips += e->intensities[k] * (e->matrix_totals[k] - cut_off);
         hour.unreachable_trips += e->intensities[k] * (e->unreachable_totals[k] + cut_off);
     }
+    hour.symptoms = wt_symptoms_of(problem->network, &e->solution, hour.trips);
     return hour;
 }
 
@@ -187,6 +189,25 @@ bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
 
 bool wt_outcomes_differ(const wt_outcome *a, const wt_outcome *b) {
     return fabs(a->vehicle_hours - b->vehicle_hours) > a->uncertainty_hours + b->uncertainty_hours;
+}
+
+static bool same(double a, double b) {
+    return fabs(a - b) <= 1e-13 * fabs(a);
+}
+
+bool wt_outcomes_match(const wt_outcome *a, const wt_outcome *b) {
+    return same(a->vehicle_hours, b->vehicle_hours) && same(a->trips, b->trips) &&
+           same(a->vehicle_distance, b->vehicle_distance);
+}
+
+double wt_outcome_strands(const wt_outcome *now, const wt_outcome *before) {
+    bool larger_share = now->unreachable_trips * before->trips >
+                        (1 + 1e-9) * before->unreachable_trips * now->trips;
+    return larger_share ? fmax(0, now->unreachable_trips - before->unreachable_trips) : 0;
+}
+
+bool wt_saving_is_false(const wt_outcome *now, const wt_outcome *before) {
+    return now->vehicle_hours < before->vehicle_hours && wt_outcome_strands(now, before) > 0;
 }
 
 void wt_evaluation_clear(wt_evaluation *evaluation) {

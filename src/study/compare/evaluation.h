@@ -6,6 +6,7 @@
 #define WT_STUDY_EVALUATION_H
 
 #include "study/pairs.h"
+#include "study/sense.h"
 
 /* Totals over a run, or over a slice of it. */
 typedef struct wt_outcome {
@@ -17,6 +18,7 @@ typedef struct wt_outcome {
     double uncertainty_hours; /* how far the gaps reached may leave `vehicle_hours` off */
     double relative_gap;      /* the worst */
     bool converged;
+    wt_symptoms symptoms; /* at the worst moment */
 } wt_outcome;
 
 typedef struct wt_link_use {
@@ -55,6 +57,15 @@ bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
 
 /* Whether two runs' vehicle-hours differ by more than their gaps could explain. */
 bool wt_outcomes_differ(const wt_outcome *a, const wt_outcome *b);
+
+/* Whether they are the same but for rounding, so that no smaller gap would tell them apart. */
+bool wt_outcomes_match(const wt_outcome *a, const wt_outcome *b);
+
+/* How many more trips have no route in `now` than `before`; 0 if only growth made them more. */
+double wt_outcome_strands(const wt_outcome *now, const wt_outcome *before);
+
+/* Whether `now` has fewer vehicle-hours but strands trips, which its total leaves out. */
+bool wt_saving_is_false(const wt_outcome *now, const wt_outcome *before);
 
 /* Frees the contents. */
 void wt_evaluation_clear(wt_evaluation *evaluation);

@@ -10,7 +10,7 @@
 
 /* clang-format off */
 static const char *const run_keys[] = {
-    "base", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
+    "base", "start", "end", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
     "toll_factor", "value_of_time", "distance_factor",
     "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
     "akcelik_per", NULL};

@@ -58,7 +58,8 @@ static void keep_peak(wt_track_score *score, const wt_track_sample *sample,
     const wt_solution *solution = &sample->methods[0].solution;
     const wt_network *network = sample->methods[0].problem->network;
     wt_track_peak *peak = &score->peak;
-    score->symptoms = wt_symptoms_of(network, solution, sample->methods[0].demand_estimate);
+    score->symptoms =
+        wt_symptoms_of(network, solution, fmax(sample->demand, sample->methods[0].demand_estimate));
     peak->time_h = sample->time_h;
     peak->vehicle_hours = rates->vehicle_hours;
     score->totals.links_over_capacity = rates->links_over_capacity;
