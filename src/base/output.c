@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "base/stand_in.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -20,7 +21,8 @@ static const char SUMMARY[] = "summary.json";
 /* A line of the list is a file's CRC-32 in hexadecimal, a space and its name. */
 enum {
     NAME_COLUMN = 9,
-    LINE_SIZE = NAME_COLUMN + NAME_MAX + 2
+    LINE_SIZE = NAME_COLUMN + NAME_MAX + 2,
+    MOST_FILES_COPIED = 2000 /* for a stand-in */
 };
 
 struct wt_output {
@@ -95,12 +97,14 @@ static bool read_list(wt_output *output, wt_error *error) {
     return ok;
 }
 
-static bool list_staged(const wt_output *output, wt_names *staged, wt_error *error) {
-    DIR *folder = opendir(output->staging);
+/* All entries but a staging folder. */
+static bool list_folder(const wt_output *output, const char *path, wt_names *names,
+                        wt_error *error) {
+    DIR *folder = opendir(path);
     bool ok = folder || cannot_write(output, STAGING, error);
     for (const struct dirent *entry; ok && (entry = readdir(folder));) {
-        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0) {
-            ok = wt_names_add(staged, entry->d_name, error) >= 0;
+        if (wt_text_choice(entry->d_name, (const char *const[]){".", "..", STAGING, NULL}) < 0) {
+            ok = wt_names_add(names, entry->d_name, error) >= 0;
         }
     }
     if (folder) {
@@ -111,7 +115,7 @@ static bool list_staged(const wt_output *output, wt_names *staged, wt_error *err
 
 static void empty_staging(const wt_output *output) {
     wt_names staged = {0};
-    list_staged(output, &staged, NULL);
+    list_folder(output, output->staging, &staged, NULL);
     for (int i = 0; i < staged.count; i++) {
         unlinkat(output->staging_fd, wt_names_at(&staged, i), 0);
     }
@@ -272,17 +276,80 @@ static bool claim(wt_output *output, const char *name, wt_names *lines, wt_error
            wt_names_add(lines, line, error) >= 0 && add_line(output, line, error);
 }
 
+/* A run that was killed while it had a stand-in left a folder of results and second links. */
+static void remove_leftovers(const char *hidden) {
+    struct stat status;
+    bool ours = hidden && lstat(hidden, &status) == 0 && S_ISDIR(status.st_mode) &&
+                status.st_uid == geteuid();
+    wt_output *left = ours ? wt_output_create(hidden, NULL) : NULL;
+    wt_names names = {0};
+    if (left && list_folder(left, hidden, &names, NULL)) {
+        for (int i = 0; i < names.count; i++) {
+            const char *name = wt_names_at(&names, i);
+            if (strcmp(name, LIST) == 0 || wt_names_find(&left->ours, name) >= 0 ||
+                (fstatat(left->folder_fd, name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+                 status.st_nlink > 1)) {
+                unlinkat(left->folder_fd, name, 0);
+            }
+        }
+        left->made_folder = true;
+    }
+    wt_names_clear(&names);
+    wt_output_free(left);
+}
+
 bool wt_output_commit(wt_output *output, wt_error *error) {
-    wt_names staged = {0}, lines = {0};
-    bool ok = list_staged(output, &staged, error);
+    wt_names staged = {0}, lines = {0}, present = {0};
+    bool ok = list_folder(output, output->staging, &staged, error);
     for (int i = 0; ok && i < staged.count; i++) {
         ok = claim(output, wt_names_at(&staged, i), &lines, error);
     }
+    wt_stand_in stand_in = wt_stand_in_for(output->folder);
+    remove_leftovers(stand_in.hidden);
+    bool covered = ok && list_folder(output, output->folder, &present, NULL) &&
+                   present.count <= MOST_FILES_COPIED &&
+                   wt_stand_in_enter(&stand_in, output->folder_fd, &present);
     /* The list names old and new files while both may be there, in case we are killed. */
     ok = ok && write_list(output, &output->lines, error) && set_edited_aside(output, error) &&
          replace_results(output, &staged, error) && write_list(output, &lines, error);
+    if (covered && !wt_stand_in_leave(&stand_in, &present)) {
+        ok = wt_fail(error, "cannot put %s back in its place; the results are in %s",
+                     output->folder, stand_in.hidden);
+    }
+    wt_stand_in_clear(&stand_in);
+    wt_names_clear(&present);
     wt_names_clear(&staged);
     wt_names_clear(&lines);
+    return ok;
+}
+
+bool wt_output_has_earlier(const wt_output *output, const char *ending) {
+    bool found = false;
+    for (int i = 0; i < output->ours.count; i++) {
+        const char *name = wt_names_at(&output->ours, i);
+        found |= wt_text_ends_with(name, ending) && exists(output, name);
+    }
+    return found;
+}
+
+bool wt_output_copy_to(const wt_output *output, bool staged, const char *subfolder,
+                       wt_error *error) {
+    char *path = wt_text_format(error, "%s/%s", output->folder, subfolder);
+    wt_output *copy = path ? wt_output_create(path, error) : NULL;
+    wt_names listed = {0};
+    const wt_names *names = staged ? &listed : &output->ours;
+    int from = staged ? output->staging_fd : output->folder_fd;
+    bool ok = copy && (!staged || list_folder(output, output->staging, &listed, error));
+    for (int i = 0; ok && i < names->count; i++) {
+        const char *name = wt_names_at(names, i);
+        /* Where there are no hard links, the file moves. */
+        ok = linkat(from, name, copy->staging_fd, name, 0) == 0 || errno == ENOENT ||
+             renameat(from, name, copy->staging_fd, name) == 0 || cannot_write(copy, name, error);
+    }
+    ok = ok && wt_output_commit(copy, error);
+    wt_names_clear(&listed);
+    wt_output_free(copy);
+    free(path);
     return ok;
 }
 

@@ -29,9 +29,17 @@ FILE *wt_output_open(wt_output *output, const char *name, wt_error *error);
 /* Closes `file`, and fails if any write to it failed: writers need not check each one. */
 bool wt_output_close(const wt_output *output, FILE *file, const char *name, wt_error *error);
 
-/* Replaces the earlier results by the staged ones. summary.json leaves first and arrives last,
- * so a folder that has one is complete. */
+/* Replaces the earlier results by the staged ones, in one step as others see it: base/stand_in.h.
+ * Where that cannot be, as with subfolders, summary.json leaves first and arrives last, so that a
+ * folder which has one is complete. */
 bool wt_output_commit(wt_output *output, wt_error *error);
+
+/* Whether the folder has an earlier result whose name ends in `ending`. */
+bool wt_output_has_earlier(const wt_output *output, const char *ending);
+
+/* Makes the earlier results, or else the `staged` ones, the results of a subfolder as well. */
+bool wt_output_copy_to(const wt_output *output, bool staged, const char *subfolder,
+                       wt_error *error);
 
 /* Discards whatever was not committed. */
 void wt_output_free(wt_output *output);

@@ -143,12 +143,12 @@ static void record_warnings(wt_call *call, const wt_digest *digest) {
     }
 }
 
-static void tell_ending(wt_call *call, const wt_ending *ending) {
+static void tell_ending(wt_call *call, const wt_ending *ending, bool aside) {
     const wt_digest *digest = &ending->digest;
     wt_say_findings(call, digest);
     if (call->results.output) {
-        wt_say(call, "Results are in %s%s", wt_output_folder(call->results.output),
-               ending->page ? "; start with report.html" : "");
+        wt_say(call, "Results are in %s%s%s", wt_output_folder(call->results.output),
+               aside ? "/partial" : "", ending->page ? "; start with report.html" : "");
     }
     for (size_t i = 0; i < digest->count; i++) {
         if (digest->lines[i].kind == WT_LINE_WARNING) {
@@ -161,7 +161,8 @@ static void tell_ending(wt_call *call, const wt_ending *ending) {
     }
 }
 
-static bool write_files(wt_call *call, const wt_ending *ending, wt_error *error) {
+static bool write_files(wt_call *call, const wt_ending *ending, bool aside, bool keep_earlier,
+                        wt_error *error) {
     wt_output *output = call->results.output;
     if (ending->page) {
         wt_page_notes(ending->page, &call->told);
@@ -172,7 +173,9 @@ static bool write_files(wt_call *call, const wt_ending *ending, wt_error *error)
         return false;
     }
     wt_call_enter(call, WT_COMMITTING);
-    bool done = wt_output_commit(output, error);
+    bool done = aside ? wt_output_copy_to(output, true, "partial", error)
+                      : (!keep_earlier || wt_output_copy_to(output, false, "earlier", error)) &&
+                            wt_output_commit(output, error);
     wt_call_enter(call, WT_COMMITTED);
     return done;
 }
@@ -181,8 +184,13 @@ bool wt_call_finish(wt_call *call, wt_ending ending, wt_error *error) {
     call->summary = ending.summary;
     bool done = wt_results_end(&call->results, error);
     const char *trouble = done ? wt_figures_draw(call->figures) : NULL;
+    const wt_output *output = call->results.output;
+    bool aside = output && call->incomplete && wt_output_has_earlier(output, "summary.json");
+    bool keep_earlier = trouble && !aside && wt_output_has_earlier(output, ".png");
     if (trouble) {
-        wt_note(&call->reading.notes, WT_NOTE_WARNING, "figures", (wt_place){0}, "%s", trouble);
+        wt_note(&call->reading.notes, WT_NOTE_WARNING, "figures", (wt_place){0}, "%s%s", trouble,
+                keep_earlier ? " The results before these are kept in the subfolder \"earlier\"."
+                             : "");
     }
     wt_note_unread(&call->reading);
     wt_tell_notes(call);
@@ -190,9 +198,9 @@ bool wt_call_finish(wt_call *call, wt_ending ending, wt_error *error) {
     done = done &&
            (add_provenance(ending.summary, call, ending.keys) ||
             wt_fail(error, "out of memory while writing summary.json")) &&
-           (!call->results.output || write_files(call, &ending, error));
+           (!call->results.output || write_files(call, &ending, aside, keep_earlier, error));
     if (done) {
-        tell_ending(call, &ending);
+        tell_ending(call, &ending, aside);
     }
     wt_digest_clear(&ending.digest);
     wt_page_free(ending.page);

@@ -57,12 +57,50 @@ TEST(a_killed_gnuplot_leaves_no_picture_and_costs_no_table) {
     }
 }
 
+TEST(a_gnuplot_that_fails_or_hangs_costs_neither_the_tables_nor_the_earlier_results) {
+    const char *call = write_sample_calls()[0];
+    for (int hangs = 0; hangs < 2; hangs++) {
+        CHECK_STATUS(run_script(test_format("rm -rf o; \"$wt\" %s --out o", call)), 0);
+        const char *picture = fingerprint("o");
+        write_gnuplot(hangs ? "exec sleep 1000" : "echo no fonts; exit 1");
+        run_result run = CHECK_STATUS(run_call(with_stand_in, call), 0);
+        CHECK_CONTAINS(run.err, hangs ? "it hung" : "no fonts");
+        CHECK_CONTAINS(read_file("o/summary.json"), "subfolder \\\"earlier\\\"");
+        CHECK_TEXT(fingerprint("o/earlier"), picture);
+    }
+}
+
+/* strace kills the run as it begins its Nth rename. */
+TEST(a_kill_between_any_two_renames_leaves_one_whole_set) {
+    write_sample_calls();
+    if (run_script("strace -o /dev/null true").status != 0) {
+        test_skip("strace cannot run here");
+    }
+    const char *call = "two.graphml day.ini --no-plots --quiet --out o";
+    make_earlier_results();
+    CHECK_STATUS(run_script(test_format("\"$wt\" %s", call)), 0);
+    const char *later = fingerprint("o");
+    for (int nth = 1; nth <= 8; nth++) {
+        const char *earlier = make_earlier_results();
+        CHECK(!file_exists(".o.wardrop-swap"));
+        run_script(test_format(
+            "strace -o /dev/null -e inject=/^rename:signal=KILL:when=%d \"$wt\" %s", nth, call));
+        CHECK(strcmp(fingerprint("o"), earlier) == 0 || strcmp(fingerprint("o"), later) == 0);
+        CHECK_STATUS(run_script(test_format("\"$wt\" %s", call)), 0);
+        CHECK_TEXT(fingerprint("o"), later);
+    }
+}
+
 /* Each file must be as in a run with room. Only pictures may be missing, and then so is their
- * place in the report. */
+ * place in the report, and the summary has a warning. */
 static void check_whole(run_result run) {
     const char *differences = run_script("diff -rq o whole -x '.*' -x notes.txt").out;
     CHECK(*differences == '\0' || strstr(run.err, "gnuplot could not draw") != NULL);
-    CHECK_TEXT(run_script("diff -rq o whole -x '.*' -x notes.txt -x report.html |"
+    CHECK_TEXT(run_script("for d in o whole; do tr -d '\\n' <$d/summary.json | sed "
+                          "'s/\"warnings.*\"notes//' >$d.json; done; diff o.json whole.json")
+                   .out,
+               "");
+    CHECK_TEXT(run_script("diff -rq o whole -x '.*' -x notes.txt -x report.html -x summary.json |"
                           "grep -Ev '^Only in whole: .*[.](png|svg)$'")
                    .out,
                "");
@@ -148,10 +186,19 @@ TEST(ctrl_c_ends_a_live_stream_and_keeps_its_results) {
     }
 }
 
-TEST(a_stream_whose_reader_has_gone_ends_and_keeps_its_results) {
+TEST(a_stream_whose_reader_has_gone_fails_and_replaces_no_results) {
+    static const char pipeline[] =
+        "{ echo time,link,count; t=0; while echo $t,fast,1500; do t=$((t + 1)); done; } |"
+        "{ \"$wt\" two.graphml day.ini --counts - --no-plots --out o; echo $? >status; } | head -n "
+        "1";
     write_sample_calls();
-    run_script("{ echo time,link,count; t=0; while echo $t,fast,1500; do t=$((t + 1)); done; } |"
-               "\"$wt\" two.graphml day.ini --counts - --no-plots --out o | head -n 1");
+    CHECK_CONTAINS(run_script(pipeline).err, "standard output cannot be written");
+    CHECK_TEXT(read_file("status"), "1\n");
     CHECK(read_json_number("o/summary.json", "samples") ==
           (double)read_column("o/samples.csv", "time_h").count);
+    make_earlier_results();
+    const char *earlier = read_file("o/summary.json");
+    CHECK_CONTAINS(run_script(pipeline).err, "o/partial");
+    CHECK_TEXT(read_file("o/summary.json"), earlier);
+    CHECK(file_exists("o/partial/samples.csv") && !file_exists("o/samples.csv"));
 }

@@ -83,6 +83,7 @@ static void draw_scripts(wt_figures *figures, char *const *scripts) {
         wt_gnuplot_outcome outcome = together == WT_GNUPLOT_FAILED
                                          ? wt_gnuplot_run(folder, scripts + i, 1, message)
                                          : together;
+        together = outcome == WT_GNUPLOT_HUNG ? outcome : together; /* wait only once */
         entry->drawn = outcome == WT_GNUPLOT_FINISHED && has_whole_pictures(folder, entry->name);
         if (!entry->drawn) {
             remove_pictures(folder, entry->name);

@@ -5,16 +5,21 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
     NOT_STARTED = 126, /* exit statuses, as a shell gives them */
-    NOT_FOUND = 127
+    NOT_FOUND = 127,
+    IDLE_LIMIT_S = 15, /* without a new file or any computing */
+    BUSY_LIMIT_S = 180 /* without a new file */
 };
 
 /* Ours, with the C locale and without gnuplot's own variables. Free only the array. */
@@ -53,12 +58,47 @@ _Noreturn static void become_gnuplot(pid_t parent, const char *folder, char *con
     _exit(errno == ENOENT || errno == EACCES || errno == ENOTDIR ? NOT_FOUND : NOT_STARTED);
 }
 
-/* Reads to the end, and keeps the start of the last line that is not blank. */
-static void read_last_line(int source, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
+typedef struct watch {
+    pid_t child;
+    const char *folder;
+    struct timespec written, computed;
+    int idle_s, busy_s;
+} watch;
+
+static bool has_moved(struct timespec *last, struct timespec now) {
+    bool moved = last->tv_sec != now.tv_sec || last->tv_nsec != now.tv_nsec;
+    *last = now;
+    return moved;
+}
+
+/* Asked after each second of silence. */
+static bool is_stuck(watch *w) {
+    struct stat status = {0};
+    struct timespec computed = {0};
+    clockid_t clock;
+    stat(w->folder, &status);
+    if (clock_getcpuclockid(w->child, &clock) == 0) {
+        clock_gettime(clock, &computed);
+    }
+    bool wrote = has_moved(&w->written, status.st_mtim);
+    w->idle_s = has_moved(&w->computed, computed) || wrote ? 0 : w->idle_s + 1;
+    w->busy_s = wrote ? 0 : w->busy_s + 1;
+    return w->idle_s >= IDLE_LIMIT_S || w->busy_s >= BUSY_LIMIT_S;
+}
+
+/* Reads to the end, and keeps the start of the last line that is not blank. False if it hangs. */
+static bool read_last_line(int source, watch *w, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
     size_t length = 0;
     char bytes[4096];
-    ssize_t size = 0;
-    while ((size = read(source, bytes, sizeof bytes)) > 0 || (size < 0 && errno == EINTR)) {
+    for (;;) {
+        int ready = poll(&(struct pollfd){source, POLLIN, 0}, 1, 1000);
+        if (ready == 0 && is_stuck(w)) {
+            return false;
+        }
+        ssize_t size = ready > 0 ? read(source, bytes, sizeof bytes) : 0;
+        if (ready > 0 && (size == 0 || (size < 0 && errno != EINTR))) {
+            return true;
+        }
         for (ssize_t i = 0; i < size; i++) {
             bool blank = (unsigned char)bytes[i] <= ' ';
             if (bytes[i] == '\n') {
@@ -71,11 +111,18 @@ static void read_last_line(int source, char line[WT_GNUPLOT_MESSAGE_SIZE]) {
     }
 }
 
-static wt_gnuplot_outcome wait_for(pid_t child, int messages,
+static wt_gnuplot_outcome wait_for(pid_t child, const char *folder, int messages,
                                    char message[WT_GNUPLOT_MESSAGE_SIZE]) {
     int status = 0;
-    read_last_line(messages, message);
+    bool hung = !read_last_line(messages, &(watch){.child = child, .folder = folder}, message);
+    if (hung) {
+        kill(child, SIGKILL);
+    }
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (hung) {
+        snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it hung, and was stopped");
+        return WT_GNUPLOT_HUNG;
     }
     if (WIFSIGNALED(status)) {
         snprintf(message, WT_GNUPLOT_MESSAGE_SIZE, "it was stopped by signal %d", WTERMSIG(status));
@@ -106,7 +153,8 @@ wt_gnuplot_outcome wt_gnuplot_run(const char *folder, char *const *scripts, size
     if (ends[1] >= 0) {
         close(ends[1]);
     }
-    wt_gnuplot_outcome outcome = child < 0 ? WT_GNUPLOT_FAILED : wait_for(child, ends[0], message);
+    wt_gnuplot_outcome outcome =
+        child < 0 ? WT_GNUPLOT_FAILED : wait_for(child, folder, ends[0], message);
     if (ends[0] >= 0) {
         close(ends[0]);
     }

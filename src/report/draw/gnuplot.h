@@ -11,6 +11,7 @@ enum {
 typedef enum wt_gnuplot_outcome {
     WT_GNUPLOT_FINISHED, /* also when it could not write its output, so check the files */
     WT_GNUPLOT_FAILED,   /* it stopped at an error, and may have left a picture that lacks a part */
+    WT_GNUPLOT_HUNG,     /* it was stopped, having written no new file for too long */
     WT_GNUPLOT_MISSING
 } wt_gnuplot_outcome;
 
