@@ -78,6 +78,23 @@ WT_API void wt_run_free(wt_run *run);
 WT_API const char *wt_run_execute(wt_run *run, wt_listener *listener, void *context,
                                   wt_error *error);
 
+/* A `solve` that is executed again starts from its last routes, which is much faster if its input
+ * has changed little. This moves the routes of `earlier` to `run`, whatever its arguments. */
+WT_API void wt_run_take_routes(wt_run *run, wt_run *earlier);
+
+/* These two copy an input from memory. The run's arguments, and the keys of a scenario that has no
+ * folder, may then give `name` in place of a path. Another call with that name replaces it.
+ *
+ * The first takes the contents of any file but a GIS layer or a table of a GMNS folder. The second
+ * takes demand, as `count` trips between ends that are numbered from 0 up to `end_count`. `ids`
+ * names the zone or node of each end. With NULL, the ends are all the network's zones or, if it has
+ * none, its nodes: in rising order if their ids are whole numbers, and else in its own. */
+WT_API bool wt_run_supply_file(wt_run *run, const char *name, const void *bytes, size_t size,
+                               wt_error *error);
+WT_API bool wt_run_supply_demand(wt_run *run, const char *name, int end_count,
+                                 const char *const *ids, size_t count, const int *origins,
+                                 const int *destinations, const double *volumes, wt_error *error);
+
 /* Writes up to `size` bytes of JSON that gives the version and each command with its operands and
  * options. Returns the size needed, with the final zero; 0 if memory ran out. */
 WT_API size_t wt_commands_describe(char *text, size_t size);

@@ -1,9 +1,11 @@
 /* The public face of runs: see wardrop.h. */
 #include "wardrop.h"
 
+#include "assignment/solver.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/results/json.h"
+#include "formats/supplies.h"
 #include "runs/command.h"
 
 #include <string.h>
@@ -12,6 +14,8 @@ struct wt_run {
     const wt_command *command;
     char **arguments; /* ends with NULL */
     char *summary;
+    wt_solver *routes; /* of the last solve, or NULL */
+    wt_supplies supplies;
 };
 
 static bool copy_arguments(wt_run *run, const char *const *arguments, wt_error *error) {
@@ -61,11 +65,72 @@ void wt_run_free(wt_run *run) {
     }
     free((void *)run->arguments);
     free(run->summary);
+    wt_solver_free(run->routes);
+    wt_supplies_clear(&run->supplies);
     free(run);
 }
 
+void wt_run_take_routes(wt_run *run, wt_run *earlier) {
+    wt_solver *routes = earlier->routes;
+    earlier->routes = NULL;
+    wt_solver_free(run->routes);
+    run->routes = routes;
+}
+
+static bool name_supply(wt_supply *supply, const char *name, wt_error *error) {
+    return ((name && *name) || wt_refuse(error, "an input in memory needs a name")) &&
+           (supply->name = wt_text_copy(name, error));
+}
+
+bool wt_run_supply_file(wt_run *run, const char *name, const void *bytes, size_t size,
+                        wt_error *error) {
+    wt_supply supply = {.size = size};
+    bool ok = name_supply(&supply, name, error) &&
+              (supply.bytes = wt_clone(bytes, size, 1, error)) &&
+              wt_supplies_put(&run->supplies, &supply, error);
+    wt_supply_clear(&supply);
+    return ok;
+}
+
+static bool copy_ids(wt_supply *supply, const char *const *ids, wt_error *error) {
+    for (int end = 0; ids && end < supply->end_count; end++) {
+        int number = wt_names_add(&supply->ids, ids[end], error);
+        if (number != end) {
+            return number >= 0 &&
+                   wt_refuse(error, "%s: the id \"%.60s\" is given twice", supply->name, ids[end]);
+        }
+    }
+    return true;
+}
+
+static bool add_trip(wt_supply *supply, wt_trip trip, wt_error *error) {
+    int ends = supply->end_count;
+    if (trip.origin < 0 || trip.origin >= ends || trip.destination < 0 ||
+        trip.destination >= ends) {
+        return wt_refuse(error, "%s: a trip goes from end %d to end %d; number them from 0 to %d",
+                         supply->name, trip.origin, trip.destination, ends - 1);
+    }
+    supply->trips.trips[supply->trips.count++] = trip;
+    return true;
+}
+
+bool wt_run_supply_demand(wt_run *run, const char *name, int end_count, const char *const *ids,
+                          size_t count, const int *origins, const int *destinations,
+                          const double *volumes, wt_error *error) {
+    wt_supply supply = {.end_count = end_count};
+    bool ok = name_supply(&supply, name, error) && copy_ids(&supply, ids, error) &&
+              WT_RESERVE(supply.trips.trips, supply.trips.capacity, count, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = add_trip(&supply, (wt_trip){origins[i], destinations[i], volumes[i]}, error);
+    }
+    ok = ok && wt_supplies_put(&run->supplies, &supply, error);
+    wt_supply_clear(&supply);
+    return ok;
+}
+
 const char *wt_run_execute(wt_run *run, wt_listener *listener, void *context, wt_error *error) {
-    wt_call call = {.client = {listener, context, .wants_rows = true}};
+    wt_call call = {.client = {listener, context, .wants_rows = true, .routes = &run->routes},
+                    .reading.supplies = &run->supplies};
     wt_error cause = {WT_FAILURE, "out of memory"};
     bool told, done = parse(run, &call, &cause) && wt_call_run(&call, &told, &cause);
     free(run->summary);

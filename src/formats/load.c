@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/demand/binding.h"
+#include "formats/demand/demand_supplied.h"
 #include "formats/demand/omx_read.h"
 #include "formats/tntp/tntp.h"
 
@@ -154,19 +155,29 @@ static bool read_text_demand(wt_reading *reading, wt_source *source, wt_demand *
                            : wt_read_demand_csv(reading, source, demand, error);
 }
 
-/* False only where reading could not go on. */
-static bool read_demand(wt_reading *reading, const char *path, wt_demand *demand, wt_error *error) {
+static bool read_demand_file(wt_reading *reading, const char *path, wt_demand *demand,
+                             wt_error *error) {
     wt_source source;
     if (!wt_source_read_bytes(&source, reading, path, error)) {
         return false;
     }
     demand->path = source.place.file;
-    size_t earlier = reading->notes.error_count;
     bool ok = wt_is_hdf5(source.text, source.size) || wt_is_named(path, ".omx")
                   ? wt_read_demand_omx(reading, &source, demand, error)
                   : wt_source_decode(&source, &reading->notes, error) &&
                         read_text_demand(reading, &source, demand, error);
     wt_source_clear(&source);
+    return ok;
+}
+
+/* False only where reading could not go on. `network` may be NULL. */
+static bool read_demand(wt_reading *reading, const char *path, const wt_network *network,
+                        wt_demand *demand, wt_error *error) {
+    size_t earlier = reading->notes.error_count;
+    const wt_supply *supply = wt_supplies_find(reading->supplies, path);
+    bool ok = supply && !supply->bytes
+                  ? wt_read_supplied_demand(reading, supply, network, demand, error)
+                  : read_demand_file(reading, path, demand, error);
     if (ok && demand->matrix.count == 0 && reading->notes.error_count == earlier) {
         wt_note(&reading->notes, WT_NOTE_WARNING, "demand without trips",
                 (wt_place){demand->path, 0}, "the file holds no trips");
@@ -177,7 +188,7 @@ static bool read_demand(wt_reading *reading, const char *path, wt_demand *demand
 bool wt_load_unbound_demand(wt_reading *reading, const char *path, wt_demand *demand,
                             wt_error *error) {
     size_t earlier = reading->notes.error_count;
-    return read_demand(reading, path, demand, error) && pass(reading, earlier, error);
+    return read_demand(reading, path, NULL, demand, error) && pass(reading, earlier, error);
 }
 
 static void note_totals(const wt_demand_totals *totals, size_t pairs, wt_place place,
@@ -199,7 +210,7 @@ bool wt_load_demand(wt_reading *reading, const char *path, const wt_network *net
                     wt_matrix *matrix, wt_demand_totals *totals, wt_error *error) {
     size_t earlier = reading->notes.error_count;
     wt_demand demand = {0};
-    bool ok = read_demand(reading, path, &demand, error);
+    bool ok = read_demand(reading, path, network, &demand, error);
     wt_demand_totals sums = {.read = wt_matrix_total(&demand.matrix)};
     ok = ok && wt_bind_demand(&demand, network, matrix, &reading->notes, error);
     if (ok) {

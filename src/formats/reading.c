@@ -40,5 +40,5 @@ void wt_reading_clear(wt_reading *reading) {
     free(reading->inputs);
     wt_unread_clear(&reading->unread);
     wt_notes_clear(&reading->notes);
-    *reading = (wt_reading){.options = reading->options};
+    *reading = (wt_reading){.options = reading->options, .supplies = reading->supplies};
 }

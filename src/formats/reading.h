@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 struct wt_road_table;
+struct wt_supplies;
 
 enum {
     WT_ENCODING_SIZE = 40
@@ -31,7 +32,8 @@ typedef struct wt_input {
 /* A zeroed struct is ready for use. */
 typedef struct wt_reading {
     wt_read_options options;
-    char encoding[WT_ENCODING_SIZE]; /* see wt_set_encoding; or empty */
+    char encoding[WT_ENCODING_SIZE];    /* see wt_set_encoding; or empty */
+    const struct wt_supplies *supplies; /* inputs in memory, which come before files; or NULL */
     wt_notes notes;
     wt_input *inputs; /* each file once, in the order first read */
     size_t input_count, input_capacity;
@@ -46,7 +48,7 @@ const wt_input *wt_reading_record(wt_reading *reading, const char *path, const v
 /* Counts further bytes of an input that arrives bit by bit. */
 void wt_input_extend(wt_input *input, const void *bytes, size_t size);
 
-/* Frees all but the options. */
+/* Frees all but the options and the supplies. */
 void wt_reading_clear(wt_reading *reading);
 
 #endif

@@ -69,7 +69,7 @@ static bool adopt_reading(wt_call *call, wt_reading *reading, wt_error *error) {
 /* Loading every run first finds bad values before any time is spent on the good ones. */
 static bool survey_run(sweep *s, int run, wt_error *error) {
     wt_outcome_row *row = &s->plan.table.rows[run];
-    wt_reading reading = {0};
+    wt_reading reading = {.supplies = s->call->reading.supplies};
     wt_study *study = wt_sweep_plan_load(&s->plan, run, s->call, &reading, error);
     s->identities[run] = study ? wt_run_identity(row->name, study, &reading, error) : NULL;
     if (study) {
@@ -116,7 +116,7 @@ static bool survey(sweep *s, wt_error *error) {
 
 static bool do_run(const sweep *s, int run, int threads, wt_error *error) {
     wt_outcome_row *row = &s->plan.table.rows[run];
-    wt_reading reading = {0};
+    wt_reading reading = {.supplies = s->call->reading.supplies};
     wt_study *study = NULL;
     json_t *identity = NULL;
     /* The libraries under the readers are not safe on several threads. */

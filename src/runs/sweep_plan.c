@@ -38,9 +38,9 @@ static bool add_axis(wt_sweep_plan *plan, const char *option, wt_error *error) {
 }
 
 /* Sets bit `v` of `axes` if the scenario has the named section that varied key `v` is in. */
-static bool find_axes(const wt_sweep_plan *plan, const char *scenario, unsigned *axes,
-                      wt_error *error) {
-    wt_reading reading = {0};
+static bool find_axes(const wt_sweep_plan *plan, const wt_call *call, const char *scenario,
+                      unsigned *axes, wt_error *error) {
+    wt_reading reading = {.supplies = call->reading.supplies};
     wt_keys keys = {0};
     bool done = wt_read_scenario(&reading, scenario, &keys, error);
     for (int v = 0; done && v < plan->table.varied.count; v++) {
@@ -134,7 +134,7 @@ bool wt_sweep_plan_make(wt_sweep_plan *plan, const wt_call *call, wt_error *erro
                add_axis(plan, call->given[i].value, error);
     }
     for (int s = 0; done && s < names.count; s++) {
-        done = find_axes(plan, call->operands[s + 1], &axes[s], error);
+        done = find_axes(plan, call, call->operands[s + 1], &axes[s], error);
         claimed |= axes[s];
     }
     for (int s = 0; done && s < names.count; s++) {

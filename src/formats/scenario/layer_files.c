@@ -229,7 +229,7 @@ static bool accounts_for_own(const layer_loader *l, const wt_section *section) {
 static double own_total(const layer_loader *l) {
     const wt_key *key = wt_section_key(l->own, "matrix");
     char *path = key ? wt_key_path(key, NULL) : NULL;
-    wt_reading aside = {.options = l->reading->options};
+    wt_reading aside = {.options = l->reading->options, .supplies = l->reading->supplies};
     wt_matrix matrix = {0};
     wt_error cause;
     bool read =

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/supplies.h"
 #include "formats/text/encoding.h"
 #include "formats/text/gzip.h"
 
@@ -74,18 +75,37 @@ static bool read_to_end(wt_source *source, int descriptor, const char *path, wt_
     return false;
 }
 
-bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *path,
-                          wt_error *error) {
-    *source = (wt_source){0};
+static bool read_file(wt_source *source, const char *path, wt_error *error) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return refuse_unreadable(path, errno, error);
     }
+    bool ok = read_to_end(source, descriptor, path, error);
+    close(descriptor);
+    return ok;
+}
+
+static bool copy_supply(wt_source *source, const wt_supply *supply, wt_error *error) {
+    if (!supply->bytes) {
+        return wt_refuse(error, "%s: this is demand, where another input is expected",
+                         supply->name);
+    }
+    if (!WT_NEW(source->text, supply->size + 1, error)) {
+        return false;
+    }
+    memcpy(source->text, supply->bytes, supply->size);
+    source->size = supply->size;
+    return true;
+}
+
+bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *path,
+                          wt_error *error) {
+    *source = (wt_source){0};
+    const wt_supply *supply = wt_supplies_find(reading->supplies, path);
     const wt_input *input = NULL;
-    if (read_to_end(source, descriptor, path, error)) {
+    if (supply ? copy_supply(source, supply, error) : read_file(source, path, error)) {
         input = wt_reading_record(reading, path, source->text, source->size, error);
     }
-    close(descriptor);
     source->place.file = input ? input->path : NULL;
     source->encoding = reading->encoding;
     if (!input || !wt_unpack_gzip(source, error)) {

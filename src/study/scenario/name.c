@@ -15,6 +15,10 @@ char *wt_study_name(const char *path, wt_error *error) {
     if (length > 3 && wt_text_starts_with(name + length - 3, ".gz")) {
         length -= 3;
     }
+    if (length > 2 && name[0] == '<' && name[length - 1] == '>') { /* an input in memory */
+        name++;
+        length -= 2;
+    }
     const char *dot = memrchr(name, '.', length);
     length = dot ? (size_t)(dot - name) : length;
     if (length > 4 && wt_text_starts_with(name + length - 4, "_net")) {
