@@ -3,6 +3,8 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
 #include "formats/scenario/study_file.h"
 #include "study/tracking/track.h"
 
@@ -12,9 +14,36 @@ struct wt_traffic {
     wt_study *study;
     wt_equilibrium *equilibrium; /* made by the first solve */
     wt_track *track;             /* made by the first step */
+    wt_names notes;              /* a sentence each */
     bool finished;
     wt_traffic_state solved, tracked;
 };
+
+static bool record_group(wt_names *sentences, const wt_note_group *group, wt_error *error) {
+    if (group->count <= 2) {
+        bool done = true;
+        for (int i = 0; done && i < group->example_count; i++) {
+            done = wt_names_add(sentences, group->examples[i], error) >= 0;
+        }
+        return done;
+    }
+    char count[WT_NUMBER_SIZE];
+    char *sentence = wt_text_format(error, "%s: %s. For example, %s", group->topic,
+                                    wt_format_readable(count, (double)group->count),
+                                    group->example_count > 0 ? group->examples[0] : "");
+    bool done = sentence && wt_names_add(sentences, sentence, error) >= 0;
+    free(sentence);
+    return done;
+}
+
+static bool record_notes(wt_traffic *traffic, const wt_notes *notes, wt_error *error) {
+    bool done = true;
+    for (size_t i = 0; done && i < notes->group_count; i++) {
+        const wt_note_group *group = &notes->groups[i];
+        done = group->level == WT_NOTE_READ || record_group(&traffic->notes, group, error);
+    }
+    return done;
+}
 
 wt_traffic *wt_traffic_create(const char *network, const char *scenario,
                               const char *const *settings, wt_error *error) {
@@ -28,7 +57,8 @@ wt_traffic *wt_traffic_create(const char *network, const char *scenario,
     if (ok) {
         wt_study_request request = {network, scenario, &overrides, WT_FOR_TRACK};
         traffic->study = wt_load_study(&reading, &request, error);
-        ok = traffic->study && wt_study_record_notes(traffic->study, &reading.notes, error);
+        wt_note_unread(&reading);
+        ok = traffic->study && record_notes(traffic, &reading.notes, error);
     }
     wt_keys_clear(&overrides);
     wt_reading_clear(&reading);
@@ -44,6 +74,7 @@ void wt_traffic_free(wt_traffic *traffic) {
         wt_track_free(traffic->track);
         wt_equilibrium_free(traffic->equilibrium);
         wt_study_free(traffic->study);
+        wt_names_clear(&traffic->notes);
     }
     free(traffic);
 }
@@ -61,7 +92,7 @@ const char *wt_traffic_layer(const wt_traffic *traffic, int number) {
 }
 
 const char *wt_traffic_note(const wt_traffic *traffic, int number) {
-    return name_or_null(&traffic->study->assumptions, number);
+    return name_or_null(&traffic->notes, number);
 }
 
 static wt_traffic_state state_of(const wt_problem *problem, const wt_solution *solution,
@@ -109,7 +140,7 @@ const wt_traffic_state *wt_traffic_solve(wt_traffic *traffic, double time_h,
 static bool start_tracking(wt_traffic *traffic, wt_error *error) {
     wt_notes notes = {0};
     traffic->track = wt_track_create(traffic->study, WT_REFERENCE_NONE, 0, &notes, error);
-    bool ok = traffic->track && wt_study_record_notes(traffic->study, &notes, error);
+    bool ok = traffic->track && record_notes(traffic, &notes, error);
     wt_notes_clear(&notes);
     return ok;
 }

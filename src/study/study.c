@@ -1,8 +1,6 @@
 #include "study/study.h"
 
 #include "base/limits.h"
-#include "base/number.h"
-#include "base/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,7 +23,6 @@ void wt_study_free(wt_study *study) {
     wt_road_system_clear(&study->system);
     wt_tracker_settings_clear(&study->tracker);
     wt_keys_clear(&study->keys);
-    wt_names_clear(&study->assumptions);
     free(study);
 }
 
@@ -59,30 +56,4 @@ wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int thre
     settings.solver.max_iterations = study->run.max_iterations;
     settings.solver.threads = threads;
     return settings;
-}
-
-static bool record_group(wt_names *sentences, const wt_note_group *group, wt_error *error) {
-    if (group->count <= 2) {
-        bool done = true;
-        for (int i = 0; done && i < group->example_count; i++) {
-            done = wt_names_add(sentences, group->examples[i], error) >= 0;
-        }
-        return done;
-    }
-    char count[WT_NUMBER_SIZE];
-    char *sentence = wt_text_format(error, "%s: %s. For example, %s", group->topic,
-                                    wt_format_readable(count, (double)group->count),
-                                    group->example_count > 0 ? group->examples[0] : "");
-    bool done = sentence && wt_names_add(sentences, sentence, error) >= 0;
-    free(sentence);
-    return done;
-}
-
-bool wt_study_record_notes(wt_study *study, const wt_notes *notes, wt_error *error) {
-    bool done = true;
-    for (size_t i = 0; done && i < notes->group_count; i++) {
-        const wt_note_group *group = &notes->groups[i];
-        done = group->level == WT_NOTE_READ || record_group(&study->assumptions, group, error);
-    }
-    return done;
 }

@@ -37,13 +37,9 @@ typedef struct wt_study {
     wt_profile *profiles;   /* by layer: the truth */
     wt_matrix *unreachable; /* by layer: trips dropped because they never have a route */
     wt_keys keys;           /* all that was set, from whichever source */
-    wt_names assumptions;   /* one sentence each, for reports */
 } wt_study;
 
 void wt_study_free(wt_study *study);
-
-/* Adds what `notes` assumed or warned of to the study's assumptions. */
-bool wt_study_record_notes(wt_study *study, const wt_notes *notes, wt_error *error);
 
 /* Fills `intensities` (by layer) with the true ones. */
 void wt_study_intensities(const wt_study *study, double time_h, double *intensities);
