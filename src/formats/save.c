@@ -6,6 +6,7 @@
 #include "formats/text/spelling.h"
 #include "formats/tntp/tntp.h"
 #include "formats/tntp/tntp_write.h"
+#include "formats/turns/turn_files.h"
 
 #include <string.h>
 
@@ -100,7 +101,8 @@ static bool belongs_to_demand(const wt_file_setting *setting) {
 static bool copy_setting(const saver *job, const wt_file_setting *setting, wt_network_file *copy,
                          wt_error *error) {
     const char *source = job->file->link_path;
-    if (wt_heading_rank(setting->key, "matrix|series|demand.matrix|demand.series") < 0 || !source) {
+    if (wt_heading_rank(setting->key, "matrix|series|demand.matrix|demand.series|turns") < 0 ||
+        !source) {
         return wt_network_file_add_setting(copy, setting->key, setting->value, 0, error);
     }
     char *before = wt_path_beside(source, setting->value, error);
@@ -139,7 +141,8 @@ static bool save_graphml(const saver *job, wt_error *error) {
             (job->demand && belongs_to_demand(setting)) || copy_setting(job, setting, &copy, error);
     }
     copy.network = job->file->network;
-    ok = ok && wt_write_graphml(&copy, out, job->notes, error);
+    ok = ok && wt_add_turn_settings(copy.network, &copy, error) &&
+         wt_write_graphml(&copy, out, job->notes, error);
     copy.network = NULL;
     wt_network_file_clear(&copy);
     return ok;
@@ -190,7 +193,8 @@ static bool save_gmns(const saver *job, wt_error *error) {
              save_table(job, network, wt_path_in_folder(job->path, "demand.csv", error),
                         "o_zone_id,d_zone_id,volume", error);
     }
-    ok = ok && wt_write_gmns(network, out[1], out[0], out[2], job->notes, error);
+    ok = ok && wt_write_gmns(network, out[1], out[0], out[2], job->notes, error) &&
+         wt_write_movements(network, job->path, job->files, job->notes, error);
     wt_network_free(network);
     return ok;
 }
@@ -249,10 +253,15 @@ bool wt_save_network(const wt_network_file *file, const wt_matrix *demand, wt_ne
     if (format == WT_GRAPHML) {
         return save_graphml(&job, error);
     }
-    bool ok = format == WT_GMNS ? save_gmns(&job, error) && note_leftover(&job, "demand.csv", error)
-                                : wt_write_tntp(file->network, demand, path, files, notes, error) &&
-                                      note_tntp_leftover(&job, "trips", error) &&
-                                      note_tntp_leftover(&job, "node", error);
+    bool ok = format == WT_GMNS
+                  ? save_gmns(&job, error) && note_leftover(&job, "demand.csv", error) &&
+                        note_leftover(&job, "movement.csv", error)
+                  : wt_write_tntp(file->network, demand, path, files, notes, error) &&
+                        note_tntp_leftover(&job, "trips", error) &&
+                        note_tntp_leftover(&job, "node", error);
+    if (ok && format == WT_TNTP) {
+        wt_note_lost_turns(file->network->turns.count, "TNTP", "turns", notes);
+    }
     if (ok) {
         note_lost_settings(&job, format == WT_GMNS ? "GMNS" : "TNTP");
     }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "network/star.h"
 
+#include <math.h>
 #include <string.h>
 
 bool wt_turns_matter(const wt_turns *turns) {
@@ -13,7 +14,24 @@ bool wt_turns_matter(const wt_turns *turns) {
     return matter;
 }
 
-static bool check_run(const wt_network *network, const int *links, int count, wt_error *error) {
+bool wt_turns_may_ban(const wt_turns *turns) {
+    bool found = false;
+    for (size_t i = 0; !found && i < turns->count; i++) {
+        found = isinf(turns->rules[i].seconds);
+    }
+    return found;
+}
+
+bool wt_turn_check(const wt_network *network, const int *links, int count, double seconds,
+                   wt_error *error) {
+    if (seconds < 0) {
+        return wt_refuse(error, "the penalty of %g s is negative; give 0 or more, or a ban",
+                         seconds);
+    }
+    if (seconds > WT_MAX_TURN_SECONDS && isfinite(seconds)) {
+        return wt_refuse(error, "the penalty of %g s is past the limit of %d s; give a ban",
+                         seconds, WT_MAX_TURN_SECONDS);
+    }
     if (count < 2 || count > WT_MAX_TURN_LINKS) {
         return wt_refuse(error, "a turn takes from 2 to %d links, and this one has %d",
                          WT_MAX_TURN_LINKS, count);
@@ -37,14 +55,10 @@ bool wt_network_add_turn(wt_network *network, const int *links, int count, const
                          wt_error *error) {
     wt_turns *turns = &network->turns;
     wt_turn added = *rule;
-    if (added.seconds < 0) {
-        return wt_refuse(error, "the penalty of %g s is negative; give 0 or more, or a ban",
-                         added.seconds);
-    }
     if (turns->count >= WT_MAX_TURNS) {
         return wt_refuse(error, "more than %d turns, which is the limit", WT_MAX_TURNS);
     }
-    if (!check_run(network, links, count, error) ||
+    if (!wt_turn_check(network, links, count, added.seconds, error) ||
         !WT_RESERVE(turns->rules, turns->capacity, turns->count + 1, error) ||
         !WT_RESERVE(turns->links, turns->link_capacity, turns->link_count + (size_t)count, error)) {
         return false;
@@ -60,7 +74,7 @@ bool wt_network_add_turn(wt_network *network, const int *links, int count, const
 bool wt_network_add_only_turn(wt_network *network, const wt_star *leaving, const int *links,
                               int count, const wt_turn *ban, wt_error *error) {
     int run[WT_MAX_TURN_LINKS];
-    bool ok = check_run(network, links, count, error);
+    bool ok = wt_turn_check(network, links, count, 0, error);
     for (int driven = 1; ok && driven < count; driven++) {
         int node = network->links[links[driven]].from;
         run[driven - 1] = links[driven - 1];

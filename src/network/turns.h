@@ -16,6 +16,7 @@ struct wt_star;
 
 enum {
     WT_MAX_TURNS = 20000000,
+    WT_MAX_TURN_SECONDS = 1000000000,
     WT_MAX_TURN_LINKS = 64 /* in one rule */
 };
 
@@ -66,8 +67,15 @@ static inline const int *wt_turn_links(const wt_turns *turns, const wt_turn *rul
  * round only to avoid some other ban or penalty. */
 bool wt_turns_matter(const wt_turns *turns);
 
-/* Appends a copy of `rule` for `count` links. Refuses links that do not meet, and a negative
- * penalty; the caller adds the place. The network's links must not be renumbered afterwards. */
+/* Whether some rule bans a turn, now or at times. If none does, no trip loses its route. */
+bool wt_turns_may_ban(const wt_turns *turns);
+
+/* Refuses links that do not meet, and a penalty that is negative or past the limit. The caller adds
+ * the place. */
+bool wt_turn_check(const struct wt_network *network, const int *links, int count, double seconds,
+                   wt_error *error);
+
+/* Checks `rule` and appends a copy for `count` links, which must not be renumbered afterwards. */
 bool wt_network_add_turn(struct wt_network *network, const int *links, int count,
                          const wt_turn *rule, wt_error *error);
 

@@ -22,10 +22,11 @@ static void describe_layer(const wt_study *study, int layer, wt_notes *notes) {
 
 static void describe_change(const wt_road_system *system, int number, wt_notes *notes) {
     const wt_change *change = &system->changes[number];
+    int count = change->link_count + (int)change->turn_count;
     char start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE];
-    wt_note(notes, WT_NOTE_READ, "changes", (wt_place){0}, "[%s]: %d link%s, from %s to %s",
-            wt_names_at(&system->change_names, number), change->link_count,
-            change->link_count == 1 ? "" : "s",
+    wt_note(notes, WT_NOTE_READ, "changes", (wt_place){0}, "[%s]: %d %s%s, from %s to %s",
+            wt_names_at(&system->change_names, number), count,
+            change->turn_count > 0 ? "turn" : "link", count == 1 ? "" : "s",
             isfinite(change->window.start) ? wt_format_clock(start, change->window.start)
                                            : "the start",
             isfinite(change->window.end) ? wt_format_clock(end, change->window.end) : "the end");

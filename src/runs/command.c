@@ -21,6 +21,13 @@ static const wt_option study_options[] = {
     {"distance-factor", "F", "time units that a unit of length is worth", "run.distance_factor"},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", "run.length_unit"},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", "run.total_capacity"},
+    {"turns", "FILE", "a table of turn bans and penalties", "run.turns"},
+    {"ignore-turns", NULL, "leave out the turn rules that come with the network",
+     "run.ignore_turns"},
+    {"turn-penalties", NULL, "give each turn without a rule a penalty by its angle",
+     "run.turn_penalties"},
+    {"ban-u-turns", NULL, "ban each U-turn that has no rule of its own", "run.ban_u_turns"},
+    {"drive-on-left", NULL, "right turns are those that cross the traffic", "run.drive_on_left"},
     {"drop-unreachable", NULL, "go on without trips that have no route", "run.drop_unreachable"},
     {"set", "KEY=VALUE", "any scenario key, as SECTION.KEY or SECTION.NAME.KEY", NULL},
     {0}};

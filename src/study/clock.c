@@ -60,6 +60,13 @@ bool wt_parse_hours(const char *text, double *hours) {
     return false;
 }
 
+bool wt_parse_seconds(const char *text, double *seconds) {
+    double hours = 0;
+    bool read = wt_parse_hours(text, &hours) && (hours == 0 || strpbrk(text, "smhSMH"));
+    *seconds = round(hours * 3600e9) / 1e9;
+    return read;
+}
+
 const char *wt_format_clock(char text[WT_CLOCK_SIZE], double hours) {
     if (!(hours >= 0 && hours < 1e8)) {
         char number[WT_NUMBER_SIZE];

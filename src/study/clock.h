@@ -7,6 +7,9 @@
 /* Reads "90s", "15min", "1.5h", "14d", "1w", "07:30" or "07:30:15". A bare number is hours. */
 bool wt_parse_hours(const char *text, double *hours);
 
+/* Likewise in seconds, for a short time that must have its unit unless it is 0. */
+bool wt_parse_seconds(const char *text, double *seconds);
+
 enum {
     WT_CLOCK_SIZE = 32
 };

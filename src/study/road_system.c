@@ -35,6 +35,9 @@ wt_network *wt_road_system_network_at(const wt_road_system *system, double time_
     wt_network *network = wt_network_copy(system->network, error);
     for (int c = 0; network && c < system->change_count; c++) {
         const wt_change *change = &system->changes[c];
+        for (size_t i = 0; i < change->turn_count && wt_window_holds(change->window, time_h); i++) {
+            network->turns.rules[change->first_turn + i].timing = WT_TURN_IN_FORCE;
+        }
         for (int i = 0; i < change->link_count && wt_window_holds(change->window, time_h); i++) {
             wt_link *link = &network->links[change->links[i].link];
             wt_link_change_apply(&change->links[i], link);
@@ -56,7 +59,7 @@ double wt_road_system_next_change(const wt_road_system *system, double time_h) {
 
 bool wt_road_system_access_varies(const wt_road_system *system) {
     for (int c = 0; c < system->change_count; c++) {
-        if (system->changes[c].access != WT_ACCESS_KEPT) {
+        if (wt_change_bears_on_access(&system->changes[c])) {
             return true;
         }
     }

@@ -25,7 +25,13 @@ typedef struct wt_change {
     wt_access access;
     int link_count;
     wt_link_change *links;
+    size_t first_turn, turn_count; /* the network's waiting turn rules that it brings into force */
 } wt_change;
+
+/* Whether it may give a trip a route, or take its last one. */
+static inline bool wt_change_bears_on_access(const wt_change *change) {
+    return change->access != WT_ACCESS_KEPT || change->turn_count > 0;
+}
 
 typedef struct wt_road_system {
     wt_network *network; /* with no change in force */
@@ -37,7 +43,7 @@ typedef struct wt_road_system {
     wt_names class_names, layer_names, change_names;
 } wt_road_system;
 
-/* The problem with no change in force. */
+/* The problem with no change in force. To obey its turn rules, see assignment/routing.h. */
 wt_problem wt_road_system_problem(const wt_road_system *system);
 
 /* Fills `trips` (by layer) with each matrix's total. */
@@ -49,7 +55,7 @@ wt_network *wt_road_system_network_at(const wt_road_system *system, double time_
 /* The first time after `time_h` at which a change starts or ends, or INFINITY. */
 double wt_road_system_next_change(const wt_road_system *system, double time_h);
 
-/* Whether any change closes or opens a link. */
+/* Whether any change closes or opens a link or a turn. */
 bool wt_road_system_access_varies(const wt_road_system *system);
 
 /* What demand calls `node`: its zone's id, found by a search, or else its own. */

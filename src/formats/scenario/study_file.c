@@ -6,11 +6,13 @@
 #include "formats/load.h"
 #include "formats/scenario/layer_files.h"
 #include "formats/scenario/scenario_file.h"
+#include "formats/turns/turn_files.h"
 #include "network/diagnose.h"
 #include "network/road_types.h"
 #include "study/scenario/name.h"
 #include "study/scenario/scenario.h"
 #include "study/scenario/scenario_access.h"
+#include "study/scenario/scenario_turns.h"
 #include "study/scenario/schema.h"
 #include "study/scenario/values.h"
 
@@ -102,6 +104,11 @@ static bool read_network(loader *l, wt_error *error) {
     if (!wt_load_network(l->reading, l->request->network, &l->file, error) && !l->file.network) {
         return false;
     }
+    bool ignore_turns =
+        text_if_any(run, "ignore_turns") && wt_section_flag(run, "ignore_turns", false, l->notes);
+    if (!wt_read_own_turns(l->reading, &l->file, ignore_turns, error)) {
+        return false;
+    }
     l->study->system.network = l->file.network;
     l->file.network = NULL;
     return true;
@@ -166,7 +173,8 @@ static bool keeps_built_in_profile(const wt_keys *given) {
 
 static bool sort_settings(loader *l, wt_error *error) {
     static const char *const sources[] = {"matrix", "origin", "destination", NULL};
-    static const char *const barred[] = {"base", "demand", "length_unit", "total_capacity", NULL};
+    static const char *const barred[] = {"base",           "demand",       "length_unit",
+                                         "total_capacity", "ignore_turns", NULL};
     bool keeps_profile = keeps_built_in_profile(&l->given), done = true;
     for (size_t i = 0; done && i < l->file.setting_count; i++) {
         const wt_file_setting *setting = &l->file.settings[i];
@@ -250,6 +258,14 @@ static bool list_layers(loader *l, wt_error *error) {
     return true;
 }
 
+static bool read_turn_table(loader *l, wt_error *error) {
+    const wt_key *key = wt_section_key(wt_keys_find(&l->study->keys, "run"), "turns");
+    char *path = key ? wt_key_path(key, error) : NULL;
+    bool done = !key || (path && wt_read_turns(l->reading, path, l->study->system.network, error));
+    free(path);
+    return done;
+}
+
 static bool interpret_keys(loader *l, wt_error *error) {
     wt_study *study = l->study;
     wt_road_system *system = &study->system;
@@ -257,7 +273,8 @@ static bool interpret_keys(loader *l, wt_error *error) {
     wt_purpose purpose = l->request->purpose;
     return wt_tracker_settings_read(&study->tracker, wt_keys_find(keys, "tracker"), l->notes,
                                     error) &&
-           wt_scenario_changes(system, keys, l->notes, error) && list_layers(l, error) &&
+           wt_scenario_changes(system, keys, l->notes, error) && read_turn_table(l, error) &&
+           wt_scenario_turns(system, keys, l->notes, error) && list_layers(l, error) &&
            wt_scenario_classes(system, keys, l->sections, l->notes, error) &&
            wt_load_layers(l->reading, study, l->sections, wt_keys_find(&l->own, "demand"), purpose,
                           error) &&

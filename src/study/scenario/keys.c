@@ -146,6 +146,7 @@ static bool say_the_same(const char *a, const char *b) {
     static const char *const rivals[][2][8] = {
         {{"periods"}, {"frequencies"}},
         {{"peaks"}, {"phases"}},
+        {{"ban"}, {"penalty"}},
         {{"end"}, {"duration", "hours"}},
         {{"poles"}, {"pole_range"}},
         {{"matrix"}, {"origin", "destination"}},

@@ -21,6 +21,11 @@ bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *
 /* `akcelik_per` in `run`, which may be NULL. Without it, warns if there are Akcelik links. */
 void wt_scenario_akcelik(wt_network *network, const wt_section *run, wt_notes *notes);
 
+/* Appends a change with the name and the window of `section`, and as yet no effect. There is room
+ * for one a section after wt_scenario_changes. */
+wt_change *wt_scenario_start_change(wt_road_system *system, const wt_section *section,
+                                    wt_notes *notes, wt_error *error);
+
 /* [class] sections, and the class of each layer, whose section is in `sections`. */
 bool wt_scenario_classes(wt_road_system *system, const wt_keys *keys,
                          const wt_section *const *sections, wt_notes *notes, wt_error *error);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "network/access.h"
+#include "study/scenario/scenario_turns.h"
 #include "study/scenario/values.h"
 
 static wt_uses use_of(const wt_road_system *system, int class_index, const wt_keys *keys,
@@ -129,6 +130,7 @@ bool wt_scenario_access(wt_road_system *system, const wt_keys *keys, wt_notes *n
     for (int c = 0; ok && c < system->class_count; c++) {
         settle_bans(system, c, uses[c], notes);
     }
+    ok = ok && wt_scenario_turn_classes(system, keys, uses, notes, error);
     free(uses);
     return ok;
 }

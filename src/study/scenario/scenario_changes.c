@@ -10,8 +10,8 @@
 
 static const wt_link_change no_change = {0, NAN, NAN, NAN, NAN};
 
-static wt_change *start_change(wt_road_system *system, const wt_section *section, wt_notes *notes,
-                               wt_error *error) {
+wt_change *wt_scenario_start_change(wt_road_system *system, const wt_section *section,
+                                    wt_notes *notes, wt_error *error) {
     if (wt_names_add(&system->change_names, section->title, error) < 0) {
         return NULL;
     }
@@ -112,7 +112,7 @@ static bool read_new_link(wt_road_system *system, const wt_section *section, wt_
     link.length = wt_section_value(section, "length", WT_NOT_NEGATIVE, 0, notes);
     link.toll = wt_section_value(section, "toll", WT_NOT_NEGATIVE, 0, notes);
     bool both_ways = wt_section_flag(section, "both_ways", false, notes);
-    wt_change *change = start_change(system, section, notes, error);
+    wt_change *change = wt_scenario_start_change(system, section, notes, error);
     if (!change || !WT_NEW(change->links, 2, error) ||
         !read_latency(&link.latency, section, notes, error) ||
         !read_label(network, section, "name", &link.name, error) ||
@@ -224,7 +224,7 @@ static void check_change(const wt_network *network, const wt_change *change,
 
 static bool read_change(wt_road_system *system, const wt_section *section, wt_notes *notes,
                         wt_error *error) {
-    wt_change *change = start_change(system, section, notes, error);
+    wt_change *change = wt_scenario_start_change(system, section, notes, error);
     if (!change || !select_links(system->network, section, change, notes, error) ||
         !read_effect(change, section, "capacity_factor", WT_FACTOR,
                      offsetof(wt_link_change, capacity_factor), notes, error) ||

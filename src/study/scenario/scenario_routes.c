@@ -1,15 +1,17 @@
 #include "study/scenario/scenario.h"
 
+#include "assignment/routing.h"
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "network/centroids.h"
 #include "network/reach.h"
+#include "network/turn_blocks.h"
 
 #include <math.h>
 
 enum {
-    CAUSE_SIZE = 256
+    CAUSE_SIZE = 320
 };
 
 /* A stretch of the run during which the same changes are in force. */
@@ -32,10 +34,24 @@ static const bool *bans_of(const wt_road_system *system, int layer) {
     return system->classes[system->layers[layer].class_index].banned;
 }
 
-/* A closure is its own explanation, so only trips that never have a route get this one. */
-static bool explain(const stretch *during, const bool *banned, const wt_trip *trip,
-                    char cause[CAUSE_SIZE], wt_error *error) {
-    int centroid = -1;
+/* A closure is its own explanation, so only trips that never have a route get a centroid's. */
+static bool explain(const wt_road_system *system, int layer, const stretch *during,
+                    const wt_trip *trip, char cause[CAUSE_SIZE], wt_error *error) {
+    const wt_network *network = during->network;
+    const bool *banned = bans_of(system, layer);
+    int centroid = -1, turn[2];
+    if (!wt_find_blocking_turn(network, system->layers[layer].class_index, banned, *trip, turn,
+                               error)) {
+        return false;
+    }
+    if (turn[0] >= 0) {
+        wt_print(cause, CAUSE_SIZE,
+                 "; every route takes a banned turn, such as that from link %.60s to link %.60s at "
+                 "node %.60s",
+                 wt_names_at(&network->link_ids, turn[0]), wt_names_at(&network->link_ids, turn[1]),
+                 wt_names_at(&network->node_ids, network->links[turn[0]].to));
+        return true;
+    }
     if (!*during->when && !wt_find_blocking_centroid(during->network, banned, trip->origin,
                                                      trip->destination, &centroid, error)) {
         return false;
@@ -73,7 +89,7 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
     for (size_t i = 0; done && i < lost->count; i++) {
         bool shown = i < WT_NOTE_EXAMPLES; /* naming a zone or a cause takes a search */
         char cause[CAUSE_SIZE] = "";
-        done = !shown || explain(during, bans_of(&study->system, layer), &trips[i], cause, error);
+        done = !shown || explain(&study->system, layer, during, &trips[i], cause, error);
         wt_note(notes, level, "pairs with no route", (wt_place){0},
                 "no route from %s to %s%s: %s %s%s%s%s",
                 shown ? wt_zone_name(during->network, trips[i].origin) : "",
@@ -92,27 +108,53 @@ static bool report(const wt_study *study, int layer, const wt_matrix *lost, cons
     return done;
 }
 
-/* The best case: all new links open, and nothing closed. */
+/* Sets up `routing` for searches of `network`. Penalties alone need no junction expanded. */
+static bool route(wt_routing *routing, const wt_road_system *system, const wt_network *network,
+                  wt_error *error) {
+    *routing = (wt_routing){.problem = wt_road_system_problem(system)};
+    routing->problem.network = network;
+    wt_problem given = routing->problem;
+    return !wt_turns_may_ban(&network->turns) || wt_routing_init(routing, &given, error);
+}
+
+static bool split(const wt_problem *routed, int layer, wt_matrix *served, wt_matrix *lost,
+                  wt_error *error) {
+    const bool *banned = routed->classes[routed->layers[layer].class_index].banned;
+    return wt_split_unreachable(routed->network, banned, served, lost, error);
+}
+
+static void open_all(wt_network *network, const wt_change *change) {
+    for (int i = 0; change->access == WT_ACCESS_OPENED && i < change->link_count; i++) {
+        network->links[change->links[i].link].closed = false;
+    }
+    for (size_t i = 0; i < change->turn_count; i++) {
+        wt_turn *rule = &network->turns.rules[change->first_turn + i];
+        rule->timing = isinf(rule->seconds) ? WT_TURN_WAITING : WT_TURN_IN_FORCE;
+    }
+}
+
+/* The best case: all new links open, all bans lifted that ever are, and nothing closed. */
 static bool drop_hopeless(wt_study *study, stretch *run, wt_notes *notes, wt_error *error) {
     wt_road_system *system = &study->system;
     wt_network *opened = NULL;
     for (int c = 0; c < system->change_count; c++) {
         const wt_change *change = &system->changes[c];
-        for (int i = 0; change->access == WT_ACCESS_OPENED && i < change->link_count; i++) {
+        if (change->access == WT_ACCESS_OPENED || change->turn_count > 0) {
             opened = opened ? opened : wt_network_copy(system->network, error);
             if (!opened) {
                 return false;
             }
-            opened->links[change->links[i].link].closed = false;
+            open_all(opened, change);
         }
     }
     run->network = opened ? opened : system->network;
-    bool done = true;
+    wt_routing routing;
+    bool done = route(&routing, system, run->network, error);
     for (int k = 0; done && k < system->layer_count; k++) {
-        done = wt_split_unreachable(run->network, bans_of(system, k), &system->matrices[k],
-                                    &study->unreachable[k], error) &&
+        done = split(&routing.problem, k, &system->matrices[k], &study->unreachable[k], error) &&
                report(study, k, &study->unreachable[k], run, notes, error);
     }
+    wt_routing_clear(&routing);
     wt_network_free(opened);
     return done;
 }
@@ -129,24 +171,26 @@ static bool check_stretch(const wt_study *study, double from_h, double to_h, boo
     } else if (late) {
         wt_print(during.when, sizeof during.when, " at %s", wt_format_clock(from, from_h));
     }
-    bool done = network != NULL;
+    wt_routing routing = {0};
+    bool done = network && route(&routing, system, network, error);
     for (int k = 0; done && k < system->layer_count; k++) {
         wt_matrix served = {0}, lost = {0};
         done = wt_matrix_copy(&served, &system->matrices[k], error) &&
-               wt_split_unreachable(network, bans_of(system, k), &served, &lost, error) &&
+               split(&routing.problem, k, &served, &lost, error) &&
                report(study, k, &lost, &during, notes, error);
         wt_matrix_clear(&served);
         wt_matrix_clear(&lost);
     }
+    wt_routing_clear(&routing);
     wt_network_free(network);
     return done;
 }
 
-/* The first time after `time_h` at which a link closes or opens. */
+/* The first time after `time_h` at which a link or a turn closes or opens. */
 static double next_access_change(const wt_road_system *system, double time_h) {
     double next = INFINITY;
     for (int c = 0; c < system->change_count; c++) {
-        if (system->changes[c].access != WT_ACCESS_KEPT) {
+        if (wt_change_bears_on_access(&system->changes[c])) {
             next = fmin(next, wt_window_next_edge(system->changes[c].window, time_h));
         }
     }

@@ -13,7 +13,8 @@ static const char *const run_keys[] = {
     "base", "start", "end", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
     "toll_factor", "value_of_time", "distance_factor",
     "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
-    "akcelik_per", NULL};
+    "akcelik_per",
+    "turns", "ignore_turns", "turn_penalties", "ban_u_turns", "drive_on_left", NULL};
 
 static const char *const demand_keys[] = {
     "matrix", "omx_matrix", "omx_lookup", "origin", "destination", "transpose", "class", "growth",
@@ -35,10 +36,13 @@ static const char *const link_keys[] = {
     "from", "to", "both_ways", "latency", "free_flow_time", "capacity", "alpha", "beta", "slope",
     "coefficients", "length", "toll", "name", "type",
     "start", "end", "duration", "enabled", NULL};
+
+static const char *const turn_keys[] = {
+    "from", "via", "to", "ban", "penalty", "class", "start", "end", "duration", "enabled", NULL};
 /* clang-format on */
 
 static const char *const kinds[] = {"run",    "tracker", "demand", "growth", "class",
-                                    "change", "link",    "road",   NULL};
+                                    "change", "link",    "road",   "turn",   NULL};
 
 typedef enum naming {
     UNNAMED,
@@ -52,7 +56,7 @@ static const struct {
     naming naming;
 } schemas[] = {{run_keys, UNNAMED},         {wt_tracker_keys, UNNAMED}, {demand_keys, MAY_BE_NAMED},
                {growth_keys, MAY_BE_NAMED}, {class_keys, NAMED},        {change_keys, MAY_BE_NAMED},
-               {link_keys, NAMED},          {wt_road_keys, NAMED}};
+               {link_keys, NAMED},          {wt_road_keys, NAMED},      {turn_keys, MAY_BE_NAMED}};
 
 const char *const *wt_schema_keys(const char *kind) {
     int number = wt_text_choice(kind, kinds);
@@ -86,7 +90,7 @@ static void refuse_kind(const wt_section *section, wt_notes *notes) {
     } else {
         wt_section_error(section, notes,
                          "unknown section [%s]; use run, demand, growth, class, change, link, "
-                         "road or tracker",
+                         "turn, road or tracker",
                          section->title);
     }
 }
