@@ -231,9 +231,31 @@ static bool doubt_time_unit(const wt_network *network, const char *file, wt_note
     return doubtful;
 }
 
+/* Where lengths have no unit: length over time is an ordinary speed in km/h or mph, and in no unit
+ * a minute. Metres a second give such numbers too, but then links take longer than 1. */
+static bool doubt_minutes(const wt_network *network, const char *file, wt_notes *notes) {
+    int measured = 0, hourly = 0;
+    for (int i = 0; i < network->link_count; i++) {
+        const wt_link *link = &network->links[i];
+        double minutes = 60 * network->unit_hours * link->latency.free_flow_time;
+        measured += minutes > 0 && link->length > 0;
+        hourly += minutes > 0 && minutes < 1 && link->length >= 10 * minutes &&
+                  link->length <= 140 * minutes;
+    }
+    bool doubtful = !network->length_unit[0] && measured >= FEWEST_ROADS && hourly > 0.8 * measured;
+    if (doubtful) {
+        char count[WT_NUMBER_SIZE];
+        wt_note(notes, WT_NOTE_WARNING, "suspicious units", (wt_place){file, 0},
+                "with times in %s, %s links cover 10 to 140 units of length a minute, as traffic "
+                "does in an hour; if the times are in hours, give --set time_unit=h",
+                wt_network_time_unit(network), wt_format_readable(count, hourly));
+    }
+    return doubtful;
+}
+
 bool wt_doubt_units(const wt_network *network, const char *file, wt_notes *notes, wt_error *error) {
     double speed = NAN;
-    if (!doubt_time_unit(network, file, notes) &&
+    if (!doubt_time_unit(network, file, notes) && !doubt_minutes(network, file, notes) &&
         !wt_link_median(network, speed_of, &speed, error)) {
         return false;
     }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "formats/text/code_page.h"
 #include "runs/tell.h"
 #include "runs/time_options.h"
 #include "study/clock.h"
@@ -109,7 +110,9 @@ bool wt_call_run(wt_call *call, bool *told, wt_error *error) {
     call->results = (wt_results){.listener = call->client.wants_rows ? call->client.listener : NULL,
                                  .context = call->client.context,
                                  .notes = &call->reading.notes};
-    bool done = call->command->run(call, error);
+    const char *encoding = wt_call_option(call, "encoding");
+    bool done = (!encoding || wt_set_encoding(&call->reading, encoding, error)) &&
+                call->command->run(call, error);
     *told = !done && wt_error_is_noted(error, &call->reading.notes);
     wt_tell_notes(call);
     wt_call_restore_time_zone(call);

@@ -205,6 +205,7 @@ static const wt_option options[] = {
     {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", NULL},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},
+    {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", NULL},
     {NULL, NULL, NULL, NULL}};
 

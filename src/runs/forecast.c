@@ -15,6 +15,7 @@ static const wt_option options[] = {
     {"to", "DATE", "leave out later ones; a date alone includes its whole day", NULL},
     {"train", "DURATION", "learn the model from this much (default 14d)", NULL},
     {"horizon", "DURATION", "how far to look ahead (default 1h)", NULL},
+    {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
     WT_DATE_ORDER_OPTION,
     WT_TIME_ZONE_OPTION,
     {0}};

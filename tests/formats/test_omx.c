@@ -68,19 +68,51 @@ TEST(zones_come_from_the_chosen_lookup_in_its_order) {
     CHECK_CONTAINS(load("am", "short").trips, "has 2 ids but the matrix has 3 zones");
 }
 
-TEST(nan_and_the_declared_missing_value_mean_no_trips) {
+TEST(nan_means_no_trips) {
     hid_t file = start_file();
     add(file, "data/m", H5T_NATIVE_DOUBLE, 2, 2, (double[]){NAN, 3, 0, 0}, H5P_DEFAULT);
     CHECK_TEXT(finish_and_load(file), "1>2=3");
     CHECK_CONTAINS(load(NULL, NULL).notes, "cells that hold NaN (1) are taken to have no trips");
+}
 
-    file = start_file();
-    add(file, "data/m", H5T_NATIVE_DOUBLE, 2, 2, (double[]){0, 3, 9999, 0}, H5P_DEFAULT);
-    hid_t attribute = H5Acreate_by_name(file, "data/m", "NA", H5T_NATIVE_INT, H5Screate(H5S_SCALAR),
+static const char *with_missing_value(hid_t cell_type, const void *cells, hid_t type,
+                                      const void *value) {
+    hid_t file = start_file();
+    add(file, "data/m", cell_type, 2, 2, cells, H5P_DEFAULT);
+    hid_t attribute = H5Acreate_by_name(file, "data/m", "NA", type, H5Screate(H5S_SCALAR),
                                         H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-    H5Awrite(attribute, H5T_NATIVE_INT, &(int){9999});
+    H5Awrite(attribute, type, value);
     H5Aclose(attribute);
-    CHECK_TEXT(finish_and_load(file), "1>2=3");
+    return finish_and_load(file);
+}
+
+TEST(the_missing_value_may_have_another_type_than_the_cells) {
+    CHECK_TEXT(with_missing_value(H5T_NATIVE_DOUBLE, (double[]){0, 12, 9999, 0}, H5T_NATIVE_INT,
+                                  &(int){9999}),
+               "1>2=12");
+    CHECK_TEXT(with_missing_value(H5T_NATIVE_FLOAT, (float[]){0, 12, 9999.99F, 0},
+                                  H5T_NATIVE_DOUBLE, &(double){9999.99}),
+               "1>2=12");
+    CHECK_TEXT(with_missing_value(H5T_NATIVE_DOUBLE, (double[]){0, 12, 9999.99, 0},
+                                  H5T_NATIVE_FLOAT, &(float){9999.99F}),
+               "1>2=12");
+}
+
+TEST(the_other_matrices_and_lookups_are_named) {
+    hid_t file = start_file();
+    add(file, "data/am", H5T_NATIVE_FLOAT, 3, 3, CELLS, H5P_DEFAULT);
+    add(file, "data/pm", H5T_NATIVE_FLOAT, 3, 3, CELLS, H5P_DEFAULT);
+    add(file, "lookup/taz", H5T_NATIVE_SHORT, 3, 0, (short[]){70, 5, 12}, H5P_DEFAULT);
+    H5Fclose(file);
+    wt_reading reading = {.options = {.omx_matrix = "AM", .omx_lookup = "none"}};
+    wt_demand demand = {0};
+    CHECK(wt_load_unbound_demand(&reading, "od.omx", &demand, NULL));
+    wt_notes_clear(&reading.notes);
+    wt_note_unread(&reading);
+    CHECK_TEXT(notes_from(&reading.notes, WT_NOTE_ASSUMED),
+               "not read: matrix pm of od.omx; lookup taz of od.omx\n");
+    wt_demand_clear(&demand);
+    wt_reading_clear(&reading);
 }
 
 TEST(sizes_that_are_only_claimed_are_refused) {

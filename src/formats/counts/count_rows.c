@@ -27,7 +27,6 @@ bool wt_count_rows_init(wt_count_rows *rows, wt_reading *reading, const wt_count
 
 void wt_count_rows_clear(wt_count_rows *rows) {
     wt_table_free(rows->table);
-    wt_unread_add_all(rows->reading, &rows->table_reading.unread);
     wt_reading_clear(&rows->table_reading);
     free(rows->link_of_column);
     free(rows->counts);
@@ -275,6 +274,10 @@ bool wt_count_rows_deliver(wt_count_rows *rows, wt_error *error) {
     if (rows->times.first.dated && (!tally->dated || rows->step_seconds < tally->origin)) {
         tally->dated = true;
         tally->origin = day_s * floor(rows->step_seconds / day_s);
+    }
+    if (tally->steps == 0) {
+        wt_table_report_columns(rows->table);
+        wt_unread_add_all(rows->reading, &rows->table_reading.unread);
     }
     wt_count_step step = {(rows->step_seconds - tally->origin) / 3600, rows->gathered, rows->counts,
                           rows->goes_back};

@@ -7,6 +7,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/text/code_page.h"
 #include "formats/text/source.h"
 #include "study/scenario/values.h"
 
@@ -159,9 +160,28 @@ static char *give_line(char *buffer, int size, void *context) {
     return buffer;
 }
 
+/* A scenario that names an encoding may itself be in it, so the key is sought in the bare bytes.
+ * An unknown name is refused later, with its line. */
+static void adopt_encoding(wt_reading *reading, const char *bytes) {
+    for (const char *at = bytes; *at && !reading->encoding[0]; at += strcspn(at, "\r\n")) {
+        at += strspn(at, " \t\r\n");
+        const char *rest = wt_text_starts_with(at, "encoding") ? at + strlen("encoding") : "";
+        if (rest[strspn(rest, " \t")] == '=') {
+            char name[WT_ENCODING_SIZE];
+            rest += strspn(rest, " \t=\"");
+            wt_print(name, sizeof name, "%.*s", (int)strcspn(rest, "\";#\r\n"), rest);
+            wt_set_encoding(reading, wt_text_trim(name), NULL);
+        }
+    }
+}
+
 static bool parse_file(wt_reading *reading, const char *path, wt_keys *keys, wt_error *error) {
     parser p = {.keys = keys, .notes = &reading->notes, .error = error};
-    if (!wt_source_read(&p.source, reading, path, error)) {
+    if (!wt_source_read_bytes(&p.source, reading, path, error)) {
+        return false;
+    }
+    adopt_encoding(reading, p.source.text);
+    if (!wt_source_decode(&p.source, p.notes, error)) {
         return false;
     }
     if (p.source.text[strspn(p.source.text, " \t\n")] == '<') {

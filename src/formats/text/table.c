@@ -70,7 +70,7 @@ wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *na
     return table;
 }
 
-static void report_columns(const wt_table *table) {
+void wt_table_report_columns(const wt_table *table) {
     for (int column = 0; table->columns && column < table->header.count; column++) {
         wt_column_state state = table->columns[column];
         const char *heading = table->header_is_data ? "" : wt_table_heading(table, column);
@@ -88,7 +88,7 @@ static void report_columns(const wt_table *table) {
 
 void wt_table_free(wt_table *table) {
     if (table) {
-        report_columns(table);
+        wt_table_report_columns(table);
         wt_rows_clear(&table->header);
         wt_rows_clear(&table->row);
         wt_stream_clear(&table->stream);

@@ -39,6 +39,9 @@ wt_table *wt_table_from_stream(wt_reading *reading, FILE *stream, const char *na
 
 void wt_table_free(wt_table *table);
 
+/* Reports the unread columns now, for a table that stays open while results are given. */
+void wt_table_report_columns(const wt_table *table);
+
 int wt_table_width(const wt_table *table);
 
 /* The header's cell above `column`, as the file spells it. */
