@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formats/scenario/study_file.h"
+#include "formats/text/source.h"
 #include "runs/tell.h"
 #include "study/scenario/name.h"
 
@@ -27,10 +28,10 @@ static bool collect_overrides(const wt_call *call, wt_keys *keys, wt_error *erro
 }
 
 static bool check_order(const char *network, const char *scenario, wt_error *error) {
-    if (wt_text_ends_with(network, ".ini")) {
+    if (wt_is_named(network, ".ini")) {
         return wt_refuse(error, "%s is a scenario; name the network first", network);
     }
-    return !scenario || !wt_text_ends_with(scenario, ".csv") ||
+    return !scenario || !wt_is_named(scenario, ".csv") ||
            wt_refuse(error,
                      "%s is not a scenario (an INI file); give demand with --demand, or counts "
                      "with --counts",

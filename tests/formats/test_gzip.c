@@ -46,7 +46,7 @@ TEST(a_bomb_is_refused_by_the_limit) {
 
 static double flow_after(run_result result, const char *folder) {
     CHECK_STATUS(result, 0);
-    return read_column(test_format("out/%s/links.csv", folder), "flow").value[0];
+    return read_column(test_format("out/%s-solve/links.csv", folder), "flow").value[0];
 }
 
 TEST(every_kind_of_input_may_be_gzipped) {
@@ -62,7 +62,8 @@ TEST(every_kind_of_input_may_be_gzipped) {
     shell("gzip *.tntp g/* *.ini m.omx two.graphml");
     CHECK(flow_after(RUN("solve", "A_net.tntp.gz", "--no-plots"), "A") == 70);
     CHECK(flow_after(RUN("solve", "g", "--no-plots"), "g") == 80);
-    CHECK(flow_after(RUN("solve", "g/link.csv.gz", "--no-plots", "--out", "out/h"), "h") == 80);
+    CHECK(flow_after(RUN("solve", "g/link.csv.gz", "--no-plots", "--out", "out/h-solve"), "h") ==
+          80);
     CHECK(flow_after(
               RUN("solve", "A_net.tntp.gz", "more.ini.gz", "--demand", "m.omx.gz", "--no-plots"),
               "A-more") == 120);
