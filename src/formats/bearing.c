@@ -45,6 +45,8 @@ static const bearing of_files[] = {
     {"cost", "toll*"},
     {"units", "setting*|config*|unit|units"},
     {"zones", "zone|taz|centroid*|connector*"},
+    {"demand", "demand am|demand md|demand pm|demand nt|demand sov|demand hov|demand truck*|"
+               "demand trk|demand 1|demand 2"},
 };
 
 static bool is_upper(char c) {

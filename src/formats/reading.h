@@ -16,10 +16,11 @@ enum {
 
 /* What a file cannot say, or says wrongly. Pointers are borrowed; NULL means the default. */
 typedef struct wt_read_options {
-    const char *length_unit;           /* of link lengths, whatever the network file declares */
-    bool total_capacity;               /* GMNS capacities are for the whole link, not for a lane */
-    const char *omx_matrix;            /* needed where an OMX file has several */
-    const char *omx_lookup;            /* likewise; "none" numbers the zones from 1 */
+    const char *length_unit; /* of link lengths, whatever the network file declares */
+    bool total_capacity;     /* GMNS capacities are for the whole link, not for a lane */
+    const char *columns;     /* "capacity=CAP, ...": the headings of a link table's fields */
+    const char *omx_matrix;  /* needed where an OMX file has several */
+    const char *omx_lookup;  /* likewise; "none" numbers the zones from 1 */
     const struct wt_road_table *roads; /* speeds and capacities by OpenStreetMap road type */
 } wt_read_options;
 

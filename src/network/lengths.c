@@ -88,6 +88,9 @@ static bool is_plausible_detour(double ratio) {
     return ratio >= 0.93 && ratio < 1.49;
 }
 
+/* Nodes may be placed so roughly that no unit fits, but not this roughly. */
+#define WILD_DETOUR 50.0
+
 static void judge_on_globe(const wt_length_unit *declared, double ratio, wt_unit_verdict *verdict) {
     for (int unit = 0; unit < UNIT_COUNT; unit++) {
         if (is_plausible_detour(ratio * units[unit].metres)) {
@@ -97,6 +100,13 @@ static void judge_on_globe(const wt_length_unit *declared, double ratio, wt_unit
     if (declared && verdict->likely) {
         double factor = declared->metres / verdict->likely->metres;
         verdict->wrong = factor > 2 || factor < 0.5;
+    } else if (declared && declared->metres >= 1000 && ratio * declared->metres > WILD_DETOUR) {
+        bool feet = declared == &units[MILE] && ratio * units[FOOT].metres >= 0.93;
+        verdict->likely = &units[feet ? FOOT : METRE];
+        verdict->wrong = true;
+    } else if (declared && declared->metres < 1000 && ratio * declared->metres < 1 / WILD_DETOUR) {
+        verdict->likely = &units[declared == &units[FOOT] ? MILE : KILOMETRE];
+        verdict->wrong = true;
     }
 }
 
@@ -127,7 +137,8 @@ bool wt_judge_length_unit(const wt_network *network, wt_unit_verdict *verdict, w
     if (verdict->wrong && declared && verdict->likely) {
         static const char *const words[UNIT_COUNT] = {"metres", "feet", "kilometres", "miles"};
         const char *said = words[declared - units], *meant = words[verdict->likely - units];
-        bool matched = network->geographic || is_plausible_detour(ratio);
+        bool matched =
+            is_plausible_detour(ratio * (network->geographic ? verdict->likely->metres : 1));
         char number[WT_NUMBER_SIZE];
         wt_print(
             verdict->reason, sizeof verdict->reason,

@@ -157,7 +157,7 @@ TEST(zones_that_routes_need_stay_open) {
 
 TEST(all_bad_rows_are_listed) {
     const char *links = LINK_HEADER "length,free_speed,capacity\n"
-                                    "a,1,2,1,50,900\na,2,1,1,50,900\nb,1,3,1,50,900\n"
+                                    "a,1,2,1,50,900\na,1,2,1,50,900\nb,1,3,1,50,900\n"
                                     "c,1,2,1,0,900\nd,1,2,1,50,0\ne,1,2,far,50,900\n";
     loaded_network loaded = network_load(write_gmns(two_nodes, links, "km,kph"), NULL);
     const char *errors = notes_from(&loaded.reading.notes, WT_NOTE_ERROR);

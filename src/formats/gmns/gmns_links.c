@@ -1,399 +1,216 @@
 #include "formats/gmns/gmns_links.h"
 
-#include "base/c_locale.h"
-#include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/network/link_record.h"
-#include "formats/network/osm_tags.h"
-#include "formats/text/table.h"
 #include "network/lengths.h"
 
 #include <string.h>
 
-typedef enum column {
-    FROM,
-    TO,
-    ID,
-    NAME,
-    TYPE,
-    DIRECTED,
-    LENGTH,
-    SPEED,
-    LANES,
-    LANE_CAPACITY,
-    USES,
-    TOLL,
-    GEOMETRY,
-    GEOMETRY_ID,
-    TIME,
-    LINK_CAPACITY,
-    ALPHA,
-    BETA,
-    PEAK_FACTOR,
-    LATENCY,
-    SLOPE,
-    COEFFICIENTS,
-    PRELOAD,
-    CLOSED,
-    COLUMN_COUNT
-} column;
-
-/* dir_flag is not here: it only orders shape points, which we orient by the nodes. */
-static const char *const spellings[COLUMN_COUNT] = {
-    [FROM] = "from_node_id|from_node|a_node",
-    [TO] = "to_node_id|to_node|b_node",
-    [ID] = "link_id|road_link_id",
-    [NAME] = "name",
-    [TYPE] = "facility_type|link_type_name|link_type",
-    [DIRECTED] = "directed",
-    [LENGTH] = "length",
-    [SPEED] = "free_speed|free_flow_speed",
-    [LANES] = "lanes|number_of_lanes",
-    [LANE_CAPACITY] = "capacity|lane_capacity",
-    [USES] = "allowed_uses",
-    [TOLL] = "toll|vdf_toll|vdf_toll1",
-    [GEOMETRY] = "geometry",
-    [GEOMETRY_ID] = "geometry_id",
-    [TIME] = "vdf_fftt1|vdf_fftt|free_flow_time",
-    [LINK_CAPACITY] = "vdf_cap1|vdf_cap",
-    [ALPHA] = "vdf_alpha1|vdf_alpha|alpha",
-    [BETA] = "vdf_beta1|vdf_beta|beta",
-    [PEAK_FACTOR] = "vdf_phf1|vdf_plf",
-    [LATENCY] = "latency|vdf_type|vdf_type1|vdf",
-    [SLOPE] = "slope_per_vehicle",
-    [COEFFICIENTS] = "coefficients",
-    [PRELOAD] = "preload|vdf_preload|vdf_preload1",
-    [CLOSED] = "closed",
-};
-
-/* Each link keeps its own bends, so sharing a long shape without limit would fill the memory. */
-enum {
-    MAX_SHARED_BYTES = 1000,
-    MAX_SHARERS = 32
-};
-
-typedef struct shape {
-    char *wkt;
-    int uses;
-} shape;
-
-typedef struct reader {
-    wt_reading *reading;
+typedef struct builder {
+    const wt_link_rows *rows;
+    const wt_use_list *uses;
+    const wt_gmns_config *config;
+    const wt_road_table *roads;
     wt_notes *notes;
     wt_network *network;
-    wt_table *table;
-    int at[COLUMN_COUNT];
-    long row_count;
     wt_gmns_pending *pending; /* by link */
     size_t pending_capacity;
-    wt_names shape_ids; /* from geometry.csv */
-    shape *shapes;
-    size_t shape_capacity;
-} reader;
+} builder;
 
-static const char *text_in(const reader *r, column c) {
-    return wt_table_blank(r->table, r->at[c]) ? "" : wt_table_text(r->table, r->at[c]);
+/* A link on its way from its row to its record. */
+typedef struct draft {
+    const wt_link_row *row;
+    wt_link_record record;
+    const wt_road_type *road;
+    bool for_cars; /* if not, values of 0 are no fault */
+} draft;
+
+static void refuse_link(const builder *b, const draft *d, const char *cause) {
+    wt_note(b->notes, WT_NOTE_ERROR, "links with a bad value", d->record.place, "link %s %s",
+            d->record.id, cause);
 }
 
-static double number_in(const reader *r, column c) {
-    return wt_table_number_or(r->table, r->at[c], NAN);
-}
-
-static bool flag_in(const reader *r, column c, bool fallback) {
-    return wt_table_flag_or(r->table, r->at[c], fallback);
-}
-
-static int node_in(const reader *r, column c) {
-    const char *id = wt_table_id(r->table, r->at[c]);
-    int node = wt_names_find(&r->network->node_ids, id);
-    if (!id[0]) {
-        wt_note(r->notes, WT_NOTE_ERROR, "links without a node", wt_table_place(r->table),
-                "%s is blank; fill it in or, if the row is not a link, remove it",
-                wt_table_heading(r->table, r->at[c]));
-    } else if (node < 0) {
-        wt_note(r->notes, WT_NOTE_ERROR, "links with an unknown node", wt_table_place(r->table),
-                "%s \"%.60s\" is not in node.csv; correct it, or add the node",
-                wt_table_heading(r->table, r->at[c]), id);
+/* A list of uses has the last word. Without one, the type and the lanes decide. */
+static wt_uses banned_uses(const builder *b, const draft *d, const wt_road_type *own_road) {
+    static const char topic[] = "links closed as not being for cars";
+    const wt_link_record *record = &d->record;
+    const char *list = wt_row_text(b->rows, d->row->uses);
+    wt_uses banned = list[0] ? WT_USES_ALL & ~b->uses[d->row->uses].allowed
+                             : wt_uses_banned_by_type(record->type, own_road);
+    if (list[0] && b->uses[d->row->uses].unclear) {
+        wt_note(b->notes, WT_NOTE_WARNING, "links with a use that may include cars", record->place,
+                "link %s has allowed_uses \"%.60s\", which is unknown, and is left open; say what "
+                "it stands for in use_group.csv",
+                record->id, list);
+    } else if (list[0] && (banned & WT_USE_CAR)) {
+        wt_note(b->notes, WT_NOTE_ASSUMED, topic, record->place,
+                "link %s has allowed_uses \"%.60s\", and is closed to cars", record->id, list);
+    } else if (banned & WT_USE_CAR) {
+        wt_note(b->notes, WT_NOTE_ASSUMED, topic, record->place,
+                "link %s is closed, being a %s; \"cars = yes\" in [road %s] opens it", record->id,
+                record->type, record->type);
+    } else if (d->row->laneless && !list[0]) {
+        wt_note(b->notes, WT_NOTE_ASSUMED, topic, record->place,
+                "link %s is closed, as it has 0 lanes; if it is a connector, say so in its "
+                "facility_type",
+                record->id);
+        banned = WT_USES_MOTOR;
     }
-    return node;
+    return banned;
 }
 
-/* A use that we do not know may be a group that includes cars, so it leaves the link open. */
-static bool allows_cars(const reader *r, const wt_link_record *record) {
-    static const char *const cars[] = {"all",   "auto", "car", "cars", "sov",
-                                       "drive", "a",    "c",   NULL};
-    static const char *const others[] = {
-        "walk", "w",       "foot",  "ped",     "pedestrian", "bike",  "b",     "bicycle",
-        "bus",  "transit", "rail",  "railway", "tram",       "ferry", "truck", "hov",
-        "hov2", "hov3",    "hov3+", "taxi",    "parking",    NULL};
-    static const char between[] = " ,;|/[]'\"";
-    const char *uses = text_in(r, USES);
-    bool unknown = false;
-    for (const char *at = uses; *(at += strspn(at, between)); at += strcspn(at, between)) {
-        char use[16];
-        wt_print(use, sizeof use, "%.*s", (int)strcspn(at, between), at);
-        if (wt_text_choice(use, cars) >= 0) {
-            return true;
-        }
-        unknown |= wt_text_choice(use, others) < 0;
-    }
-    if (uses[0]) {
-        wt_note(r->notes, WT_NOTE_ASSUMED,
-                unknown ? "links with a use that may include cars"
-                        : "links closed as not being for cars",
-                record->place, "link %s has allowed_uses \"%.60s\", and is %s", record->id, uses,
-                unknown ? "left open" : "closed");
-    }
-    return unknown || !uses[0];
-}
-
-static void refuse_link(const reader *r, const wt_link_record *record, const char *cause) {
-    wt_note(r->notes, WT_NOTE_ERROR, "links with a bad value", record->place, "link %s %s",
-            record->id, cause);
-}
-
-static double lanes_in(const reader *r, wt_link_record *record) {
-    int count;
-    double lanes = wt_osm_fewest(text_in(r, LANES), &count);
-    if (count > 1 && isfinite(lanes)) {
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links with several numbers of lanes", record->place,
-                "link %s has lanes %.60s; the fewest are used", record->id, text_in(r, LANES));
-        return record->lanes = lanes;
-    }
-    record->lanes = lanes = number_in(r, LANES);
+static double lanes_of(const builder *b, const draft *d) {
+    double lanes = d->row->lanes;
     if (lanes < 0) {
-        refuse_link(r, record, "has a negative number of lanes; give 1 or more");
-    } else if (!(lanes > 0) && !record->closed) {
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links without a number of lanes", record->place,
-                "link %s has no lanes; 1 is used", record->id);
+        refuse_link(b, d, "has a negative number of lanes; give 1 or more");
+    } else if (!(lanes > 0) && d->for_cars) {
+        wt_note(b->notes, WT_NOTE_ASSUMED, "links without a number of lanes", d->record.place,
+                "link %s has no lanes; 1 is used", d->record.id);
     }
     return lanes > 0 ? lanes : 1;
 }
 
-static void read_capacity(const reader *r, wt_link_record *record, const wt_road_type *road) {
-    record->capacity = number_in(r, LINK_CAPACITY);
-    if (!isnan(record->capacity)) {
-        return;
+static double capacity_of(const builder *b, const draft *d) {
+    const wt_link_row *row = d->row;
+    if (!isnan(row->link_capacity) && (row->link_capacity != 0 || d->for_cars)) {
+        return row->link_capacity;
     }
-    double capacity = number_in(r, LANE_CAPACITY);
-    if (!isnan(capacity) && !(capacity == 0 && record->closed)) {
-        record->capacity =
-            capacity * (r->reading->options.total_capacity ? 1 : lanes_in(r, record));
-    } else if (wt_link_record_needs_capacity(record)) {
-        record->capacity = road->capacity * lanes_in(r, record);
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links with the capacity of their road type",
-                record->place, "link %s has no capacity; %g veh/h a lane is used, as for [road %s]",
-                record->id, road->capacity, road->name);
+    if (!isnan(row->capacity) && (row->capacity != 0 || d->for_cars)) {
+        return row->capacity * (b->rows->total_capacity ? 1 : lanes_of(b, d));
     }
+    if (!wt_link_record_needs_capacity(&d->record)) {
+        return NAN;
+    }
+    double capacity = d->road->capacity * lanes_of(b, d);
+    wt_note(b->notes, WT_NOTE_ASSUMED, "links with the capacity of their road type",
+            d->record.place, "link %s has no capacity; %g veh/h a lane is used, as for [road %s]",
+            d->record.id, d->road->capacity, d->road->name);
+    return capacity;
 }
 
-/* Exports of OpenStreetMap may pass its speed limits on as they stand, unit and all. */
-static void read_speed(const reader *r, const wt_link_record *record, const wt_road_type *road,
-                       wt_gmns_pending *pending) {
-    pending->speed = wt_osm_speed_with_unit(text_in(r, SPEED));
-    if (pending->speed > 0) {
+/* TAPLite divides a period's flow by this factor to find its peak, which is to shrink capacity. */
+static void apply_load_factor(const builder *b, draft *d) {
+    double factor = d->row->load_factor;
+    if (isnan(factor) || factor == 1) {
         return;
     }
-    pending->speed = number_in(r, SPEED);
-    pending->own_unit = pending->speed > 0;
-    if (pending->speed < 0 || (pending->speed == 0 && !record->closed)) {
-        refuse_link(r, record, "has a free_speed of 0 or less; give a positive one, or a vdf_fftt");
-    } else if (!pending->own_unit) {
-        pending->speed = road->speed * road->speed_factor;
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links without a speed", record->place,
-                "link %s has no free_speed; %g km/h is used, as for [road %s]", record->id,
-                pending->speed, road->name);
+    bool applies = b->config->period_hours > 0 && factor > 0;
+    d->record.capacity *= applies ? factor : 1;
+    wt_note(b->notes, applies ? WT_NOTE_ASSUMED : WT_NOTE_WARNING, "links with a peak factor",
+            d->record.place, "link %s has a peak factor of %g, which %s", d->record.id, factor,
+            applies ? "multiplies its capacity, as in TAPLite"
+                    : "is ignored; give demand in veh/h");
+}
+
+/* TAPLite numbers its delay functions. Its Akcelik function has no capacity under the root. */
+static void name_latency(const builder *b, draft *d) {
+    static const char *const codes[] = {"0", "1", "3", "4", "5", "conic", NULL};
+    static const wt_latency_kind kinds[] = {WT_BPR,    WT_CONICAL, WT_BPR2,
+                                            WT_INRETS, WT_AKCELIK, WT_CONICAL};
+    wt_link_record *record = &d->record;
+    int code = wt_text_choice(record->latency, codes);
+    if (code >= 0) {
+        record->latency = wt_latency_names[kinds[code]];
+        record->beta = kinds[code] == WT_INRETS ? NAN : record->beta;
+    } else if (strcmp(record->latency, "2") == 0 || strcmp(record->latency, "6") == 0) {
+        refuse_link(b, d,
+                    "has the vdf_type of TAPLite's queue or signal function, which we lack; give 0 "
+                    "(BPR), 1 (conical), 3 (BPR2), 4 (INRETS) or 5 (Akcelik)");
     }
 }
 
 /* An explicit time wins. Another has to wait for the units. */
-static wt_gmns_pending read_time(const reader *r, wt_link_record *record,
-                                 const wt_road_type *road) {
-    wt_gmns_pending pending = {0};
-    record->free_flow_time = number_in(r, TIME);
-    if (!isnan(record->free_flow_time) ||
-        (!wt_link_record_needs_capacity(record) && !text_in(r, SPEED)[0])) {
-        return pending;
+static wt_gmns_pending plan_time(const builder *b, draft *d) {
+    const wt_link_row *row = d->row;
+    wt_link_record *record = &d->record;
+    if (!isnan(row->time) || (!wt_link_record_needs_capacity(record) && isnan(row->speed))) {
+        record->free_flow_time = row->time;
+        return (wt_gmns_pending){.length = isnan(row->length) && b->config->measure_lengths};
     }
     record->free_flow_time = 0;
-    pending = (wt_gmns_pending){.length = isnan(record->length), .time = true};
-    read_speed(r, record, road, &pending);
-    const wt_node *nodes = r->network->nodes;
-    if (pending.length && r->network->geographic && wt_point_known(nodes[record->from].at) &&
-        wt_point_known(nodes[record->to].at)) {
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links without a length", record->place,
+    wt_gmns_pending pending = {.length = isnan(row->length), .time = true, .speed = row->speed};
+    pending.own_unit = row->speed > 0 && !row->speed_in_kph;
+    if (row->speed < 0 || (row->speed == 0 && d->for_cars)) {
+        refuse_link(b, d, "has a free_speed of 0 or less; give a positive one, or a vdf_fftt");
+    } else if (!(row->speed > 0)) {
+        pending.speed = d->road->speed * d->road->speed_factor;
+        wt_note(b->notes, WT_NOTE_ASSUMED, "links without a speed", record->place,
+                "link %s has no free_speed; %g km/h is used, as for [road %s]", record->id,
+                pending.speed, d->road->name);
+    }
+    const wt_node *nodes = b->network->nodes;
+    if (pending.length && b->network->geographic && wt_point_known(nodes[row->from].at) &&
+        wt_point_known(nodes[row->to].at)) {
+        wt_note(b->notes, WT_NOTE_ASSUMED, "links without a length", record->place,
                 "link %s has no length; that of its shape is used", record->id);
     } else if (pending.length) {
-        refuse_link(r, record, "has no travel time; give its length and free_speed, or a vdf_fftt");
+        refuse_link(b, d, "has no travel time; give its length and free_speed, or a vdf_fftt");
     }
     return pending;
 }
 
-static const char *shape_in(const reader *r) {
-    if (text_in(r, GEOMETRY)[0] || r->shape_ids.count == 0) {
-        return text_in(r, GEOMETRY);
-    }
-    const char *id = wt_table_id(r->table, r->at[GEOMETRY_ID]);
-    int number = wt_names_find(&r->shape_ids, id);
-    shape *found = number >= 0 ? &r->shapes[number] : NULL;
-    if (found && ++found->uses > MAX_SHARERS &&
-        strnlen(found->wkt, MAX_SHARED_BYTES + 1) > MAX_SHARED_BYTES) {
-        wt_note(r->notes, WT_NOTE_WARNING, "links drawn straight for want of a readable shape",
-                wt_table_place(r->table),
-                "more than %d links share the long geometry \"%.60s\"; give each its own part",
-                MAX_SHARERS, id);
-        return "";
-    }
-    return found ? found->wkt : "";
+static wt_link_record record_of(const wt_link_rows *rows, const wt_link_row *row) {
+    wt_link_record record = wt_link_record_blank((wt_place){rows->path, row->line});
+    record.id = wt_row_text(rows, row->id);
+    record.name = wt_row_text(rows, row->name);
+    record.type = wt_row_text(rows, row->type);
+    record.geometry = wt_row_text(rows, row->geometry);
+    record.latency = wt_row_text(rows, row->latency);
+    record.coefficients = wt_row_text(rows, row->coefficients);
+    record.from = row->from;
+    record.to = row->to;
+    record.both_ways = row->both_ways;
+    record.closed = row->closed;
+    record.length = row->length;
+    record.lanes = row->lanes;
+    record.toll = row->toll;
+    record.preload = row->preload;
+    record.slope = row->slope;
+    record.alpha = row->alpha;
+    record.beta = row->beta;
+    return record;
 }
 
-static wt_gmns_pending read_values(const reader *r, wt_link_record *record) {
-    record->name = text_in(r, NAME);
-    record->type = text_in(r, TYPE);
-    record->geometry = shape_in(r);
-    record->latency = text_in(r, LATENCY);
-    record->coefficients = text_in(r, COEFFICIENTS);
-    record->both_ways = !flag_in(r, DIRECTED, true);
-    record->closed = flag_in(r, CLOSED, false) || !allows_cars(r, record);
-    record->length = number_in(r, LENGTH);
-    record->toll = number_in(r, TOLL);
-    record->preload = number_in(r, PRELOAD);
-    record->slope = number_in(r, SLOPE);
-    record->alpha = number_in(r, ALPHA);
-    record->beta = number_in(r, BETA);
-    if (!text_in(r, DIRECTED)[0]) {
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links taken as one-way", record->place,
-                "link %s has no value for directed, so it is one-way", record->id);
+static bool add_link(builder *b, const wt_link_row *row, wt_error *error) {
+    size_t errors = b->notes->error_count;
+    draft d = {row, record_of(b->rows, row), NULL, true};
+    wt_link_record *record = &d.record;
+    if (!wt_uses_parse(b->network, wt_row_text(b->rows, row->no_through), &record->no_through,
+                       error)) {
+        return false;
     }
-    double peak_factor = number_in(r, PEAK_FACTOR);
-    if (!isnan(peak_factor) && peak_factor != 1) {
-        wt_note(r->notes, WT_NOTE_WARNING, "links with a peak factor", record->place,
-                "link %s has a peak factor of %g, which is ignored; give demand in veh/h",
-                record->id, peak_factor);
-    }
-    const wt_road_type *road = wt_road_table_find(r->reading->options.roads, record->type);
-    road = road ? road : wt_road_table_find(r->reading->options.roads, "other");
-    read_capacity(r, record, road);
-    wt_gmns_pending pending = read_time(r, record, road);
+    const wt_road_type *own_road = wt_road_table_find(b->roads, record->type);
+    d.road = own_road ? own_road : wt_road_table_find(b->roads, "other");
+    record->banned = banned_uses(b, &d, own_road);
+    d.for_cars = !row->closed && !(record->banned & WT_USE_CAR);
+    bool numbered_akcelik = strcmp(record->latency, "5") == 0;
+    name_latency(b, &d);
+    record->capacity = capacity_of(b, &d);
+    apply_load_factor(b, &d);
+    record->beta *= numbered_akcelik ? record->capacity : 1;
+    wt_gmns_pending pending = plan_time(b, &d);
     if (wt_link_record_needs_capacity(record)) {
-        wt_link_record_inherit(record, road, r->notes);
+        wt_link_record_inherit(record, d.road, b->notes);
     }
-    return pending;
-}
-
-static bool add_row(reader *r, wt_error *error) {
-    wt_link_record record = wt_link_record_blank(wt_table_place(r->table));
-    size_t errors = r->notes->error_count;
-    r->row_count++;
-    record.from = node_in(r, FROM);
-    record.to = node_in(r, TO);
-    if (record.from < 0 || record.to < 0) {
-        return true;
+    int first = b->network->link_count;
+    bool ok =
+        WT_RESERVE(b->pending, b->pending_capacity, first + 2, error) &&
+        (b->notes->error_count > errors || wt_link_record_add(record, b->network, b->notes, error));
+    for (int link = first; ok && link < b->network->link_count; link++) {
+        b->pending[link] = pending;
     }
-    const char *own = wt_table_id(r->table, r->at[ID]);
-    char *id = own[0] ? wt_text_copy(own, error) : wt_text_format(error, "%ld", r->row_count);
-    if (!id) {
-        return false;
-    }
-    if (!own[0]) {
-        wt_note(r->notes, WT_NOTE_ASSUMED, "links named after their row", record.place,
-                "this link has no link_id, so it is called %s", id);
-    }
-    record.id = id;
-    wt_gmns_pending pending = read_values(r, &record);
-    int first = r->network->link_count;
-    bool ok = WT_RESERVE(r->pending, r->pending_capacity, first + 2, error) &&
-              (r->notes->error_count > errors ||
-               wt_link_record_add(&record, r->network, r->notes, error));
-    for (int link = first; ok && link < r->network->link_count; link++) {
-        r->pending[link] = pending;
-    }
-    free(id);
     return ok;
 }
 
-static bool add_shape(reader *r, const char *id, const char *wkt, wt_error *error) {
-    int count = r->shape_ids.count;
-    if (wt_names_find(&r->shape_ids, id) >= 0) {
-        return true;
+bool wt_gmns_add_links(wt_reading *reading, const wt_link_rows *rows, const wt_use_list *uses,
+                       const wt_gmns_config *config, wt_network *network, wt_error *error) {
+    builder b = {rows, uses, config, reading->options.roads, &reading->notes, network, NULL, 0};
+    bool ok = true;
+    for (size_t r = 0; ok && r < rows->count; r++) {
+        ok = add_link(&b, &rows->rows[r], error);
     }
-    char *copy = wt_text_copy(wkt, error);
-    if (!copy || !WT_RESERVE(r->shapes, r->shape_capacity, count + 1, error) ||
-        wt_names_add(&r->shape_ids, id, error) < 0) {
-        free(copy);
-        return false;
-    }
-    r->shapes[count] = (shape){copy, 0};
-    return true;
-}
-
-static bool read_shapes(reader *r, const char *link_path, wt_error *error) {
-    char *path = NULL;
-    if (r->at[GEOMETRY_ID] >= 0 && !wt_find_beside(link_path, "geometry.csv", &path, error)) {
-        return false;
-    }
-    if (!path) {
-        return true;
-    }
-    wt_table *table = wt_table_open(r->reading, path, spellings[GEOMETRY_ID], error);
-    int id = table ? wt_table_require(table, spellings[GEOMETRY_ID], error) : -1;
-    int wkt = id >= 0 ? wt_table_require(table, spellings[GEOMETRY], error) : -1;
-    bool ok = wkt >= 0;
-    while (ok && wt_table_next(table)) {
-        ok = add_shape(r, wt_table_id(table, id), wt_table_text(table, wkt), error);
-    }
-    ok = ok && wt_table_finish(table, error);
-    wt_table_free(table);
-    free(path);
-    return ok;
-}
-
-static bool find_columns(reader *r, wt_gmns_config *config, wt_error *error) {
-    for (column c = FROM; c < COLUMN_COUNT; c++) {
-        r->at[c] = c <= TO ? wt_table_require(r->table, spellings[c], error)
-                           : wt_table_column(r->table, spellings[c]);
-        if (c <= TO && r->at[c] < 0) {
-            return false;
-        }
-    }
-    wt_gmns_read_headings(config,
-                          r->at[LENGTH] >= 0 ? wt_table_heading(r->table, r->at[LENGTH]) : "",
-                          r->at[SPEED] >= 0 ? wt_table_heading(r->table, r->at[SPEED]) : "");
-    if (r->at[LANE_CAPACITY] >= 0 && r->at[LINK_CAPACITY] < 0) {
-        wt_note(
-            r->notes, WT_NOTE_READ, "capacities", wt_table_place(r->table), "%s",
-            r->reading->options.total_capacity
-                ? "capacity is read as the whole link's"
-                : "capacity is read as per lane; if it is the whole link's, give --total-capacity");
-    }
-    return true;
-}
-
-bool wt_gmns_read_links(wt_reading *reading, const char *path, wt_gmns_config *config,
-                        wt_network_file *file, wt_error *error) {
-    reader r = {.reading = reading, .notes = &reading->notes, .network = file->network};
-    r.table = wt_table_open(reading, path, spellings[FROM], error);
-    if (!r.table) {
-        return false;
-    }
-    file->link_path = wt_table_place(r.table).file;
-    bool ok = find_columns(&r, config, error) &&
-              wt_table_check_size(r.table, WT_MAX_LINKS, "links", r.at[DIRECTED], error) &&
-              read_shapes(&r, path, error);
-    while (ok && wt_table_next(r.table)) {
-        ok = add_row(&r, error);
-    }
-    ok = ok && wt_table_finish(r.table, error) &&
-         (r.row_count > 0 || (wt_notes_pass(r.notes, error) &&
-                              wt_refuse(error, "%s: there are no links below the header", path))) &&
-         wt_gmns_apply_units(reading, config, r.pending, file->link_path, r.network, error);
-    wt_table_free(r.table);
-    for (int i = 0; i < r.shape_ids.count; i++) {
-        free(r.shapes[i].wkt);
-    }
-    wt_names_clear(&r.shape_ids);
-    free(r.shapes);
-    free(r.pending);
+    ok = ok && wt_gmns_apply_units(reading, config, b.pending, rows->path, network, error);
+    free(b.pending);
     return ok;
 }

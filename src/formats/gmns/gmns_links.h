@@ -1,13 +1,13 @@
-/* The link table of a GMNS folder, in its dialects. */
+/* From the rows of a link table to a network's links. */
 #ifndef WT_FORMATS_GMNS_LINKS_H
 #define WT_FORMATS_GMNS_LINKS_H
 
 #include "formats/gmns/gmns_units.h"
-#include "formats/network/network_file.h"
+#include "formats/gmns/gmns_uses.h"
 
-/* Adds the links of the table at `path` to `file`, whose nodes are there already, with times in
- * minutes. Shapes that it refers to come from the geometry.csv beside it. Sets `link_path`. */
-bool wt_gmns_read_links(wt_reading *reading, const char *path, wt_gmns_config *config,
-                        wt_network_file *file, wt_error *error);
+/* Adds the links, with times in minutes, once the habits of the file are settled. `uses` is from
+ * wt_gmns_read_uses. */
+bool wt_gmns_add_links(wt_reading *reading, const wt_link_rows *rows, const wt_use_list *uses,
+                       const wt_gmns_config *config, wt_network *network, wt_error *error);
 
 #endif

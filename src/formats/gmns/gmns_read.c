@@ -1,77 +1,46 @@
-/* A GMNS folder: its nodes and zones here, its links and units in the files beside this one. */
-#include "base/limits.h"
-#include "base/memory.h"
-#include "base/text.h"
+#include "formats/gmns/gmns_read.h"
+
 #include "formats/gmns/gmns_links.h"
+#include "formats/gmns/gmns_settings.h"
+#include "formats/gmns/gmns_shapes.h"
+#include "formats/gmns/link_habits.h"
 #include "formats/network/coordinates.h"
-#include "formats/network/zones.h"
-#include "formats/text/table.h"
 
-#include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
-typedef struct node_reader {
-    wt_network *network;
-    wt_notes *notes;
-    wt_table *table;
-    const char *path;
-    int id, x, y, zone, type, through; /* columns */
-    wt_names zone_ids;
-    wt_zone_mark *marks; /* by node */
-    size_t mark_capacity;
-    bool says_through; /* the file marks centroids or through nodes, so we need not guess */
-} node_reader;
-
-static bool is_through(node_reader *r, bool centroid) {
-    r->says_through |= centroid || !wt_table_blank(r->table, r->through);
-    return wt_table_flag_or(r->table, r->through, !centroid);
+static bool settle_habits(wt_reading *reading, wt_link_rows *rows, wt_link_tables *tables,
+                          wt_network *network, wt_error *error) {
+    wt_gmns_nodes *nodes = &tables->nodes;
+    wt_gmns_config *config = &tables->config;
+    nodes->path = nodes->path ? nodes->path : rows->path;
+    wt_set_coordinate_system(network, config->crs,
+                             config->place.file && config->crs[0] ? config->place
+                                                                  : (wt_place){nodes->path, 0},
+                             &reading->notes);
+    config->measure_lengths = tables->source != WT_FROM_GMNS && network->geographic;
+    wt_gmns_take_units(config, rows->length_unit, rows->speed_unit, wt_settle_lengths(rows));
+    bool find_centroids =
+        tables->source != WT_FROM_GMNS && nodes->zone_ids.count == 0 && !nodes->says_through;
+    return wt_gmns_mark_all(nodes, network, error) &&
+           wt_settle_capacity_basis(rows, reading, error) &&
+           wt_settle_ways_back(rows, network->node_count, &reading->notes, error) &&
+           wt_settle_connectors(rows, nodes, find_centroids, network, &reading->notes, error);
 }
 
-static bool add_node(node_reader *r, wt_error *error) {
-    const char *id = wt_table_id(r->table, r->id);
-    if (!id[0] || wt_names_find(&r->network->node_ids, id) >= 0) {
-        wt_note(r->notes, WT_NOTE_ERROR, "nodes without an id of their own",
-                wt_table_place(r->table), "node_id \"%.60s\" is %s; give each node its own", id,
-                id[0] ? "used twice" : "blank");
-        return true;
-    }
-    int node = wt_network_add_node(r->network, id, error);
-    if (node < 0 || !WT_RESERVE(r->marks, r->mark_capacity, (size_t)node + 1, error)) {
-        return false;
-    }
-    wt_point at = {wt_table_number_or(r->table, r->x, NAN),
-                   wt_table_number_or(r->table, r->y, NAN)};
-    bool centroid = wt_text_equal(wt_table_text(r->table, r->type), "centroid");
-    r->network->nodes[node] =
-        (wt_node){isnan(at.x) || isnan(at.y) ? (wt_point){NAN, NAN} : at, is_through(r, centroid)};
-    r->marks[node] = (wt_zone_mark){-1, centroid};
-    const char *zone = wt_table_id(r->table, r->zone);
-    if (wt_table_blank(r->table, r->zone) || strcmp(zone, "0") == 0 || strcmp(zone, "-1") == 0) {
-        return true;
-    }
-    r->marks[node].zone = wt_names_add(&r->zone_ids, zone, error);
-    return r->marks[node].zone >= 0;
-}
-
-static bool read_nodes(node_reader *r, wt_reading *reading, const char *path, wt_error *error) {
-    r->table = wt_table_open(reading, path, "node_id", error);
-    r->id = r->table ? wt_table_require(r->table, "node_id", error) : -1;
-    if (r->id < 0 || !wt_table_check_size(r->table, WT_MAX_NODES, "nodes", -1, error)) {
-        return false;
-    }
-    r->path = wt_table_place(r->table).file;
-    r->x = wt_table_column(r->table, "x_coord|x|longitude|lon");
-    r->y = wt_table_column(r->table, "y_coord|y|latitude|lat");
-    r->zone = wt_table_column(r->table, "zone_id");
-    r->type = wt_table_column(r->table, "node_type");
-    r->through = wt_table_column(r->table, "through");
-    bool ok = true;
-    while (ok && wt_table_next(r->table)) {
-        ok = add_node(r, error);
-    }
-    return ok && wt_table_finish(r->table, error) &&
-           (r->network->node_count > 0 || r->notes->error_count > 0 ||
-            wt_refuse(error, "%s: there are no nodes below the header", path));
+bool wt_read_link_table(wt_reading *reading, wt_table *table, wt_link_tables *tables,
+                        wt_network_file *file, wt_error *error) {
+    wt_network *network = file->network;
+    wt_link_rows rows = {0};
+    file->link_path = wt_table_place(table).file;
+    bool ok = wt_link_rows_read(&rows, reading, table, tables->source, network, error) &&
+              (!tables->folder || wt_gmns_read_shapes(reading, tables->folder, &rows, error)) &&
+              settle_habits(reading, &rows, tables, network, error);
+    wt_use_list *uses =
+        ok ? wt_gmns_read_uses(reading, tables->folder, &rows, network, error) : NULL;
+    ok = uses && wt_gmns_add_links(reading, &rows, uses, &tables->config, network, error);
+    free(uses);
+    wt_link_rows_clear(&rows);
+    return ok && wt_gmns_add_zones(&tables->nodes, network, &reading->notes, error);
 }
 
 static bool find_table(const char *folder, const char *name, char **path, wt_error *error) {
@@ -81,26 +50,28 @@ static bool find_table(const char *folder, const char *name, char **path, wt_err
                       folder, name));
 }
 
+static bool read_nodes(wt_reading *reading, const char *path, wt_link_tables *tables,
+                       wt_network *network, wt_error *error) {
+    wt_table *table = wt_table_open(reading, path, "node_id", error);
+    bool ok =
+        table && wt_gmns_read_nodes(&tables->nodes, table, false, network, &reading->notes, error);
+    wt_table_free(table);
+    return ok;
+}
+
 bool wt_read_gmns(wt_reading *reading, const char *folder, wt_network_file *file, wt_error *error) {
-    wt_network *network = file->network;
-    node_reader nodes = {.network = network, .notes = &reading->notes};
-    wt_gmns_config config = {0};
+    wt_link_tables tables = {.folder = folder, .source = WT_FROM_GMNS};
     char *node_path = NULL, *link_path = NULL;
     bool ok = find_table(folder, "node.csv", &node_path, error) &&
               find_table(folder, "link.csv", &link_path, error) &&
-              wt_gmns_read_config(reading, folder, &config, network, error) &&
-              read_nodes(&nodes, reading, node_path, error);
-    if (ok) {
-        wt_set_coordinate_system(network, config.crs,
-                                 config.crs[0] ? config.place : (wt_place){nodes.path, 0},
-                                 &reading->notes);
-    }
-    ok = ok && wt_gmns_read_links(reading, link_path, &config, file, error) &&
-         wt_place_zones(network, &nodes.zone_ids, nodes.marks, !nodes.says_through, nodes.path,
-                        &reading->notes, error);
-    wt_table_free(nodes.table);
-    wt_names_clear(&nodes.zone_ids);
-    free(nodes.marks);
+              wt_gmns_read_config(reading, folder, &tables.config, file->network, error) &&
+              read_nodes(reading, node_path, &tables, file->network, error) &&
+              wt_gmns_read_zones(&tables.nodes, reading, folder, file->network, error) &&
+              wt_gmns_read_settings(reading, folder, &tables.config, &tables.nodes, file, error);
+    wt_table *links = ok ? wt_table_open(reading, link_path, wt_link_header_keys, error) : NULL;
+    ok = links && wt_read_link_table(reading, links, &tables, file, error);
+    wt_table_free(links);
+    wt_gmns_nodes_clear(&tables.nodes);
     free(node_path);
     free(link_path);
     return ok;

@@ -41,6 +41,9 @@ bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config
         wt_note(&reading->notes, WT_NOTE_ERROR, "several configurations", wt_table_place(table),
                 "a second row of settings; keep one below the header");
     }
+    if (table) {
+        wt_table_pass_over(table, NULL);
+    }
     bool ok = table && wt_table_finish(table, error);
     wt_table_free(table);
     free(path);
@@ -65,12 +68,15 @@ static double speed_unit(const char *text) {
     return 0;
 }
 
-void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed) {
-    if (!config->length[0]) {
-        wt_heading_unit(length, config->length, sizeof config->length);
+void wt_gmns_take_units(wt_gmns_config *config, const char *length, const char *speed,
+                        const char *certain_length) {
+    config->length_is_certain = certain_length != NULL;
+    if (certain_length || !config->length[0]) {
+        wt_print(config->length, sizeof config->length, "%s",
+                 certain_length ? certain_length : length);
     }
     if (!config->speed[0]) {
-        wt_heading_unit(speed, config->speed, sizeof config->speed);
+        wt_print(config->speed, sizeof config->speed, "%s", speed);
     }
 }
 
@@ -110,7 +116,7 @@ static bool guess_length_unit(const settlement *s, wt_error *error) {
 static bool settle_length_unit(const settlement *s, wt_error *error) {
     wt_place place = s->config->place.file ? s->config->place : s->place;
     wt_set_length_unit(s->network, s->config->length, place, s->reading);
-    if (s->reading->options.length_unit) {
+    if (s->reading->options.length_unit || s->config->length_is_certain) {
         return true;
     }
     wt_unit_verdict verdict;
@@ -149,7 +155,7 @@ bool wt_gmns_apply_units(wt_reading *reading, const wt_gmns_config *config,
                          wt_error *error) {
     settlement s = {reading, config, network, {link_path, 0}, false, false};
     for (int i = 0; i < network->link_count; i++) {
-        s.needs_length |= pending[i].time;
+        s.needs_length |= pending[i].time || pending[i].length;
         s.needs_speed |= pending[i].time && pending[i].own_unit;
     }
     if (!settle_length_unit(&s, error)) {
@@ -160,7 +166,7 @@ bool wt_gmns_apply_units(wt_reading *reading, const wt_gmns_config *config,
     for (int i = 0; i < network->link_count; i++) {
         wt_link *link = &network->links[i];
         if (pending[i].length) {
-            link->length = wt_link_span(network, link) / metres;
+            link->length = fmax(wt_link_span(network, link) / metres, 0);
         }
         if (!pending[i].time) {
             continue;

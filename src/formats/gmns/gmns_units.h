@@ -9,14 +9,19 @@
 typedef struct wt_gmns_config {
     wt_place place;
     char length[48], speed[48], crs[256];
+    bool length_is_certain; /* the link table gives each length in a second unit too */
+    bool measure_lengths;   /* a link without a length gets that of its shape, needed or not */
+    double period_hours;    /* that TAPLite's settings.csv gives the demand, or 0 */
 } wt_gmns_config;
 
 /* Reads config.csv, if `folder` has one. Its cost factors go to `network`. */
 bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config *config,
                          wt_network *network, wt_error *error);
 
-/* Where `config` has no unit for them, takes those in headings such as "length (km)". */
-void wt_gmns_read_headings(wt_gmns_config *config, const char *length, const char *speed);
+/* Where `config` has no unit for them, takes those that the link table's headings give, which may
+ * be empty. `certain_length`, unless it is NULL, overrides both. */
+void wt_gmns_take_units(wt_gmns_config *config, const char *length, const char *speed,
+                        const char *certain_length);
 
 /* Whether the network's lengths go with speeds in mph. */
 bool wt_gmns_in_miles(const wt_network *network);

@@ -50,7 +50,14 @@ static bool names_degrees(const char *declared, long long code) {
     /* WGS 84, and the datums of North America, Europe and Australia that are within metres of it */
     return code == 4326 || code == 4269 || code == 4258 || code == 4283 ||
            wt_text_choice(declared, names) >= 0 || wt_text_ends_with(declared, "CRS84") ||
-           strstr(declared, "+proj=longlat");
+           strstr(declared, "+proj=longlat") || strstr(declared, "+proj=latlong") ||
+           wt_text_starts_with(declared, "GEOGCS[") || wt_text_starts_with(declared, "GEOGCRS[");
+}
+
+/* Hundreds of codes are in degrees, most of them from 4000 to 4999. Under a projected code, no
+ * network lies within 180 metres of the origin. */
+static bool is_other_datum(const survey *s, long long code) {
+    return (code >= 4000 && code < 5000 && fits_globe(s)) || (code > 0 && looks_like_degrees(s));
 }
 
 void wt_set_coordinate_system(wt_network *network, const char *declared, wt_place place,
@@ -66,6 +73,10 @@ void wt_set_coordinate_system(wt_network *network, const char *declared, wt_plac
                     "longitudes and latitudes; correct the crs",
                     declared, s.low.x, s.high.x, s.low.y, s.high.y);
         }
+    } else if (is_other_datum(&s, code)) {
+        network->geographic = true;
+        wt_note(notes, WT_NOTE_ASSUMED, "coordinates taken as longitude and latitude", place,
+                "under EPSG:%lld, x and y are taken as longitude and latitude", code);
     } else if (code == 0 && looks_like_degrees(&s)) {
         network->geographic = true;
         wt_note(notes, WT_NOTE_ASSUMED, "coordinates taken as longitude and latitude", place,
@@ -78,11 +89,6 @@ void wt_set_coordinate_system(wt_network *network, const char *declared, wt_plac
         wt_print(network->crs, sizeof network->crs, "EPSG:%lld", code);
     }
 }
-
-typedef struct shape {
-    wt_point *points;
-    size_t count, capacity;
-} shape;
 
 static const char *skip(const char *text, const char *characters) {
     return text + strspn(text, characters);
@@ -100,17 +106,27 @@ static const char *scan_point(const char *text, wt_point *point) {
     return text;
 }
 
-/* Leaves `line` empty if the text is not a line. */
-static bool scan_line(const char *wkt, shape *line, wt_error *error) {
+wt_point wt_wkt_point(const char *wkt) {
+    const char *text = wt_text_starts_with(wkt, "POINT") ? strchr(wkt, '(') : NULL;
+    wt_point point;
+    return text && scan_point(text, &point) ? point : (wt_point){NAN, NAN};
+}
+
+bool wt_scan_line(const char *wkt, wt_line *line, wt_error *error) {
     bool is_line =
         wt_text_starts_with(wkt, "LINESTRING") || wt_text_starts_with(wkt, "MULTILINESTRING");
     const char *text = is_line ? strchr(wkt, '(') : NULL;
     wt_point point;
-    while (text && (text = scan_point(text, &point))) {
+    line->count = 0;
+    line->broken = false;
+    for (bool new_part = false; text && (text = scan_point(text, &point));) {
         if (!WT_RESERVE(line->points, line->capacity, line->count + 1, error)) {
             return false;
         }
+        line->broken |= new_part && (point.x != line->points[line->count - 1].x ||
+                                     point.y != line->points[line->count - 1].y);
         line->points[line->count++] = point;
+        new_part = *skip(text, " \t\n") == ')';
         text = skip(text, " \t\n)");
         if (*text == '\0' && wt_text_ends_with(wkt, ")")) {
             return true;
@@ -126,7 +142,7 @@ static double gap(wt_point a, wt_point b) {
 }
 
 /* The line's first and last points stand for the link's nodes. */
-static bool add_bends(wt_network *network, const shape *line, wt_error *error) {
+static bool add_bends(wt_network *network, const wt_line *line, wt_error *error) {
     const wt_link *link = &network->links[network->link_count - 1];
     wt_point from = network->nodes[link->from].at, to = network->nodes[link->to].at;
     size_t last = line->count - 1;
@@ -145,8 +161,8 @@ bool wt_add_wkt_shape(wt_network *network, const char *wkt, wt_place place, wt_n
     if (wkt[0] == '\0' || wt_text_ends_with(wkt, "EMPTY")) {
         return true;
     }
-    shape line = {0};
-    bool ok = scan_line(wkt, &line, error);
+    wt_line line = {0};
+    bool ok = wt_scan_line(wkt, &line, error);
     if (ok && line.count >= 2) {
         ok = add_bends(network, &line, error);
     } else if (ok) {

@@ -11,6 +11,20 @@
 void wt_set_coordinate_system(wt_network *network, const char *declared, wt_place place,
                               wt_notes *notes);
 
+/* A POINT in well-known text; NaN for any other text. */
+wt_point wt_wkt_point(const char *wkt);
+
+/* A zeroed struct is empty; free `points`. */
+typedef struct wt_line {
+    wt_point *points;
+    size_t count, capacity;
+    bool broken; /* one of its parts does not start where the one before ends */
+} wt_line;
+
+/* Replaces the points of `line` by those of a LINESTRING or MULTILINESTRING, or by none for any
+ * other text. False only if memory ran out. */
+bool wt_scan_line(const char *wkt, wt_line *line, wt_error *error);
+
 /* Gives the link added last the shape in `wkt`, a LINESTRING or MULTILINESTRING in well-known text
  * that may run in either direction. Empty text does nothing; other text gets a warning. False only
  * if memory ran out. */
