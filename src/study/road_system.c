@@ -25,6 +25,12 @@ void wt_link_change_apply(const wt_link_change *change, wt_link *link) {
     if (!isnan(change->capacity_factor)) {
         wt_latency_scale_capacity(&link->latency, change->capacity_factor);
     }
+    double lanes = change->lanes > 0 ? change->lanes : link->lanes;
+    lanes = fmax(lanes + change->more_lanes, fmin(lanes, 1));
+    if (link->lanes > 0 && lanes != link->lanes) {
+        wt_latency_scale_capacity(&link->latency, lanes / link->lanes);
+        link->lanes = lanes;
+    }
     replace(&link->latency.free_flow_time, change->free_flow_time);
     replace(&link->toll, change->toll);
     replace(&link->preload, change->preload);

@@ -10,6 +10,7 @@
 typedef struct wt_link_change {
     int link;
     double capacity_factor, free_flow_time, toll, preload;
+    double lanes, more_lanes; /* so many, or so many more; 0 for no change. A last lane stays. */
 } wt_link_change;
 
 void wt_link_change_apply(const wt_link_change *change, wt_link *link);

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/gis/polygons.h"
 #include "formats/load.h"
 #include "formats/scenario/layer_files.h"
 #include "formats/scenario/scenario_file.h"
@@ -266,6 +267,15 @@ static bool read_turn_table(loader *l, wt_error *error) {
     return done;
 }
 
+static bool load_area(void *reading, const wt_key *key, const wt_network *network, wt_area *area,
+                      wt_error *error) {
+    char *source =
+        wt_is_box(key->value) ? wt_text_copy(key->value, error) : wt_key_path(key, error);
+    bool done = source && wt_load_area(reading, source, network, area, error);
+    free(source);
+    return done;
+}
+
 static bool interpret_keys(loader *l, wt_error *error) {
     wt_study *study = l->study;
     wt_road_system *system = &study->system;
@@ -273,8 +283,10 @@ static bool interpret_keys(loader *l, wt_error *error) {
     wt_purpose purpose = l->request->purpose;
     return wt_tracker_settings_read(&study->tracker, wt_keys_find(keys, "tracker"), l->notes,
                                     error) &&
-           wt_scenario_changes(system, keys, l->notes, error) && read_turn_table(l, error) &&
-           wt_scenario_turns(system, keys, l->notes, error) && list_layers(l, error) &&
+           wt_scenario_changes(system, keys, (wt_area_source){load_area, l->reading}, l->notes,
+                               error) &&
+           read_turn_table(l, error) && wt_scenario_turns(system, keys, l->notes, error) &&
+           list_layers(l, error) &&
            wt_scenario_classes(system, keys, l->sections, l->notes, error) &&
            wt_load_layers(l->reading, study, l->sections, wt_keys_find(&l->own, "demand"), purpose,
                           error) &&

@@ -148,6 +148,8 @@ static bool say_the_same(const char *a, const char *b) {
         {{"peaks"}, {"phases"}},
         {{"ban"}, {"penalty"}},
         {{"end"}, {"duration", "hours"}},
+        {{"speed"}, {"free_flow_time"}},
+        {{"area"}, {"circle"}},
         {{"poles"}, {"pole_range"}},
         {{"matrix"}, {"origin", "destination"}},
         {{"value_of_time"}, {"toll_factor"}},

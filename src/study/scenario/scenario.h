@@ -5,6 +5,7 @@
 #ifndef WT_STUDY_SCENARIO_H
 #define WT_STUDY_SCENARIO_H
 
+#include "study/scenario/change_place.h"
 #include "study/study.h"
 
 /* Whether a [demand] section comes on top of the network's own demand. By default only a surge
@@ -15,8 +16,8 @@ bool wt_layer_adds(const wt_section *section);
 void wt_scenario_time_unit(wt_network *network, const wt_section *run, wt_notes *notes);
 
 /* [link] and [change] sections. New links join the system's network. */
-bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *notes,
-                         wt_error *error);
+bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_area_source areas,
+                         wt_notes *notes, wt_error *error);
 
 /* `akcelik_per` in `run`, which may be NULL. Without it, warns if there are Akcelik links. */
 void wt_scenario_akcelik(wt_network *network, const wt_section *run, wt_notes *notes);

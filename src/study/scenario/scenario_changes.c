@@ -2,13 +2,15 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "study/scenario/change_roads.h"
 #include "study/scenario/link_list.h"
 #include "study/scenario/values.h"
 
 #include <math.h>
 #include <string.h>
 
-static const wt_link_change no_change = {0, NAN, NAN, NAN, NAN};
+static const wt_link_change no_change = {
+    .capacity_factor = NAN, .free_flow_time = NAN, .toll = NAN, .preload = NAN};
 
 wt_change *wt_scenario_start_change(wt_road_system *system, const wt_section *section,
                                     wt_notes *notes, wt_error *error) {
@@ -136,32 +138,56 @@ static bool read_new_link(wt_road_system *system, const wt_section *section, wt_
            (!both_ways || add_link(network, change, section, &back, "-back", notes, error));
 }
 
-/* The links of `links`, in that order, then those of `names` and `types`; each once. */
-static bool select_links(const wt_network *network, const wt_section *section, wt_change *change,
-                         wt_notes *notes, wt_error *error) {
-    const wt_key *ids = wt_section_key(section, "links");
+static bool has_any(const wt_section *section, const char *const *names) {
+    while (*names && !wt_section_key(section, *names)) {
+        names++;
+    }
+    return *names != NULL;
+}
+
+/* Flags the links of `listed`, `names` and `types`. A place alone starts from all links. */
+static bool mark_links(const wt_network *network, const wt_section *section,
+                       const wt_members *listed, bool *chosen, wt_notes *notes, wt_error *error) {
+    static const char *const lists[] = {"links", "names", "types", NULL};
+    bool listing = has_any(section, lists);
+    if (!listing && !wt_place_key(section)) {
+        wt_section_error(section, notes,
+                         "[%s] names no links; give links, names, types, area or circle",
+                         section->title);
+    }
+    memset(chosen, !listing && wt_place_key(section), (size_t)network->link_count);
+    for (size_t i = 0; i < listed->count; i++) {
+        if (chosen[listed->at[i]]) {
+            wt_key_error(wt_section_key(section, "links"), notes, "links names \"%s\" twice",
+                         wt_names_at(&network->link_ids, listed->at[i]));
+        }
+        chosen[listed->at[i]] = true;
+    }
+    return wt_key_streets(wt_section_key(section, "names"), network, chosen, notes, error) &&
+           wt_key_types(wt_section_key(section, "types"), network, chosen, notes, error);
+}
+
+/* The links of `links` come first, in that order. */
+static bool select_links(const wt_network *network, const wt_section *section, wt_area_source areas,
+                         wt_change *change, wt_notes *notes, wt_error *error) {
     wt_members listed = {0};
     bool *chosen = NULL;
+    size_t errors = notes->error_count, count = 0;
     bool done = WT_NEW(chosen, network->link_count, error) &&
-                wt_key_members(ids, &network->link_ids, "link", &listed, notes, error) &&
-                wt_key_streets(wt_section_key(section, "names"), network, chosen, notes, error) &&
-                wt_key_types(wt_section_key(section, "types"), network, chosen, notes, error);
-    size_t count = listed.count;
+                wt_key_members(wt_section_key(section, "links"), &network->link_ids, "link",
+                               &listed, notes, error) &&
+                mark_links(network, section, &listed, chosen, notes, error) &&
+                (notes->error_count > errors ||
+                 wt_narrow_to_place(network, section, areas, chosen, notes, error));
     for (int link = 0; done && link < network->link_count; link++) {
         count += chosen[link];
     }
     done = done && WT_NEW(change->links, count, error);
-    for (size_t i = 0; done && i < listed.count; i++) {
-        chosen[listed.at[i]] = true;
-    }
     for (size_t i = 0; done && i < listed.count + (size_t)network->link_count; i++) {
         int link = i < listed.count ? listed.at[i] : (int)(i - listed.count);
         if (chosen[link]) {
             change->links[change->link_count] = no_change;
             change->links[change->link_count++].link = link;
-        } else if (i < listed.count) {
-            wt_key_error(ids, notes, "links names \"%s\" twice",
-                         wt_names_at(&network->link_ids, link));
         }
         chosen[link] = false;
     }
@@ -188,26 +214,14 @@ static bool read_effect(wt_change *change, const wt_section *section, const char
     return done;
 }
 
-static bool has_any(const wt_section *section, const char *const *names) {
-    while (*names && !wt_section_key(section, *names)) {
-        names++;
-    }
-    return *names != NULL;
-}
-
 static void check_change(const wt_network *network, const wt_change *change,
                          const wt_section *section, wt_notes *notes) {
-    static const char *const selectors[] = {"links", "names", "types", NULL};
-    static const char *const effects[] = {"close", "capacity_factor", "free_flow_time",
-                                          "toll",  "preload",         NULL};
-    if (!has_any(section, selectors)) {
-        wt_section_error(section, notes, "[%s] names no links; give links, names or types",
-                         section->title);
-    }
+    static const char *const effects[] = {"close",          "speed", "lanes",   "capacity_factor",
+                                          "free_flow_time", "toll",  "preload", NULL};
     if (!has_any(section, effects)) {
         wt_section_error(section, notes,
-                         "[%s] changes nothing; give close, capacity_factor, free_flow_time, toll "
-                         "or preload",
+                         "[%s] changes nothing; give close, speed, lanes, capacity_factor, "
+                         "free_flow_time, toll or preload",
                          section->title);
     }
     for (int i = 0; i < change->link_count; i++) {
@@ -222,10 +236,13 @@ static void check_change(const wt_network *network, const wt_change *change,
     }
 }
 
-static bool read_change(wt_road_system *system, const wt_section *section, wt_notes *notes,
-                        wt_error *error) {
+static bool read_change(wt_road_system *system, const wt_section *section, wt_area_source areas,
+                        wt_notes *notes, wt_error *error) {
     wt_change *change = wt_scenario_start_change(system, section, notes, error);
-    if (!change || !select_links(system->network, section, change, notes, error) ||
+    size_t errors = notes->error_count;
+    if (!change || !select_links(system->network, section, areas, change, notes, error) ||
+        (notes->error_count == errors &&
+         !wt_tell_selection(change, section, system->network, notes, error)) ||
         !read_effect(change, section, "capacity_factor", WT_FACTOR,
                      offsetof(wt_link_change, capacity_factor), notes, error) ||
         !read_effect(change, section, "free_flow_time", WT_NOT_NEGATIVE,
@@ -236,6 +253,8 @@ static bool read_change(wt_road_system *system, const wt_section *section, wt_no
                      notes, error)) {
         return false;
     }
+    wt_change_speed(change, section, system->network, notes);
+    wt_change_lanes(change, section, system->network, notes);
     if (wt_section_flag(section, "close", false, notes)) {
         change->access = WT_ACCESS_CLOSED;
     }
@@ -244,8 +263,8 @@ static bool read_change(wt_road_system *system, const wt_section *section, wt_no
 }
 
 /* New links come first, so that any change may name one, and a closure outranks its opening. */
-bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *notes,
-                         wt_error *error) {
+bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_area_source areas,
+                         wt_notes *notes, wt_error *error) {
     bool done = WT_NEW(system->changes, keys->count, error);
     for (size_t s = 0; done && s < keys->count; s++) {
         const wt_section *section = &keys->sections[s];
@@ -255,7 +274,8 @@ bool wt_scenario_changes(wt_road_system *system, const wt_keys *keys, wt_notes *
     wt_scenario_akcelik(system->network, wt_keys_find(keys, "run"), notes);
     for (size_t s = 0; done && s < keys->count; s++) {
         const wt_section *section = &keys->sections[s];
-        done = !wt_section_is(section, "change") || read_change(system, section, notes, error);
+        done =
+            !wt_section_is(section, "change") || read_change(system, section, areas, notes, error);
     }
     return done;
 }

@@ -29,7 +29,8 @@ static const char *const class_keys[] = {
     "pce", "value_of_time", "toll_factor", "distance_factor", "banned", "use", NULL};
 
 static const char *const change_keys[] = {
-    "links", "names", "types", "close", "capacity_factor", "free_flow_time", "toll", "preload",
+    "links", "names", "types", "area", "circle", "cordon",
+    "close", "speed", "lanes", "capacity_factor", "free_flow_time", "toll", "preload",
     "start", "end", "duration", "enabled", NULL};
 
 static const char *const link_keys[] = {
