@@ -187,6 +187,8 @@ static int stay_silent(void *context, const char *text) {
 
 /* GLPK prints and aborts on an error unless a hook jumps out; all of its memory must then go. */
 static bool run_guarded(programme *p, wt_error *error) {
+    /* GLPK's environment belongs to the thread, and would be lost if that ended. */
+    const volatile bool own_environment = glp_init_env() == 0;
     if (setjmp(p->on_error) != 0) {
         glp_free_env();
         return wt_fail(error, "GLPK stopped with an error, probably for lack of memory");
@@ -196,6 +198,9 @@ static bool run_guarded(programme *p, wt_error *error) {
     build_and_solve(p);
     glp_term_hook(NULL, NULL);
     glp_error_hook(NULL, NULL);
+    if (own_environment) {
+        glp_free_env();
+    }
     return true;
 }
 

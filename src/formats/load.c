@@ -124,15 +124,16 @@ bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *fil
     return pass(reading, earlier, error);
 }
 
-bool wt_holds_network(const char *path) {
+bool wt_holds_network(const wt_reading *reading, const char *path) {
     struct stat status;
     if (wt_is_folder(path) || is_gmns_table(path) || wt_is_named(path, ".graphml")) {
         return true;
     }
-    wt_reading scratch = {0};
+    wt_reading scratch = {.supplies = reading->supplies};
     wt_source source = {0};
     bool network = strcasestr(wt_path_name(path), "_net.") != NULL;
-    if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+    if ((wt_supplies_find(reading->supplies, path) ||
+         (stat(path, &status) == 0 && S_ISREG(status.st_mode))) &&
         wt_source_read(&source, &scratch, path, NULL)) {
         network = is_xml(source.text) || (is_tntp(&source) && !wt_tntp_has_trips(source.text) &&
                                           !strcasestr(source.text, "<TOTAL OD"));

@@ -20,7 +20,7 @@ bool wt_load_unbound_demand(wt_reading *reading, const char *path, wt_demand *de
 
 /* Whether the file or folder looks like a network, not like demand. A pipe is not looked into,
  * since that would use it up: its name decides. */
-bool wt_holds_network(const char *path);
+bool wt_holds_network(const wt_reading *reading, const char *path);
 
 /* Where the trips of a file went: `read` is the sum of the other three. */
 typedef struct wt_demand_totals {

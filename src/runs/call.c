@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "formats/text/code_page.h"
 #include "runs/tell.h"
-#include "runs/time_options.h"
 #include "study/clock.h"
 
 #include <string.h>
@@ -115,7 +114,6 @@ bool wt_call_run(wt_call *call, bool *told, wt_error *error) {
                 call->command->run(call, error);
     *told = !done && wt_error_is_noted(error, &call->reading.notes);
     wt_tell_notes(call);
-    wt_call_restore_time_zone(call);
     return done;
 }
 
@@ -126,6 +124,7 @@ void wt_call_clear(wt_call *call) {
     wt_reading_clear(&call->reading);
     wt_notes_clear(&call->told);
     json_decref(call->summary);
+    free(call->time_zone.changes);
     free(call->given);
     free((void *)call->operands);
 }

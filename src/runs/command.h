@@ -7,6 +7,7 @@
 #define WT_RUNS_COMMAND_H
 
 #include "formats/reading.h"
+#include "formats/text/time_zone.h"
 #include "report/draw/figure.h"
 
 #include "formats/results/result.h"
@@ -106,7 +107,7 @@ struct wt_call {
     bool gap_missed;     /* set it for exit status 3 */
     bool incomplete;     /* set it if these results must not replace earlier ones */
     bool cancelled;
-    char *earlier_zone; /* see runs/time_options.h */
+    wt_time_zone time_zone; /* see runs/time_options.h */
 };
 
 /* Fills `call`, which has its command and its client, from the NULL-terminated `arguments`, which

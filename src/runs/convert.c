@@ -63,7 +63,8 @@ static bool varies(const wt_profile *profile) {
 
 /* The trips that `solve` would assign, of a GraphML file that is a whole study. */
 static bool load_study_demand(wt_call *call, wt_matrix *matrix, wt_error *error) {
-    wt_reading scratch = {0}; /* the network's notes have been taken already */
+    wt_reading scratch = {
+        .supplies = call->reading.supplies}; /* the network's notes have been taken already */
     wt_study_request request = {.network = call->operands[0], .purpose = WT_FOR_SOLVE};
     wt_study *study = wt_load_study(&scratch, &request, error);
     bool ok = study && wt_matrix_copy(matrix, &study->system.matrices[0], error);
@@ -187,11 +188,12 @@ static bool run(wt_call *call, wt_error *error) {
                           .total_capacity = wt_call_option(call, "total-capacity") != NULL,
                           .omx_matrix = wt_call_option(call, "omx-matrix"),
                           .omx_lookup = wt_call_option(call, "omx-lookup")};
-    bool ok = choose_target(call, &job.target, error) &&
-              (wt_holds_network(call->operands[0]) ? load_network(call, &job, error)
-                                                   : load_demand(call, &job, error)) &&
-              write_guarded(call, &job, error) &&
-              wt_call_finish(call, (wt_ending){.summary = json_object()}, error);
+    bool ok =
+        choose_target(call, &job.target, error) &&
+        (wt_holds_network(&call->reading, call->operands[0]) ? load_network(call, &job, error)
+                                                             : load_demand(call, &job, error)) &&
+        write_guarded(call, &job, error) &&
+        wt_call_finish(call, (wt_ending){.summary = json_object()}, error);
     wt_network_file_clear(&job.file);
     wt_demand_clear(&job.demand);
     wt_matrix_clear(&job.matrix);

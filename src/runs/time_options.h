@@ -10,9 +10,7 @@
 #define WT_TIME_ZONE_OPTION                                                                        \
     { "time-zone", "NAME", "the local zone, such as Europe/Brussels, for times in UTC", NULL }
 
-/* Makes --time-zone the zone of this process until the call ends, since the C library has no other
- * way to convert, and sets `given`. Refuses an unknown one. */
-bool wt_call_time_zone(wt_call *call, bool *given, wt_error *error);
-void wt_call_restore_time_zone(wt_call *call);
+/* Points `zone` at that of --time-zone, which lasts as long as the call, or at NULL. */
+bool wt_call_time_zone(wt_call *call, const wt_time_zone **zone, wt_error *error);
 
 #endif

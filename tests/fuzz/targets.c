@@ -282,7 +282,8 @@ static bool read_time(fuzz_input input, wt_error *error) {
 static bool read_series(fuzz_input input, wt_error *error) {
     wt_reading reading = {0};
     wt_series series = {0};
-    wt_series_options options = {.local_zone = input.size % 2 == 1};
+    wt_time_zone zone = {(wt_clock_change[]){{0, 3600}, {1711846800, 7200}}, 2};
+    wt_series_options options = {.local_zone = input.size % 2 == 1 ? &zone : NULL};
     bool ok =
         wt_read_series(&reading, save(SCRATCH "series.csv", input), &options, &series, error) &&
         expect(series.count > 0, "a reading", error);

@@ -7,6 +7,7 @@
 #define WT_FORMATS_COUNTS_FILE_H
 
 #include "formats/reading.h"
+#include "formats/text/time_zone.h"
 #include "network/network.h"
 #include "study/counts/counts.h"
 
@@ -20,10 +21,10 @@ typedef struct wt_counts_tally {
 
 typedef struct wt_counts_client {
     const wt_network *network;
-    double interval_h;      /* counts are vehicles in this long; 1 for veh/h */
-    const char *date_order; /* "dmy", "mdy" or NULL */
-    bool local_zone;        /* put times that name a zone on the clock of the TZ variable */
-    double wait_s;          /* stream: after this much silence, a step is taken as complete */
+    double interval_h;              /* counts are vehicles in this long; 1 for veh/h */
+    const char *date_order;         /* "dmy", "mdy" or NULL */
+    const wt_time_zone *local_zone; /* for times that name another zone; or NULL */
+    double wait_s; /* stream: after this much silence, a step is taken as complete */
 
     /* Receives the steps in order of time, unless one `goes_back`. Returning false ends the
      * reading. */

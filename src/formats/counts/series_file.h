@@ -3,6 +3,7 @@
 #define WT_FORMATS_SERIES_FILE_H
 
 #include "formats/reading.h"
+#include "formats/text/time_zone.h"
 #include "study/series.h"
 
 /* The texts are as the user typed them, and each may be NULL. */
@@ -10,7 +11,7 @@ typedef struct wt_series_options {
     const char *time_column, *value_column; /* guessed where that is unambiguous */
     const char *from, *to;  /* both included; a date alone stands for the whole of that day */
     const char *date_order; /* "dmy" or "mdy": settles dates such as 01/02/2024 */
-    bool local_zone;        /* put times that name a zone on the clock of the TZ variable */
+    const wt_time_zone *local_zone; /* for times that name another zone; or NULL */
 } wt_series_options;
 
 /* Fills the empty `series` with at least one reading. Times are as in formats/text/timestamp.h; a

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #define FULL_HEADINGS "date_time|timestamp|time_h"
 #define DATE_HEADINGS "date|count_date|day"
@@ -86,15 +85,11 @@ static bool check_kind(wt_time_column *times, const wt_table *table, wt_timestam
     return true;
 }
 
-static int local_offset(wt_timestamp stamp) {
-    time_t instant = (time_t)(stamp.seconds - stamp.offset);
-    struct tm parts;
-    return localtime_r(&instant, &parts) == NULL ? 0 : (int)parts.tm_gmtoff;
-}
-
 static double on_local_clock(wt_time_column *times, wt_timestamp stamp, wt_place place,
                              wt_notes *notes) {
-    int offset = times->local_zone ? local_offset(stamp) : stamp.offset;
+    int offset = times->local_zone
+                     ? wt_time_zone_offset(times->local_zone, stamp.seconds - stamp.offset)
+                     : stamp.offset;
     if (!times->started && offset == 0 && !times->local_zone) {
         wt_note(notes, WT_NOTE_ASSUMED, "times in UTC", place,
                 "times are in UTC, which is taken as the local clock");

@@ -3,6 +3,7 @@
 #define WT_FORMATS_TIME_COLUMN_H
 
 #include "formats/text/table.h"
+#include "formats/text/time_zone.h"
 #include "formats/text/timestamp.h"
 
 /* The headings that such columns go by, for wt_table_open. */
@@ -11,7 +12,7 @@ extern const char wt_time_headings[];
 typedef struct wt_time_column {
     int column, second_column; /* the second, for the time of day, is -1 if there is none */
     wt_date_order order;
-    bool local_zone; /* put times that name a zone on the clock of the TZ variable */
+    const wt_time_zone *local_zone; /* for times that name another zone; or NULL */
 
     bool started;       /* a time has been read */
     wt_timestamp first; /* as written */
