@@ -59,6 +59,7 @@ add_executable(wardrop-track ${cli_sources})
 target_link_libraries(wardrop-track PRIVATE wardrop_core)
 wardrop_warnings(wardrop-track)
 
+include(cmake/python.cmake)
 include(cmake/install.cmake)
 
 if(WARDROP_TESTS)

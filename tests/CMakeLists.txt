@@ -15,6 +15,20 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 1200)
 endforeach()
 
+# The system's Python comes first, since it is the one that has Debian's packages.
+find_program(WARDROP_PYTHON python3 HINTS /usr/bin)
+set(python_environment PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1
+    OPENBLAS_NUM_THREADS=1 WARDROP_PROGRAM=${PROJECT_BINARY_DIR}/wardrop-track)
+if(WARDROP_SANITIZE)
+  # Python is not built with ASan, so that is loaded first, with the C++ library that it hooks.
+  # Python frees little at its exit; api/run and a test of memory look for our own leaks.
+  execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libasan.so
+                  OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
+  list(APPEND python_environment LD_PRELOAD=${asan}:libstdc++.so.6 ASAN_OPTIONS=detect_leaks=0)
+endif()
+add_test(NAME python COMMAND ${WARDROP_PYTHON} -m pytest WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(python PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT 1200)
+
 # Short programs on the public header alone. The tests run them.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
 foreach(example IN LISTS examples)
