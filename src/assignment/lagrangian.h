@@ -43,6 +43,11 @@ void wt_lagrangian_gradient(const wt_lagrangian *lagrangian, const wt_problem *p
 double wt_lagrangian_norm(const wt_lagrangian *lagrangian, const double *point,
                           const double *gradient);
 
+typedef struct wt_gram_share {
+    int row, layer;
+    double weight;
+} wt_gram_share;
+
 /* The Gram matrix, factorised. A layer whose matrix is a combination of earlier layers' matrices
  * cannot be told from them by any gradient; the other layers form the basis. */
 typedef struct wt_gram {
@@ -51,6 +56,10 @@ typedef struct wt_gram {
     double *factor; /* [i * layer_count + layer]: R, in echelon form, with R'R = B'B */
                     /* [i * layer_count + layer]: how much of basis[i]'s matrix is in the layer's */
     double *weights;
+
+    wt_gram_share *shares; /* the weights that are not 0 */
+    size_t share_count;
+    struct wt_sparse_root *root; /* of the basis' own Gram matrix */
 } wt_gram;
 
 /* Takes one pass over the trips for each two layers of a class. */
@@ -61,7 +70,8 @@ void wt_gram_free(wt_gram *gram);
  * Both are intensities by layer. */
 double wt_gram_norm(const wt_gram *gram, const double *demand, const double *carried);
 
-/* That block's scalar products with the basis' matrices: `rank` numbers that determine it. */
+/* That block's scalar products with the basis' matrices: `rank` numbers that determine it.
+ * This and the next cost in step with the layers, unless most of them overlap most others. */
 void wt_gram_reduce(const wt_gram *gram, const double *demand, const double *carried,
                     double *reduced);
 

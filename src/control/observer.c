@@ -29,7 +29,8 @@ static bool start_corrector(corrector *c, const wt_observer_setup *setup, wt_err
         }
     }
     int order = c->setup.order;
-    c->gain = wt_clone(setup->gain, wt_dense_at(order, 0, setup->outputs), sizeof(double), error);
+    c->gain = wt_clone(setup->gain, wt_dense_at(order, 0, setup->apart ? 1 : setup->outputs),
+                       sizeof(double), error);
     return c->gain && WT_NEW(c->change, order, error);
 }
 
@@ -40,6 +41,14 @@ static void clear_corrector(corrector *c) {
 
 /* sum += L innovation. */
 static void add_correction(corrector *c, const double *innovation, double *sum) {
+    if (c->setup.apart) {
+        for (int k = 0, state = 0; k < c->setup.signal_count; k++) {
+            for (int end = state + wt_exosystem_order(&c->setup.signals[k]); state < end; state++) {
+                sum[state] += c->gain[state] * innovation[k];
+            }
+        }
+        return;
+    }
     wt_dense_multiply(c->setup.order, c->setup.outputs, 1, c->gain, innovation, c->change);
     wt_dense_add(c->setup.order, 1, 1, c->change, sum);
 }

@@ -19,7 +19,10 @@ typedef struct wt_observer_setup {
     wt_field *innovation; /* writes `outputs` numbers for the estimate z at a time */
     void *context;        /* of both fields */
     const double *gain;   /* L: states by outputs; copied */
-    const double *start;  /* z at `start_time`; NULL for zeros */
+    /* Each output is of one of the `signals` and corrects that alone. `gain` then has just one
+     * number for each state, and the cost grows in step with the signals. */
+    bool apart;
+    const double *start; /* z at `start_time`; NULL for zeros */
     double start_time;
     double tolerance;       /* as in wt_ode_system */
     wt_emulation emulation; /* how a continuous observer is stepped; zero for exactly */

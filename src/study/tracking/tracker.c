@@ -116,20 +116,21 @@ static bool design_gain(const wt_tracker *tracker, const wt_linear_model *model,
     }
     int rank = tracker->gram->rank;
     for (int row = 0; row < rank * tracker->order; row++) {
-        gain[wt_dense_at(row, row / tracker->order, rank)] = column[row % tracker->order];
+        gain[row] = column[row % tracker->order];
     }
     return true;
 }
 
 static bool start_observer(wt_tracker *tracker, const wt_linear_model *model, wt_error *error) {
     int rank = tracker->gram->rank;
-    double *gain = wt_dense_alloc(rank * tracker->order, rank, error);
+    double *gain = wt_dense_alloc(rank * tracker->order, 1, error);
     wt_observer_setup setup = {.signals = tracker->signals,
                                .signal_count = rank,
                                .outputs = rank,
                                .innovation = innovation_field,
                                .context = tracker,
-                               .gain = gain};
+                               .gain = gain,
+                               .apart = true};
     if (gain && design_gain(tracker, model, gain, error)) {
         if (tracker->design->schedule.interval_h > 0) {
             tracker->sampled = wt_sampled_observer_create(&setup, error);
@@ -236,17 +237,15 @@ static double jump_limit(wt_tracker *tracker, int signal, double time_h, double 
     return limit;
 }
 
-/* Whether the measurement at `time_h` has only an old reading of some layer in the signal. */
-static bool is_stale(const wt_tracker *tracker, int signal, double time_h) {
+/* Marks the signals with a layer of which the measurement at `time_h` has only an old reading. */
+static void mark_stale(const wt_tracker *tracker, double time_h, bool *stale) {
     const wt_gram *gram = tracker->gram;
     double before_h = time_h - tracker->design->schedule.interval_h;
-    for (int layer = 0; layer < gram->layer_count; layer++) {
-        if (gram->weights[wt_dense_at(signal, layer, gram->layer_count)] > 0 &&
-            tracker->oracle.unread(tracker->oracle.context, layer, before_h, time_h)) {
-            return true;
-        }
+    for (size_t s = 0; s < gram->share_count; s++) {
+        wt_gram_share share = gram->shares[s];
+        stale[share.row] |=
+            tracker->oracle.unread(tracker->oracle.context, share.layer, before_h, time_h);
     }
-    return false;
 }
 
 static void correct_filters(wt_tracker *tracker, double time_h) {
@@ -254,8 +253,10 @@ static void correct_filters(wt_tracker *tracker, double time_h) {
     double variance = design->measurement_noise * design->measurement_noise;
     wt_tracker_estimate(tracker, time_h, tracker->estimate);
     innovate(tracker, time_h, tracker->estimate, tracker->surprise);
+    bool stale[WT_MAX_LAYERS] = {false};
+    mark_stale(tracker, time_h, stale);
     for (int i = 0; i < tracker->gram->rank; i++) {
-        if (is_stale(tracker, i, time_h)) {
+        if (stale[i]) {
             continue;
         }
         wt_kalman_advance(tracker->filters[i], time_h);
