@@ -20,6 +20,7 @@ static const wt_option study_options[] = {
     {"toll-factor", "F", "time units that a unit of toll is worth", "run.toll_factor"},
     {"distance-factor", "F", "time units that a unit of length is worth", "run.distance_factor"},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", "run.length_unit"},
+    {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", "run.encoding"},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", "run.total_capacity"},
     {"turns", "FILE", "a table of turn bans and penalties", "run.turns"},
     {"ignore-turns", NULL, "leave out the turn rules that come with the network",

@@ -7,6 +7,7 @@
 #include "formats/load.h"
 #include "formats/scenario/layer_files.h"
 #include "formats/scenario/scenario_file.h"
+#include "formats/text/code_page.h"
 #include "formats/turns/turn_files.h"
 #include "network/diagnose.h"
 #include "network/road_types.h"
@@ -58,8 +59,19 @@ static void check_overrides(loader *l, const wt_keys *overrides) {
     }
 }
 
+static void set_encoding(loader *l, const wt_keys *keys) {
+    const wt_key *key = keys ? wt_section_key(wt_keys_find(keys, "run"), "encoding") : NULL;
+    wt_error cause;
+    l->reading->encoding[0] = '\0';
+    if (key && *key->value && !wt_set_encoding(l->reading, key->value, &cause) &&
+        keys == &l->given) {
+        wt_key_error(key, l->notes, "%s", cause.message);
+    }
+}
+
 static bool read_given_keys(loader *l, wt_error *error) {
     const wt_study_request *request = l->request;
+    set_encoding(l, request->overrides);
     if (request->scenario && !wt_read_scenario(l->reading, request->scenario, &l->given, error)) {
         return false;
     }
@@ -70,6 +82,7 @@ static bool read_given_keys(loader *l, wt_error *error) {
         }
     }
     wt_schema_check(&l->given, l->notes);
+    set_encoding(l, &l->given);
     return true;
 }
 
@@ -174,7 +187,7 @@ static bool keeps_built_in_profile(const wt_keys *given) {
 
 static bool sort_settings(loader *l, wt_error *error) {
     static const char *const sources[] = {"matrix", "origin", "destination", NULL};
-    static const char *const barred[] = {"base",           "demand",       "length_unit",
+    static const char *const barred[] = {"base",           "encoding",     "demand", "length_unit",
                                          "total_capacity", "ignore_turns", NULL};
     bool keeps_profile = keeps_built_in_profile(&l->given), done = true;
     for (size_t i = 0; done && i < l->file.setting_count; i++) {

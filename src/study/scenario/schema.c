@@ -12,6 +12,7 @@
 static const char *const run_keys[] = {
     "base", "start", "end", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
     "toll_factor", "value_of_time", "distance_factor",
+    "encoding",
     "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
     "akcelik_per",
     "turns", "ignore_turns", "turn_penalties", "ban_u_turns", "drive_on_left", NULL};
