@@ -115,6 +115,11 @@ TEST(too_many_samples) {
                   "limit of 10000000 samples");
 }
 
+TEST(too_many_times_among_the_counts) {
+    write_numbered("c.csv", "time_h,link,count\n", "", ",1,5", WT_MAX_SAMPLES + 1);
+    check_refusal(CAPPED("track", BRIDGE, "--counts", "c.csv"), "more than 10000000 times");
+}
+
 TEST(too_large_a_model) {
     write_file("s.ini", "[tracker]\nperiods = 24h\nharmonics = 1000000000\n");
     check_refusal(CAPPED("track", BRIDGE, "s.ini"), "over 511 frequencies");

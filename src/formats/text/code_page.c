@@ -64,19 +64,22 @@ bool wt_set_encoding(wt_reading *reading, const char *name, wt_error *error) {
 }
 
 /* Western words have an accent or two among plain letters. Other alphabets give long runs of high
- * bytes, and Central European letters come out as signs within words. */
+ * bytes; Japanese gives rare punctuation, and Central European letters come out as signs within
+ * words. `run` counts the high bytes up to `at`, and `before` is the byte before it. */
+static bool is_odd(const unsigned char *at, unsigned char before, size_t run) {
+    static const char rare[] = "\x81\x82\x83\x86\x87\x88\x89\x8B\x8D\x8F\x90\x98\x9B\x9D";
+    static const char signs[] = "\x91\x93\x94\x95\x9F\xA3\xA5\xA6\xAF\xB1\xB3\xB6\xB9\xBC\xBE\xBF";
+    bool in_word = (run > 1 || is_letter(before)) && (at[1] >= 0x80 || is_letter(at[1]));
+    return run > 2 || strchr(rare, *at) || (in_word && strchr(signs, *at));
+}
+
 bool wt_looks_western(const char *text) {
-    static const char unusual[] = "\x81\x82\x83\x86\x87\x88\x89\x8B\x8D\x8F\x90\x98\x9B\x9D";
-    static const char signs[] = "\x9F\xA3\xA5\xA6\xAF\xB1\xB3\xB6\xB9\xBC\xBE\xBF\xD7\xF7";
     size_t high = 0, odd = 0, run = 0;
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+    unsigned char before = ' ';
+    for (const unsigned char *at = (const unsigned char *)text; *at; before = *at++) {
         run = *at >= 0x80 ? run + 1 : 0;
-        if (run > 0) {
-            bool in_word =
-                at > (const unsigned char *)text && is_letter(at[-1]) && is_letter(at[1]);
-            high++;
-            odd += run > 2 || strchr(unusual, *at) || (in_word && strchr(signs, *at));
-        }
+        high += run > 0;
+        odd += run > 0 && is_odd(at, before, run);
     }
     return 8 * odd <= high;
 }
