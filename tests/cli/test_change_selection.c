@@ -100,6 +100,15 @@ TEST(lanes_scale_the_capacity_and_never_take_the_last) {
     CHECK_NEAR(of_link("e4", "volume_capacity"), 300.0 / 500, 1e-5);
 }
 
+TEST(the_tolls_of_an_optimum_keep_the_area_and_the_time) {
+    change("area = district.geojson\nspeed = 30");
+    CHECK_STATUS(RUN("solve", "road", "plan/s.ini", "--objective=system", "--at=08:15", "--out",
+                     "best", "--no-plots"),
+                 0);
+    CHECK_TEXT(RUN("solve", "road", "best/tolls.ini", "--out", "o", "--no-plots").err, "");
+    CHECK_NEAR(of_link("w3", "time"), 2, 1e-12);
+}
+
 TEST(bad_places_speeds_and_lanes_are_refused_with_the_remedy) {
     static const char *const cases[][2] = {
         {"area = nowhere.geojson\ntoll = 1", "nowhere.geojson"},

@@ -75,6 +75,20 @@ TEST(every_method_tracks_from_the_start_on_the_clock) {
     }
 }
 
+TEST(a_series_runs_from_the_start_to_its_last_reading) {
+    char *series = "time,value\n";
+    for (int hour = 0; hour <= 12; hour++) {
+        series = test_format("%s%02d:00,%d\n", series, hour, 2000 + 10 * hour);
+    }
+    write_file("series.csv", series);
+    write_file("s.ini", "[demand]\norigin = a\ndestination = b\nseries = series.csv\n");
+    QUICK("track", "s.ini", "--start", "06:00", "--reference", "none");
+    csv_column estimate = read_column("o/samples.csv", "demand_estimate");
+    REQUIRE(estimate.count == 7);
+    CHECK_NEAR(estimate.value[0], 2060, 1);
+    CHECK(read_json_number("o/summary.json", "totals_from_h") == 6);
+}
+
 TEST(a_short_run_without_a_start_is_told_that_it_is_the_night) {
     CHECK_CONTAINS(QUICK("compare", write_day(""), "--hours", "4").err, "covers only the night");
     CHECK(!strstr(QUICK("compare", "day.ini", "--hours=4", "--start=00:00").err, "warning"));

@@ -15,7 +15,7 @@ enum {
 
 /* The file is read from elsewhere, so paths become absolute. */
 static bool write_key(FILE *file, const wt_key *key, wt_error *error) {
-    static const char *const paths[] = {"matrix", "series", "demand", NULL};
+    static const char *const paths[] = {"matrix", "series", "demand", "area", NULL};
     char *path = NULL, *absolute = NULL;
     if (wt_text_choice(key->name, paths) >= 0) {
         path = wt_key_path(key, error);
@@ -53,8 +53,8 @@ static bool write_sections(FILE *file, const wt_keys *keys, wt_error *error) {
 }
 
 static bool copy_scenario(const wt_solve_run *run, wt_keys *keys, wt_error *error) {
-    char at[WT_NUMBER_SIZE];
-    wt_format_exact(at, run->study->run.at_h);
+    char at[WT_NUMBER_SIZE + 1];
+    memcpy(at + wt_format_exact(at, run->study->run.at_h), "h", 2);
     wt_place nowhere = {"", 0};
     bool done = wt_keys_overlay(keys, &run->study->keys, error) &&
                 wt_keys_set(keys, "run.at", at, nowhere, error);

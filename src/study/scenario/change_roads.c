@@ -65,7 +65,7 @@ void wt_change_speed(wt_change *change, const wt_section *section, const wt_netw
     const wt_key *key = wt_section_key(section, "speed");
     const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
     double speed = key ? read_speed(key, network, notes) : NAN;
-    if (isnan(speed)) {
+    if (!key || isnan(speed)) {
         return;
     }
     if (!unit || wt_section_key(section, "free_flow_time")) {
