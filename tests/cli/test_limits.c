@@ -117,7 +117,9 @@ TEST(too_many_samples) {
 
 TEST(too_many_times_among_the_counts) {
     write_numbered("c.csv", "time_h,link,count\n", "", ",1,5", WT_MAX_SAMPLES + 1);
-    check_refusal(CAPPED("track", BRIDGE, "--counts", "c.csv"), "more than 10000000 times");
+    run_result result = CAPPED("track", BRIDGE, "--counts", "c.csv");
+    CHECK(result.status == 2);
+    CHECK_CONTAINS(result.err, "more than 10000000 times, which is the limit");
 }
 
 TEST(too_large_a_model) {

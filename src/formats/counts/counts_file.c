@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "formats/counts/count_rows.h"
 
 typedef struct row_list {
@@ -42,8 +43,11 @@ static bool drop_repeated_times(time_census *census) {
 static bool count_time(wt_table *table, void *context) {
     time_census *census = context;
     double seconds;
-    if (wt_time_column_read(&census->times, table, &census->unheeded, &seconds, NULL) &&
-        (census->count == 0 || seconds != census->seconds[census->count - 1])) {
+    /* A bare number need only be told from the others. */
+    bool timed = (census->times.second_column < 0 &&
+                  wt_parse_number(wt_table_peek(table, census->times.column), &seconds)) ||
+                 wt_time_column_read(&census->times, table, &census->unheeded, &seconds, NULL);
+    if (timed && (census->count == 0 || seconds != census->seconds[census->count - 1])) {
         census->seconds[census->count++] = seconds;
     }
     return census->count < CENSUS_ROOM || drop_repeated_times(census);

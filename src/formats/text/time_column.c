@@ -29,7 +29,8 @@ bool wt_time_column_find(wt_time_column *times, const wt_table *table) {
 static bool seek_date_order(wt_table *table, void *context) {
     wt_date_order *order = context;
     for (int c = 0; c < wt_table_row_width(table) && *order == WT_ORDER_UNKNOWN; c++) {
-        *order = wt_date_order_shown(wt_table_peek(table, c));
+        const char *cell = wt_table_peek(table, c);
+        *order = cell[strspn(cell, "0123456789")] ? wt_date_order_shown(cell) : WT_ORDER_UNKNOWN;
     }
     return *order == WT_ORDER_UNKNOWN;
 }
