@@ -5,6 +5,7 @@
 #include "formats/load.h"
 #include "formats/save.h"
 #include "formats/scenario/study_file.h"
+#include "formats/turns/turn_files.h"
 #include "formats/unread.h"
 #include "runs/results.h"
 
@@ -107,6 +108,13 @@ static bool load_network(wt_call *call, conversion *job, wt_error *error) {
                          "folder, or convert its demand file",
                          path, job->target == OMX ? "OMX" : "one CSV file");
     }
+    const char *turns = wt_call_option(call, "turns");
+    bool ignore = wt_call_option(call, "ignore-turns") != NULL;
+    if (!wt_read_own_turns(&call->reading, &job->file, ignore, error) ||
+        (turns && !wt_read_turns(&call->reading, turns, job->file.network, error)) ||
+        !wt_notes_pass(&call->reading.notes, error)) {
+        return false;
+    }
     const char *demand = wt_call_option(call, "demand");
     demand = demand ? demand : job->file.demand_path;
     job->has_matrix = demand || (job->target != GRAPHML && has_demand_settings(&job->file));
@@ -125,8 +133,9 @@ static bool load_demand(wt_call *call, conversion *job, wt_error *error) {
         return wt_refuse(error, "%s is demand, not a network; write it as .csv, .omx or .tntp",
                          path);
     }
-    return !wt_call_option(call, "demand") ||
-           wt_refuse(error, "--demand goes with a network, but %s is demand itself", path);
+    const char *stray = wt_call_option(call, "turns") ? "turns" : "demand";
+    return !wt_call_option(call, stray) ||
+           wt_refuse(error, "--%s goes with a network, but %s is demand itself", stray, path);
 }
 
 static bool write_files(wt_call *call, conversion *job, wt_error *error) {
@@ -204,6 +213,8 @@ static const wt_option options[] = {
     {"format", "NAME", "graphml, tntp, gmns, csv, square-csv or omx", NULL},
     {"force", NULL, "replace files that exist", NULL},
     {"demand", "FILE", "the demand to go with the network, in place of its own", NULL},
+    {"turns", "FILE", "a table of turn bans and penalties to go with the network", NULL},
+    {"ignore-turns", NULL, "leave out the turn rules that come with the network", NULL},
     {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", NULL},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},

@@ -260,6 +260,18 @@ static bool read_scenario(fuzz_input input, wt_error *error) {
     return ok;
 }
 
+static bool read_turns(fuzz_input input, wt_error *error) {
+    wt_study_request request = {save_bridge(), SCRATCH "s.ini", NULL, WT_FOR_SOLVE};
+    save(request.scenario, text_input("[run]\nturns = turns.csv\ndrop_unreachable = yes\n"));
+    save(SCRATCH "turns.csv", input);
+    wt_reading reading = {0};
+    wt_study *study = wt_load_study(&reading, &request, error);
+    bool ok = study && solve_study(study, error);
+    wt_study_free(study);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
 static bool read_time(fuzz_input input, wt_error *error) {
     char *text = strndup(input.bytes, input.size);
     char clock[WT_CLOCK_SIZE], written[WT_TIMESTAMP_SIZE];
@@ -329,17 +341,11 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {{"table", read_table},
-                                    {"tntp", read_tntp},
-                                    {"demand", read_demand},
-                                    {"graphml", read_graphml},
-                                    {"osm", read_osm},
-                                    {"gmns", read_gmns},
-                                    {"time", read_time},
-                                    {"scenario", read_scenario},
-                                    {"series", read_series},
-                                    {"counts", read_counts},
-                                    {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {
+    {"table", read_table},     {"tntp", read_tntp},         {"demand", read_demand},
+    {"graphml", read_graphml}, {"osm", read_osm},           {"gmns", read_gmns},
+    {"time", read_time},       {"scenario", read_scenario}, {"series", read_series},
+    {"counts", read_counts},   {"turns", read_turns},       {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);

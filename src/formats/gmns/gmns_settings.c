@@ -9,7 +9,7 @@
 static const char start_key[] = "demand_period_starting_hours";
 
 /* DTALite's file of the same name is in sections, and stays unread. */
-static bool is_taplite(const char *path) {
+bool wt_gmns_is_taplite(const char *path) {
     wt_reading scratch = {0};
     wt_source source;
     bool found = wt_source_read(&source, &scratch, path, NULL);
@@ -52,7 +52,7 @@ bool wt_gmns_read_settings(wt_reading *reading, const char *folder, wt_gmns_conf
     if (!wt_find_in_folder(folder, "settings.csv", &path, error)) {
         return false;
     }
-    if (!path || !is_taplite(path)) {
+    if (!path || !wt_gmns_is_taplite(path)) {
         free(path);
         return true;
     }

@@ -11,4 +11,7 @@
 bool wt_gmns_read_settings(wt_reading *reading, const char *folder, wt_gmns_config *config,
                            wt_gmns_nodes *nodes, wt_network_file *file, wt_error *error);
 
+/* Whether `path` is a settings.csv of that kind. */
+bool wt_gmns_is_taplite(const char *path);
+
 #endif

@@ -193,29 +193,38 @@ static bool interpret(glossary *g, const wt_names *texts, const bool *listed, wt
     return true;
 }
 
-wt_use_list *wt_gmns_read_uses(wt_reading *reading, const char *folder, const wt_link_rows *rows,
-                               wt_network *network, wt_error *error) {
+wt_use_list *wt_gmns_read_use_lists(wt_reading *reading, const char *folder, const wt_names *texts,
+                                    const bool *listed, wt_network *network, wt_error *error) {
     glossary *g = NULL;
     wt_use_list *lists = NULL;
-    bool *listed = NULL;
-    bool ok = WT_NEW(g, 1, error) && WT_NEW(lists, rows->texts.count, error) &&
-              WT_NEW(listed, rows->texts.count, error);
-    for (size_t r = 0; ok && r < rows->count; r++) {
-        listed[rows->rows[r].uses] = true;
-    }
+    bool ok = WT_NEW(g, 1, error) && WT_NEW(lists, texts->count, error);
     if (ok) {
         g->network = network;
         ok = (!folder || (read_definitions(g, reading, folder, false, error) &&
                           read_definitions(g, reading, folder, true, error))) &&
-             adopt_declared_uses(g, error) && interpret(g, &rows->texts, listed, lists, error);
+             adopt_declared_uses(g, error) && interpret(g, texts, listed, lists, error);
     }
     for (int i = 0; g && i < g->count; i++) {
         free(g->entries[i].members);
     }
     free(g);
-    free(listed);
     if (!ok) {
         free(lists);
     }
     return ok ? lists : NULL;
+}
+
+wt_use_list *wt_gmns_read_uses(wt_reading *reading, const char *folder, const wt_link_rows *rows,
+                               wt_network *network, wt_error *error) {
+    bool *listed;
+    if (!WT_NEW(listed, rows->texts.count, error)) {
+        return NULL;
+    }
+    for (size_t r = 0; r < rows->count; r++) {
+        listed[rows->rows[r].uses] = true;
+    }
+    wt_use_list *lists =
+        wt_gmns_read_use_lists(reading, folder, &rows->texts, listed, network, error);
+    free(listed);
+    return lists;
 }

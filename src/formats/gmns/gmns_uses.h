@@ -16,4 +16,8 @@ typedef struct wt_use_list {
 wt_use_list *wt_gmns_read_uses(wt_reading *reading, const char *folder, const wt_link_rows *rows,
                                wt_network *network, wt_error *error);
 
+/* Likewise for those of any `texts` that are `listed`. */
+wt_use_list *wt_gmns_read_use_lists(wt_reading *reading, const char *folder, const wt_names *texts,
+                                    const bool *listed, wt_network *network, wt_error *error);
+
 #endif

@@ -1,14 +1,21 @@
 /* GMNS's movement.csv lists the turns that may be made, so the bans are what it leaves out. */
 #include "base/memory.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "formats/gmns/gmns_settings.h"
+#include "formats/gmns/gmns_uses.h"
 #include "formats/turns/turn_rows.h"
 #include "network/access.h"
 
 #include <math.h>
+#include <string.h>
+
+static const double TAPLITE_BAN = 10;
 
 typedef struct movement {
     int links[2];
     double seconds;
-    wt_use_word uses;
+    int uses; /* in the reader's `use_texts` */
 } movement;
 
 typedef struct reader {
@@ -16,28 +23,10 @@ typedef struct reader {
     int node, from, to, uses; /* columns */
     movement *movements;
     size_t count, capacity;
-    bool *listed;  /* by node */
-    wt_uses named; /* anywhere in the table, so that no other word implies them */
+    bool *listed; /* by node */
+    wt_names use_texts;
+    wt_use_list *use_lists; /* by text */
 } reader;
-
-static wt_use_word read_uses(reader *r) {
-    const wt_turn_rows *rows = r->rows;
-    bool blank = wt_table_blank(rows->table, r->uses);
-    const char *list = blank ? "all" : wt_table_text(rows->table, r->uses);
-    wt_use_word uses = {0};
-    for (char word[WT_USE_NAME_SIZE]; wt_use_list_next(&list, word);) {
-        wt_use_word meaning = {WT_USES_ALL, 0};
-        if (!wt_use_word_find(rows->network, word, &meaning)) {
-            wt_note(rows->notes, WT_NOTE_WARNING, "movements with an unknown use",
-                    wt_table_place(rows->table),
-                    "the use \"%s\" is unknown, so the movement is open to all", word);
-        }
-        uses.named |= meaning.named;
-        uses.implied |= meaning.implied;
-        r->named |= meaning.named == WT_USES_ALL ? 0 : meaning.named;
-    }
-    return uses;
-}
 
 static bool is_for_motors(const wt_link *link) {
     return (WT_USES_MOTOR & ~link->banned) != 0 && !wt_link_is_shut(link);
@@ -79,7 +68,8 @@ static bool read_row(reader *r, wt_error *error) {
     movement row = {.links[0] = wt_turn_row_id(r->rows, r->from, &network->link_ids, "link")};
     row.links[1] = wt_turn_row_id(r->rows, r->to, &network->link_ids, "link");
     row.seconds = wt_turn_row_seconds(r->rows);
-    row.uses = read_uses(r);
+    const char *uses = wt_table_text(r->rows->table, r->uses);
+    row.uses = wt_names_add(&r->use_texts, wt_is_blank(uses) ? "all" : uses, error);
     int node = row.links[0] >= 0 && row.links[1] >= 0 ? node_of(r, &row) : -1;
     if (node < 0) {
         return true;
@@ -89,7 +79,7 @@ static bool read_row(reader *r, wt_error *error) {
     if (!check_movement(r, &row, node)) {
         return true;
     }
-    if (!WT_RESERVE(r->movements, r->capacity, r->count + 1, error)) {
+    if (row.uses < 0 || !WT_RESERVE(r->movements, r->capacity, r->count + 1, error)) {
         return false;
     }
     r->listed[node] = true;
@@ -120,7 +110,7 @@ static bool add_rules(const reader *r, const int links[2], size_t *next, wt_uses
         if (row->links[0] != links[0] || row->links[1] != links[1]) {
             break;
         }
-        wt_uses uses = row->uses.named | (row->uses.implied & ~r->named);
+        wt_uses uses = r->use_lists[row->uses].allowed;
         wt_turn rule = {.seconds = row->seconds, .exempt_uses = WT_USES_ALL & ~uses};
         *allowed |= uses;
         ok = isnan(row->seconds) || wt_network_add_turn(network, links, 2, &rule, error);
@@ -152,25 +142,66 @@ static bool add_approach(const reader *r, int from, size_t *next, wt_error *erro
     return ok;
 }
 
+static bool interpret_uses(reader *r, wt_error *error) {
+    const char *path = wt_table_place(r->rows->table).file;
+    char *folder = wt_path_beside(path, ".", error);
+    bool *listed = NULL;
+    if (folder && WT_NEW(listed, r->use_texts.count, error)) {
+        memset(listed, true, (size_t)r->use_texts.count);
+        folder[strlen(folder) - (strlen(folder) > 1)] = '\0';
+        r->use_lists = wt_gmns_read_use_lists(r->rows->reading, r->uses >= 0 ? folder : NULL,
+                                              &r->use_texts, listed, r->rows->network, error);
+    }
+    for (int t = 0; r->use_lists && t < r->use_texts.count; t++) {
+        if (r->use_lists[t].unclear) {
+            wt_note(r->rows->notes, WT_NOTE_WARNING, "movements with an unknown use",
+                    (wt_place){path, 0},
+                    "allowed_uses \"%.60s\" is unknown, so those movements are open to all",
+                    wt_names_at(&r->use_texts, t));
+        }
+    }
+    free(folder);
+    free(listed);
+    return r->use_lists != NULL;
+}
+
+/* TAPLite lists only the turns that it bans, each with a high penalty. */
+static bool add_taplite_bans(const reader *r, wt_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < r->count; i++) {
+        const movement *row = &r->movements[i];
+        wt_turn rule = {.seconds = row->seconds >= TAPLITE_BAN ? INFINITY : row->seconds};
+        ok = !(row->seconds > 0) ||
+             wt_network_add_turn(r->rows->network, row->links, 2, &rule, error);
+    }
+    wt_note(r->rows->notes, WT_NOTE_ASSUMED, "movements in TAPLite's manner",
+            (wt_place){wt_table_place(r->rows->table).file, 0},
+            "settings.csv is TAPLite's, so a penalty of %g or more bans a turn, and turns that are "
+            "not listed are allowed",
+            TAPLITE_BAN);
+    return ok;
+}
+
 static bool add_junctions(reader *r, wt_error *error) {
     const wt_network *network = r->rows->network;
     size_t next = 0, before = network->turns.count, bans = 0;
     if (r->count > 0) {
         qsort(r->movements, r->count, sizeof *r->movements, in_order);
     }
-    bool ok = true;
+    bool ok = interpret_uses(r, error);
     for (int link = 0; ok && link < network->link_count; link++) {
         ok = !r->listed[network->links[link].to] || add_approach(r, link, &next, error);
     }
     for (size_t i = before; i < network->turns.count; i++) {
         bans += isinf(network->turns.rules[i].seconds) && !network->turns.rules[i].exempt_uses;
     }
+    char count[WT_NUMBER_SIZE];
     if (bans > 0) {
         wt_note(r->rows->notes, WT_NOTE_ASSUMED, "turns that the movements leave out",
                 (wt_place){wt_table_place(r->rows->table).file, 0},
-                "at a node with movements only those are allowed, which bans %zu other turn%s; "
+                "at a node with movements only those are allowed, which bans %s other turn%s; "
                 "--ignore-turns allows all",
-                bans, bans == 1 ? "" : "s");
+                wt_format_readable(count, (double)bans), bans == 1 ? "" : "s");
     }
     return ok;
 }
@@ -189,8 +220,16 @@ bool wt_read_movement_rows(wt_turn_rows *rows, wt_error *error) {
     while (ok && wt_table_next(table)) {
         ok = read_row(&r, error);
     }
+    char *settings = NULL;
     ok = ok && wt_table_finish(table, error) &&
-         (rows->notes->error_count > errors || add_junctions(&r, error));
+         wt_find_beside(wt_table_place(table).file, "settings.csv", &settings, error);
+    if (ok && rows->notes->error_count == errors) {
+        ok = settings && wt_gmns_is_taplite(settings) ? add_taplite_bans(&r, error)
+                                                      : add_junctions(&r, error);
+    }
+    wt_names_clear(&r.use_texts);
+    free(r.use_lists);
+    free(settings);
     free(r.movements);
     free(r.listed);
     return ok;

@@ -6,6 +6,7 @@
 #include "network/star.h"
 
 typedef struct wt_turn_rows {
+    wt_reading *reading;
     wt_table *table;
     wt_network *network;
     wt_notes *notes;

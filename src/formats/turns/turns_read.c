@@ -215,7 +215,8 @@ static bool read_plain_rows(wt_turn_rows *rows, wt_error *error) {
 
 /* Takes over `table`, which may be NULL after a failure. */
 static bool read_table(wt_reading *reading, wt_table *table, wt_network *network, wt_error *error) {
-    wt_turn_rows rows = {.table = table, .network = network, .notes = &reading->notes};
+    wt_turn_rows rows = {
+        .reading = reading, .table = table, .network = network, .notes = &reading->notes};
     bool ok = table && wt_table_check_size(table, WT_MAX_TURNS, "turns", -1, error) &&
               wt_star_build(&rows.leaving, network, WT_LEAVING, error);
     if (ok) {

@@ -132,17 +132,22 @@ static void write_junction(movement_writer *w, int node) {
     }
 }
 
-/* Keeps the rules that movements can express. In GMNS, cars imply car pools and taxis. */
+/* A row for cars is read as one for car pools and taxis too, so only a ban can tell them apart. */
+static bool parts_cars(const wt_turn *rule) {
+    const unsigned cars = WT_USE_CAR | WT_USE_HOV2 | WT_USE_HOV3 | WT_USE_TAXI;
+    unsigned exempt = rule->exempt_uses & cars;
+    return exempt != 0 && exempt != cars && (exempt & WT_USE_CAR || !isinf(rule->seconds));
+}
+
+/* Keeps the rules that movements can express. */
 static void sort_rules(movement_writer *w, wt_notes *notes) {
-    const unsigned like_cars = WT_USE_HOV2 | WT_USE_HOV3 | WT_USE_TAXI;
     wt_turns *turns = &w->network->turns;
     size_t kept = 0, too_long = 0, by_class = 0;
     for (size_t i = 0; i < turns->count; i++) {
         wt_turn rule = turns->rules[i];
         if (rule.link_count > 2) {
             too_long++;
-        } else if (rule.classes ||
-                   (rule.exempt_uses & WT_USE_CAR && ~rule.exempt_uses & like_cars)) {
+        } else if (rule.classes || parts_cars(&rule)) {
             by_class++;
         } else {
             rule.exempt_classes = rule.exempt_uses;
@@ -153,7 +158,7 @@ static void sort_rules(movement_writer *w, wt_notes *notes) {
     turns->count = kept;
     turns->drive_on_left = false;
     wt_note_lost_turns(too_long, "GMNS", "a rule over more than one junction", notes);
-    wt_note_lost_turns(by_class, "GMNS", "a rule for one class of cars", notes);
+    wt_note_lost_turns(by_class, "GMNS", "a rule for a named class, or for some cars only", notes);
 }
 
 static bool write_junctions(movement_writer *w, const char *folder, wt_file_set *files,

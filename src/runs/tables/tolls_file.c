@@ -15,7 +15,7 @@ enum {
 
 /* The file is read from elsewhere, so paths become absolute. */
 static bool write_key(FILE *file, const wt_key *key, wt_error *error) {
-    static const char *const paths[] = {"matrix", "series", "demand", "area", NULL};
+    static const char *const paths[] = {"matrix", "series", "demand", "area", "turns", NULL};
     char *path = NULL, *absolute = NULL;
     if (wt_text_choice(key->name, paths) >= 0) {
         path = wt_key_path(key, error);

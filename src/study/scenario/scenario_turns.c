@@ -189,11 +189,13 @@ static void note_totals(const wt_turns *turns, wt_notes *notes) {
         penalties += isfinite(turns->rules[i].seconds) && turns->rules[i].seconds > 0;
     }
     char ban_text[WT_NUMBER_SIZE], penalty_text[WT_NUMBER_SIZE];
-    wt_note(notes, WT_NOTE_READ, "turns", (wt_place){0},
-            "%s turn ban%s and %s turn penalt%s; other U-turns are %s",
-            wt_format_readable(ban_text, (double)bans), bans == 1 ? "" : "s",
-            wt_format_readable(penalty_text, (double)penalties), penalties == 1 ? "y" : "ies",
-            turns->ban_u_turns ? "banned" : "allowed, unless --ban-u-turns is given");
+    bool dodged = !turns->ban_u_turns && bans + penalties > 0;
+    wt_note(notes, dodged ? WT_NOTE_ASSUMED : WT_NOTE_READ, "turn rules", (wt_place){0},
+            "%s turn ban%s and %s turn penalt%s%s", wt_format_readable(ban_text, (double)bans),
+            bans == 1 ? "" : "s", wt_format_readable(penalty_text, (double)penalties),
+            penalties == 1 ? "y" : "ies",
+            dodged ? "; drivers may make U-turns to avoid them, unless --ban-u-turns is given"
+                   : "");
 }
 
 bool wt_scenario_turn_classes(wt_road_system *system, const wt_keys *keys, const wt_uses *uses,
