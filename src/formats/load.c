@@ -6,6 +6,8 @@
 #include "formats/demand/binding.h"
 #include "formats/demand/demand_supplied.h"
 #include "formats/demand/omx_read.h"
+#include "formats/gis/gdal.h"
+#include "formats/gis/link_layer.h"
 #include "formats/tntp/tntp.h"
 
 #include <string.h>
@@ -42,7 +44,9 @@ static bool read_gmns(wt_reading *reading, const char *folder, wt_network_file *
     file->format = WT_GMNS;
     wt_unread_add_folder(reading, folder, "");
     return wt_read_gmns(reading, folder, file, error) &&
-           wt_find_in_folder(folder, "demand.csv", &file->demand_path, error);
+           wt_find_in_folder(folder, "demand.csv", &file->demand_path, error) &&
+           (file->demand_path || !wt_is_gis_table(file->link_path) ||
+            wt_find_in_folder(folder, "demand.xlsx", &file->demand_path, error));
 }
 
 static bool read_gmns_around(wt_reading *reading, const char *table, wt_network_file *file,
@@ -102,6 +106,10 @@ static bool read_network(wt_reading *reading, const char *path, wt_network_file 
     if (is_gmns_table(path)) {
         return read_gmns_around(reading, path, file, error);
     }
+    if (wt_is_gis_layer(path)) {
+        file->format = WT_GMNS;
+        return wt_read_link_layer(reading, path, file, error);
+    }
     wt_source source;
     bool ok = wt_source_read(&source, reading, path, error) &&
               read_text_network(reading, &source, file, error);
@@ -128,6 +136,11 @@ bool wt_holds_network(const wt_reading *reading, const char *path) {
     struct stat status;
     if (wt_is_folder(path) || is_gmns_table(path) || wt_is_named(path, ".graphml")) {
         return true;
+    }
+    if (wt_is_gis_layer(path)) {
+        const char *name = wt_path_name(path);
+        return (!strcasestr(name, ".xlsx") && !strcasestr(name, ".dbf")) ||
+               strcasestr(name, "link") || strcasestr(name, "net");
     }
     wt_reading scratch = {.supplies = reading->supplies};
     wt_source source = {0};

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "formats/gis/gdal.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -228,20 +229,40 @@ static bool read_box(const char *text, wt_area *area, wt_error *error) {
                            error);
 }
 
+static bool read_layer(wt_source *source, wt_reading *reading, const char *path,
+                       const wt_network *network, wt_error *error) {
+    const char *crs = network->geographic ? "EPSG:4326" : (network->crs[0] ? network->crs : NULL);
+    wt_gis_file file;
+    wt_gis_layer *layer = wt_gis_open(&file, reading, path, error)
+                              ? wt_gis_choose(&file, NULL, WT_POLYGONS, error)
+                              : NULL;
+    bool ok = layer && wt_gis_export(&file, layer, WT_AS_GEOJSON, crs, source, error) &&
+              wt_source_decode(source, &reading->notes, error);
+    wt_gis_close(&file);
+    return ok;
+}
+
+bool wt_load_polygons(wt_reading *reading, const char *path, const wt_network *network,
+                      wt_polygons *polygons, wt_error *error) {
+    wt_source source = {0};
+    bool ok = (wt_is_gis_table(path) ? read_layer(&source, reading, path, network, error)
+                                     : wt_source_read(&source, reading, path, error)) &&
+              wt_read_polygons(&source, polygons, &reading->notes, error) &&
+              wt_polygons_fit(polygons, path, network, error);
+    wt_source_clear(&source);
+    return ok;
+}
+
 bool wt_load_area(wt_reading *reading, const char *box_or_path, const wt_network *network,
                   wt_area *area, wt_error *error) {
     if (wt_is_box(box_or_path)) {
         return read_box(box_or_path, area, error);
     }
-    wt_source source = {0};
     wt_polygons polygons = {0};
-    bool ok = wt_source_read(&source, reading, box_or_path, error) &&
-              wt_read_polygons(&source, &polygons, &reading->notes, error) &&
-              wt_polygons_fit(&polygons, box_or_path, network, error);
+    bool ok = wt_load_polygons(reading, box_or_path, network, &polygons, error);
     for (size_t i = 0; ok && i < polygons.count; i++) {
         ok = wt_area_add(area, &polygons.features[i].area, error);
     }
     wt_polygons_clear(&polygons);
-    wt_source_clear(&source);
     return ok;
 }

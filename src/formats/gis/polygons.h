@@ -37,6 +37,11 @@ const char *wt_polygon_value(const wt_polygons *polygons, size_t feature, const 
 bool wt_polygons_fit(const wt_polygons *polygons, const char *path, const wt_network *network,
                      wt_error *error);
 
+/* Reads and checks the file at `path`: GeoJSON or, through GDAL, a Shapefile or a GeoPackage, which
+ * is brought into the coordinates of `network`. Clear `polygons` in any case. */
+bool wt_load_polygons(wt_reading *reading, const char *path, const wt_network *network,
+                      wt_polygons *polygons, wt_error *error);
+
 void wt_polygons_clear(wt_polygons *polygons);
 
 /* Whether `text` consists of numbers, as a box does, and so names no file. */

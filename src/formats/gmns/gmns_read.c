@@ -43,8 +43,10 @@ bool wt_read_link_table(wt_reading *reading, wt_table *table, wt_link_tables *ta
     return ok && wt_gmns_add_zones(&tables->nodes, network, &reading->notes, error);
 }
 
-static bool find_table(const char *folder, const char *name, char **path, wt_error *error) {
+static bool find_table(const char *folder, const char *name, const char *workbook, char **path,
+                       wt_error *error) {
     return wt_find_in_folder(folder, name, path, error) &&
+           (*path || wt_find_in_folder(folder, workbook, path, error)) &&
            (*path ||
             wt_refuse(error, "%s: there is no %s; a GMNS folder needs node.csv and link.csv",
                       folder, name));
@@ -62,8 +64,8 @@ static bool read_nodes(wt_reading *reading, const char *path, wt_link_tables *ta
 bool wt_read_gmns(wt_reading *reading, const char *folder, wt_network_file *file, wt_error *error) {
     wt_link_tables tables = {.folder = folder, .source = WT_FROM_GMNS};
     char *node_path = NULL, *link_path = NULL;
-    bool ok = find_table(folder, "node.csv", &node_path, error) &&
-              find_table(folder, "link.csv", &link_path, error) &&
+    bool ok = find_table(folder, "node.csv", "node.xlsx", &node_path, error) &&
+              find_table(folder, "link.csv", "link.xlsx", &link_path, error) &&
               wt_gmns_read_config(reading, folder, &tables.config, file->network, error) &&
               read_nodes(reading, node_path, &tables, file->network, error) &&
               wt_gmns_read_zones(&tables.nodes, reading, folder, file->network, error) &&

@@ -30,6 +30,7 @@ typedef struct loader {
     wt_keys own;      /* one [demand] section that says where the network's own demand is */
     wt_road_table roads;
     wt_network_file file;
+    bool incomplete; /* links were refused, so what seems cut off may not be */
     const wt_section *sections[WT_MAX_LAYERS]; /* by layer */
 } loader;
 
@@ -114,8 +115,10 @@ static bool read_network(loader *l, wt_error *error) {
         (wt_read_options){.length_unit = text_if_any(run, "length_unit"),
                           .total_capacity = text_if_any(run, "total_capacity") &&
                                             wt_section_flag(run, "total_capacity", false, l->notes),
+                          .columns = text_if_any(run, "columns"),
                           .roads = &l->roads};
-    if (!wt_load_network(l->reading, l->request->network, &l->file, error) && !l->file.network) {
+    l->incomplete = !wt_load_network(l->reading, l->request->network, &l->file, error);
+    if (!l->file.network) {
         return false;
     }
     bool ignore_turns =
@@ -132,8 +135,9 @@ static bool read_network(loader *l, wt_error *error) {
 static bool examine_network(loader *l, wt_error *error) {
     wt_network *network = l->study->system.network;
     wt_scenario_time_unit(network, wt_keys_find(&l->study->keys, "run"), l->notes);
-    return (l->request->purpose == WT_FOR_CHECK ? wt_diagnose_network : wt_doubt_units)(
-        network, l->file.link_path, l->notes, error);
+    return l->incomplete || (l->request->purpose == WT_FOR_CHECK
+                                 ? wt_diagnose_network
+                                 : wt_doubt_units)(network, l->file.link_path, l->notes, error);
 }
 
 /* A setting says its section, as in "tracker.periods", or belongs to the first that knows it.
@@ -187,8 +191,9 @@ static bool keeps_built_in_profile(const wt_keys *given) {
 
 static bool sort_settings(loader *l, wt_error *error) {
     static const char *const sources[] = {"matrix", "origin", "destination", NULL};
-    static const char *const barred[] = {"base",           "encoding",     "demand", "length_unit",
-                                         "total_capacity", "ignore_turns", NULL};
+    static const char *const barred[] = {
+        "base",           "encoding", "demand",       "length_unit",
+        "total_capacity", "columns",  "ignore_turns", NULL};
     bool keeps_profile = keeps_built_in_profile(&l->given), done = true;
     for (size_t i = 0; done && i < l->file.setting_count; i++) {
         const wt_file_setting *setting = &l->file.settings[i];
@@ -306,7 +311,7 @@ static bool interpret_keys(loader *l, wt_error *error) {
            wt_scenario_growth(system, keys, l->sections, l->notes, error) &&
            wt_scenario_run(study, purpose, l->sections, l->notes, error) &&
            wt_scenario_access(system, keys, l->notes, error) &&
-           wt_scenario_routes(study, purpose, l->notes, error);
+           (l->incomplete || wt_scenario_routes(study, purpose, l->notes, error));
 }
 
 wt_study *wt_load_study(wt_reading *reading, const wt_study_request *request, wt_error *error) {

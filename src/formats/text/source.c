@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/gis/gdal.h"
 #include "formats/supplies.h"
 #include "formats/text/encoding.h"
 #include "formats/text/gzip.h"
@@ -98,8 +99,7 @@ static bool copy_supply(wt_source *source, const wt_supply *supply, wt_error *er
     return true;
 }
 
-bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *path,
-                          wt_error *error) {
+bool wt_source_read_raw(wt_source *source, wt_reading *reading, const char *path, wt_error *error) {
     *source = (wt_source){0};
     const wt_supply *supply = wt_supplies_find(reading->supplies, path);
     const wt_input *input = NULL;
@@ -115,12 +115,19 @@ bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *pa
     return true;
 }
 
+bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *path,
+                          wt_error *error) {
+    return wt_is_gis_table(path) ? wt_gis_read_table(source, reading, path, error)
+                                 : wt_source_read_raw(source, reading, path, error);
+}
+
 /* Names the binary files that people take for tables. */
 static bool check_signature(const wt_source *source, wt_error *error) {
     static const struct {
         const char *start, *advice;
     } kinds[] = {
-        {"PK\3\4", "a workbook or a zip archive; save the sheet as CSV, or unpack the archive"},
+        {"PK\3\4", "a workbook or a zip archive; name it .xlsx, save the sheet as CSV, or unpack "
+                   "the archive"},
         {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
         {"\x1F\x8B", "packed with gzip twice over; unpack it once"},
         {"BZh91AY", "compressed with bzip2; unpack it, or use gzip"},

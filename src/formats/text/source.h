@@ -26,6 +26,9 @@ bool wt_source_read_bytes(wt_source *source, wt_reading *reading, const char *pa
                           wt_error *error);
 bool wt_source_decode(wt_source *source, wt_notes *notes, wt_error *error);
 
+/* wt_source_read_bytes gives a workbook, or the table of a GIS layer, as CSV; this does not. */
+bool wt_source_read_raw(wt_source *source, wt_reading *reading, const char *path, wt_error *error);
+
 /* The next line, cut in place before its LF, or NULL at the end. Advances `place.line`. */
 char *wt_source_line(wt_source *source);
 

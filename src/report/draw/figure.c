@@ -70,9 +70,9 @@ static void remove_pictures(const char *folder, const char *name) {
 /* All are drawn in one go. After a failure each is tried alone, so that one spoils no others. */
 static void draw_scripts(wt_figures *figures, char *const *scripts) {
     const char *folder = wt_output_staging(figures->output);
-    char message[WT_GNUPLOT_MESSAGE_SIZE];
-    wt_gnuplot_outcome together = wt_gnuplot_run(folder, scripts, figures->count, message);
-    if (together == WT_GNUPLOT_MISSING) {
+    char message[WT_PROGRAM_MESSAGE_SIZE];
+    wt_program_outcome together = wt_gnuplot_run(folder, scripts, figures->count, message);
+    if (together == WT_PROGRAM_MISSING) {
         snprintf(figures->trouble, sizeof figures->trouble,
                  "No figures were drawn: install gnuplot (on Debian, sudo apt install "
                  "gnuplot-nox), then run \"gnuplot *.gp\" among the results.");
@@ -80,11 +80,11 @@ static void draw_scripts(wt_figures *figures, char *const *scripts) {
     }
     for (size_t i = 0; i < figures->count; i++) {
         wt_figure_entry *entry = &figures->entries[i];
-        wt_gnuplot_outcome outcome = together == WT_GNUPLOT_FAILED
+        wt_program_outcome outcome = together == WT_PROGRAM_FAILED
                                          ? wt_gnuplot_run(folder, scripts + i, 1, message)
                                          : together;
-        together = outcome == WT_GNUPLOT_HUNG ? outcome : together; /* wait only once */
-        entry->drawn = outcome == WT_GNUPLOT_FINISHED && has_whole_pictures(folder, entry->name);
+        together = outcome == WT_PROGRAM_HUNG ? outcome : together; /* wait only once */
+        entry->drawn = outcome == WT_PROGRAM_FINISHED && has_whole_pictures(folder, entry->name);
         if (!entry->drawn) {
             remove_pictures(folder, entry->name);
         }
