@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "formats/scenario/study_file.h"
+#include "study/routes/request.h"
 #include "study/tracking/track.h"
 
 #include <math.h>
@@ -125,7 +126,7 @@ const wt_traffic_state *wt_traffic_solve(wt_traffic *traffic, double time_h,
     }
     wt_solution solution;
     if (!traffic->equilibrium ||
-        !wt_equilibrium_solve(traffic->equilibrium, time_h, intensities, &solution, error)) {
+        !wt_solve_uniquely(traffic->equilibrium, time_h, intensities, &solution, error)) {
         return NULL;
     }
     wt_traffic_state *state = &traffic->solved;

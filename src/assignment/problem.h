@@ -71,10 +71,11 @@ typedef struct wt_solution {
     double total_travel_time; /* vehicles times link time, without fixed costs */
     double turn_time;         /* the part of that on no link here: see wt_routing_fold */
     double primal_residual;   /* see wt_solver_settings; NaN where not measured */
-    const double *flow;       /* by link: vehicles of all classes, without the preload */
-    const double *load;       /* by link: passenger-car equivalents, without the preload, and with
-                               * those on its original and all copies */
-    const double *time;       /* by link */
+    double route_miss;  /* above 0 if unique routes were sought in vain: see wt_routes_adopt */
+    const double *flow; /* by link: vehicles of all classes, without the preload */
+    const double *load; /* by link: passenger-car equivalents, without the preload, and with
+                         * those on its original and all copies */
+    const double *time; /* by link */
     const double *class_flow; /* [class * link_count + link], vehicles */
 } wt_solution;
 

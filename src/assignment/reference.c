@@ -29,7 +29,7 @@ wt_reference *wt_reference_create(const wt_problem *problem, double gap, wt_erro
         return NULL;
     }
     reference->problem = *problem;
-    reference->gap = gap > 0 ? gap : FINEST_GAP;
+    wt_reference_aim(reference, gap);
     if (wt_paths_init(&reference->paths, &reference->problem, error) &&
         wt_link_flows_init(&reference->flows, problem, error)) {
         return reference;
@@ -44,6 +44,10 @@ void wt_reference_free(wt_reference *reference) {
         wt_link_flows_clear(&reference->flows);
     }
     free(reference);
+}
+
+void wt_reference_aim(wt_reference *reference, double gap) {
+    reference->gap = gap > 0 ? gap : FINEST_GAP;
 }
 
 void wt_reference_watch(wt_reference *reference,

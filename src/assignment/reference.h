@@ -16,6 +16,9 @@ void wt_reference_watch(wt_reference *reference,
                         bool (*progress)(void *context, int iteration, double relative_gap),
                         void *context);
 
+/* Changes the gap for the solves that follow. */
+void wt_reference_aim(wt_reference *reference, double gap);
+
 /* Like wt_solver_solve. */
 bool wt_reference_solve(wt_reference *reference, const double *intensities, wt_solution *solution,
                         wt_error *error);

@@ -138,6 +138,11 @@ static bool start(wt_solver *solver, const double *intensities, wt_solution *sol
     return true;
 }
 
+void wt_solver_aim(wt_solver *solver, double gap, int max_iterations) {
+    solver->settings.gap = gap;
+    solver->settings.max_iterations = max_iterations;
+}
+
 bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *solution,
                      wt_error *error) {
     const wt_solver_settings *settings = &solver->settings;

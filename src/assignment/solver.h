@@ -43,6 +43,9 @@ wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *pro
 bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *solution,
                      wt_error *error);
 
+/* Changes those two settings for the solves that follow. */
+void wt_solver_aim(wt_solver *solver, double gap, int max_iterations);
+
 /* Fills `flow_change` (by link) with the derivative of the last solution's `flow` by the intensity
  * of `layer`, for the routes in use. Valid at zero demand too. */
 bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt_error *error);

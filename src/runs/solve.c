@@ -3,6 +3,7 @@
 #include "report/findings/solve_report.h"
 #include "runs/load.h"
 #include "runs/results.h"
+#include "runs/routes/solve_routes.h"
 #include "runs/tables/solve_tables.h"
 #include "study/sense.h"
 #include "study/totals.h"
@@ -14,6 +15,8 @@ static const wt_option options[] = {
     {"solver", "NAME", "native (default), or the independent glpk", NULL},
     {"objective", "NAME", "user (default), or system: the optimum and its tolls", NULL},
     {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
+    WT_ROUTE_OPTIONS,
+    WT_ROUTE_LIST_OPTIONS,
     {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
     {0}};
 
@@ -28,9 +31,7 @@ static bool read_choices(const wt_call *call, choices *chosen, wt_error *error) 
     *chosen = (choices){0};
     return wt_call_choice(call, "solver", solver_names, &chosen->solver, error) &&
            wt_call_choice(call, "objective", objective_names, &chosen->objective, error) &&
-           wt_check_skim_format(call, error) &&
-           (chosen->solver == 0 || !wt_call_option(call, "skims") ||
-            wt_refuse(error, "--skims needs the native solver; leave out --solver glpk"));
+           wt_check_skim_format(call, error);
 }
 
 typedef struct descent {
@@ -59,8 +60,9 @@ static bool compute(wt_call *call, wt_solve_run *run, const choices *chosen, wt_
     if (run->equilibrium && call->client.routes) {
         wt_equilibrium_start_from(run->equilibrium, *call->client.routes);
     }
-    bool done = run->equilibrium && wt_equilibrium_solve(run->equilibrium, study->run.at_h,
-                                                         run->intensities, &run->solution, error);
+    bool done =
+        run->equilibrium && wt_route_request_solve(&run->routes, run->equilibrium, study->run.at_h,
+                                                   run->intensities, &run->solution, error);
     if (done) {
         run->problem = wt_equilibrium_problem(run->equilibrium);
         run->converged = run->solution.converged;
@@ -73,18 +75,6 @@ static bool compute(wt_call *call, wt_solve_run *run, const choices *chosen, wt_
     return done;
 }
 
-static bool add_skims(wt_call *call, const wt_solve_run *run, wt_error *error) {
-    if (!wt_call_option(call, "skims")) {
-        return true;
-    }
-    wt_pairs pairs = {0};
-    bool done = wt_pairs_init(&pairs, run->study, error) &&
-                wt_pairs_add(&pairs, run->study, run->equilibrium, run->intensities, 1, error);
-    wt_call_skims(call, done ? "skims" : NULL, &run->study->system, &pairs);
-    wt_pairs_clear(&pairs);
-    return done;
-}
-
 static bool measure_saturation(wt_solve_run *run, wt_error *error) {
     const wt_network *network = run->problem->network;
     bool done = WT_NEW(run->saturation, network->link_count, error);
@@ -94,7 +84,7 @@ static bool measure_saturation(wt_solve_run *run, wt_error *error) {
     return done;
 }
 
-static bool finish(wt_call *call, const wt_solve_run *run, wt_error *error) {
+static bool finish(wt_call *call, wt_solve_run *run, wt_error *error) {
     const wt_network *network = run->problem->network;
     wt_solve_tabulate_links(run, wt_wants_geojson(call, network), &call->results);
     wt_solve_tabulate_cut_off(run, &call->results);
@@ -103,11 +93,11 @@ static bool finish(wt_call *call, const wt_solve_run *run, wt_error *error) {
     wt_check_sense(&symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     call->gap_missed = !run->converged;
-    return add_skims(call, run, error) && wt_solve_add_map(run, call->figures, error) &&
-           wt_call_finish(
-               call,
-               (wt_ending){wt_solve_summary(run), &run->study->keys, wt_solve_digest(run), NULL},
-               error);
+    if (!wt_solve_add_map(run, call->figures, error)) {
+        return false;
+    }
+    wt_ending ending = {wt_solve_summary(run), &run->study->keys, wt_solve_digest(run), NULL};
+    return wt_solve_add_routes(call, run, &ending, error) && wt_call_finish(call, ending, error);
 }
 
 static bool solve(wt_call *call, wt_error *error) {
@@ -116,13 +106,15 @@ static bool solve(wt_call *call, wt_error *error) {
         return false;
     }
     wt_solve_run run = {.study = wt_call_study(call, WT_FOR_SOLVE, error)};
-    bool done = run.study && wt_call_open(call, error) && compute(call, &run, &chosen, error) &&
-                measure_saturation(&run, error) && finish(call, &run, error);
+    bool done = run.study && wt_solve_read_routes(call, &run, error) && wt_call_open(call, error) &&
+                compute(call, &run, &chosen, error) && measure_saturation(&run, error) &&
+                finish(call, &run, error);
     if (done && call->client.routes) {
         wt_solver_free(*call->client.routes);
         *call->client.routes = wt_equilibrium_take_solver(run.equilibrium);
     }
     free(run.saturation);
+    wt_route_request_clear(&run.routes);
     wt_optimum_clear(&run.optimum);
     wt_equilibrium_free(run.equilibrium);
     wt_study_free(run.study);

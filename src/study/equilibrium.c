@@ -1,8 +1,11 @@
 #include "study/equilibrium.h"
 
 #include "assignment/reference.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "network/reach.h"
+
+#include <math.h>
 
 struct wt_equilibrium {
     const wt_road_system *system;
@@ -19,6 +22,10 @@ struct wt_equilibrium {
     wt_matrix *served, *cut_off; /* by layer; both empty unless the layer has trips cut off */
     wt_solver *solver;
     wt_reference *reference;
+
+    double intensities[WT_MAX_LAYERS]; /* of the last solve */
+    wt_routes *routes;                 /* NULL until they are found for the last solve */
+    wt_link_flows route_flows;
 };
 
 wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
@@ -40,7 +47,14 @@ wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
     return equilibrium;
 }
 
+static void drop_routes(wt_equilibrium *equilibrium) {
+    wt_routes_free(equilibrium->routes);
+    wt_link_flows_clear(&equilibrium->route_flows);
+    equilibrium->routes = NULL;
+}
+
 static void drop_problem(wt_equilibrium *equilibrium) {
+    drop_routes(equilibrium);
     wt_solver_free(equilibrium->solver);
     wt_reference_free(equilibrium->reference);
     wt_routing_clear(&equilibrium->routing);
@@ -153,6 +167,18 @@ static bool renew(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
     return ok;
 }
 
+static bool solve_to(wt_equilibrium *equilibrium, double gap, int max_iterations, wt_error *error) {
+    const double *intensities = equilibrium->intensities;
+    wt_solution *routed = &equilibrium->routed_solution;
+    drop_routes(equilibrium);
+    if (equilibrium->solver) {
+        wt_solver_aim(equilibrium->solver, gap, max_iterations);
+        return wt_solver_solve(equilibrium->solver, intensities, routed, error);
+    }
+    wt_reference_aim(equilibrium->reference, gap);
+    return wt_reference_solve(equilibrium->reference, intensities, routed, error);
+}
+
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
                           wt_solution *solution, wt_error *error) {
     bool stale = update_changes(equilibrium, time_h) || equilibrium->start ||
@@ -160,12 +186,73 @@ bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const doub
     if (stale && !renew(equilibrium, time_h, error)) {
         return false;
     }
-    wt_solution *routed = &equilibrium->routed_solution;
-    bool solved = equilibrium->solver
-                      ? wt_solver_solve(equilibrium->solver, intensities, routed, error)
-                      : wt_reference_solve(equilibrium->reference, intensities, routed, error);
-    *solution = solved ? wt_equilibrium_fold(equilibrium, routed) : (wt_solution){0};
+    const wt_solver_settings *settings = &equilibrium->settings.solver;
+    bool repeated = equilibrium->routes != NULL;
+    for (int k = 0; k < equilibrium->system->layer_count; k++) {
+        repeated &= intensities[k] == equilibrium->intensities[k];
+        equilibrium->intensities[k] = intensities[k];
+    }
+    bool solved = repeated || solve_to(equilibrium, settings->gap, settings->max_iterations, error);
+    *solution =
+        solved ? wt_equilibrium_fold(equilibrium, &equilibrium->routed_solution) : (wt_solution){0};
     return solved;
+}
+
+/* A problem that is hard to solve may never get there, so this takes at most a few times the
+ * iterations that the gap asked for took. */
+static bool tighten_gap(wt_equilibrium *equilibrium, wt_error *error) {
+    const wt_solver_settings *settings = &equilibrium->settings.solver;
+    wt_solution *routed = &equilibrium->routed_solution;
+    int done = routed->iterations,
+        more = (int)fmin(settings->max_iterations - done, 3.0 * done + 60);
+    if (!routed->converged || routed->relative_gap <= WT_ROUTES_GAP || more < 1) {
+        return true;
+    }
+    bool ok = solve_to(equilibrium, WT_ROUTES_GAP, more, error);
+    done += routed->iterations;
+    if (ok && routed->relative_gap > settings->gap) { /* the gap does not fall at every step */
+        ok = solve_to(equilibrium, settings->gap, settings->max_iterations, error);
+        done += routed->iterations;
+    }
+    routed->iterations = done;
+    return ok;
+}
+
+bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *more_pairs,
+                                wt_solution *solution, wt_error *error) {
+    if (equilibrium->routes) {
+        return true;
+    }
+    wt_problem problem = equilibrium->routing.problem;
+    wt_layer layers[WT_MAX_LAYERS + WT_MAX_CLASSES];
+    double weights[WT_MAX_LAYERS + WT_MAX_CLASSES] = {0}, gap = equilibrium->settings.solver.gap;
+    for (int k = 0; k < problem.layer_count; k++) {
+        layers[k] = problem.layers[k];
+        weights[k] = equilibrium->intensities[k];
+    }
+    for (int c = 0; more_pairs && c < problem.class_count; c++) {
+        layers[problem.layer_count++] = (wt_layer){more_pairs, c};
+    }
+    problem.layers = layers;
+    if (!tighten_gap(equilibrium, error)) {
+        return false;
+    }
+    wt_solution *routed = &equilibrium->routed_solution;
+    equilibrium->routes =
+        wt_routes_create(&problem, weights, routed, fmin(WT_ROUTES_TOLERANCE, gap / 100), error);
+    bool ok = equilibrium->routes &&
+              wt_link_flows_init(&equilibrium->route_flows, &problem, error) &&
+              wt_routes_adopt(equilibrium->routes, gap, &equilibrium->route_flows, routed, error);
+    routed->converged |= routed->relative_gap <= gap;
+    *solution = wt_equilibrium_fold(equilibrium, routed);
+    if (!ok) {
+        drop_routes(equilibrium);
+    }
+    return ok;
+}
+
+const wt_routes *wt_equilibrium_routes(const wt_equilibrium *equilibrium) {
+    return equilibrium->routes;
 }
 
 wt_routed wt_equilibrium_routed(const wt_equilibrium *equilibrium) {

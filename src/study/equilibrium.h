@@ -7,6 +7,7 @@
 #ifndef WT_STUDY_EQUILIBRIUM_H
 #define WT_STUDY_EQUILIBRIUM_H
 
+#include "assignment/routes/routes.h"
 #include "assignment/routing.h"
 #include "assignment/solver.h"
 #include "study/road_system.h"
@@ -36,6 +37,14 @@ wt_solver *wt_equilibrium_take_solver(wt_equilibrium *equilibrium);
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
                           wt_solution *solution, wt_error *error);
 
+/* Goes on from the last solve to the route flows of greatest entropy.
+ * It first tightens the gap towards WT_ROUTES_GAP, with bounded effort. `solution` then becomes
+ * that of wt_routes_adopt, in which the split of classes is unique too. `more_pairs`, which may be
+ * NULL, are also given routes for each class, without any trips; they must be the same in every
+ * call. A solve that repeats the last one keeps its routes, and both calls then cost nothing. */
+bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *more_pairs,
+                                wt_solution *solution, wt_error *error);
+
 /* All that follows describes the last solve, and holds until the next. */
 
 /* The problem as changed: its network has the same nodes and links as the system's, and its
@@ -52,6 +61,9 @@ typedef struct wt_routed {
 } wt_routed;
 
 wt_routed wt_equilibrium_routed(const wt_equilibrium *equilibrium);
+
+/* Those of wt_equilibrium_find_routes, on the routed problem; NULL if it was not called. */
+const wt_routes *wt_equilibrium_routes(const wt_equilibrium *equilibrium);
 
 /* Like wt_routing_fold, for other flows on the routed problem. It ends the life of the solution
  * that the last solve gave. */

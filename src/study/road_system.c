@@ -1,5 +1,7 @@
 #include "study/road_system.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -79,6 +81,18 @@ const char *wt_zone_name(const wt_network *network, int node) {
         }
     }
     return wt_names_at(&network->node_ids, node);
+}
+
+const char **wt_zone_names(const wt_network *network, wt_error *error) {
+    const char **names =
+        (const char **)wt_alloc((size_t)network->node_count, sizeof(char *), error);
+    for (int node = 0; names && node < network->node_count; node++) {
+        names[node] = wt_names_at(&network->node_ids, node);
+    }
+    for (int zone = network->zone_ids.count; names && zone-- > 0;) {
+        names[network->node_of_zone[zone]] = wt_names_at(&network->zone_ids, zone);
+    }
+    return names;
 }
 
 void wt_road_system_clear(wt_road_system *system) {

@@ -62,6 +62,9 @@ bool wt_road_system_access_varies(const wt_road_system *system);
 /* What demand calls `node`: its zone's id, found by a search, or else its own. */
 const char *wt_zone_name(const wt_network *network, int node);
 
+/* A new array of those names by node, for long tables. It borrows them from `network`. */
+const char **wt_zone_names(const wt_network *network, wt_error *error);
+
 /* Frees the contents. */
 void wt_road_system_clear(wt_road_system *system);
 

@@ -17,7 +17,7 @@ static const double LEAST_TOLL_H = 0.5 / 3600, MOST_TOLL_H = 8;
 #define READABLE(value) wt_format_readable((char[WT_NUMBER_SIZE]){0}, value)
 
 wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solution, double trips) {
-    wt_symptoms found = {0};
+    wt_symptoms found = {.route_miss = solution->route_miss};
     int worst = -1;
     double time = 0, free_time = 0, queueing = 0, distance = 0;
     for (int link = 0; link < network->link_count; link++) {
@@ -48,10 +48,12 @@ wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solutio
 }
 
 void wt_symptoms_keep_worst(wt_symptoms *worst, const wt_symptoms *other) {
+    double route_miss = fmax(worst->route_miss, other->route_miss);
     if (other->saturation != worst->saturation ? other->saturation > worst->saturation
                                                : other->trip_hours > worst->trip_hours) {
         *worst = *other;
     }
+    worst->route_miss = route_miss;
 }
 
 bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]) {
@@ -79,8 +81,21 @@ bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]) {
     return *doubt != '\0';
 }
 
+void wt_check_routes(const wt_symptoms *symptoms, wt_notes *notes) {
+    if (symptoms->route_miss > 0) {
+        wt_note(notes, WT_NOTE_WARNING, "routes that miss the link flows", (wt_place){0},
+                "the routes of greatest entropy miss the link flows by up to %.2g veh/h, so what "
+                "comes from routes may be off by as much, and classes are split as the solver left "
+                "them; %s",
+                symptoms->route_miss,
+                symptoms->route_miss > 1e-4 ? "allow more --max-iterations, or give a smaller --gap"
+                                            : "a gap of 1e-11 or more leaves room for that");
+    }
+}
+
 void wt_check_sense(const wt_symptoms *symptoms, wt_notes *notes) {
     char doubt[WT_DOUBT_SIZE];
+    wt_check_routes(symptoms, notes);
     if (wt_doubt_result(symptoms, doubt)) {
         wt_note(notes, WT_NOTE_WARNING, "results that are not plausible", (wt_place){0}, "%s",
                 doubt);

@@ -14,6 +14,7 @@ typedef struct wt_symptoms {
     double speed;      /* km/h over all traffic; 0 where the unit of length is unknown */
     double saturation; /* the highest of a link that it slows tenfold, ... */
     char link[48];     /* ... and that link's id */
+    double route_miss; /* as in wt_solution */
 } wt_symptoms;
 
 /* For a `solution` that carries `trips` veh/h. One pass over the links. */
@@ -30,7 +31,10 @@ enum {
  */
 bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]);
 
-/* Notes that clause, if there is one, as a warning. */
+/* Warns if the unique routes did not give the link flows. */
+void wt_check_routes(const wt_symptoms *symptoms, wt_notes *notes);
+
+/* Notes both of those, where they apply, as warnings. */
 void wt_check_sense(const wt_symptoms *symptoms, wt_notes *notes);
 
 /* Warns of tolls, in the network or its changes, that weigh nothing or absurdly much in the choice

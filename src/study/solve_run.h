@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "study/optimum.h"
-#include "study/study.h"
+#include "study/routes/request.h"
 
 typedef struct wt_solve_run {
     wt_study *study;
@@ -13,6 +13,7 @@ typedef struct wt_solve_run {
     wt_equilibrium *equilibrium;
     const wt_problem *problem; /* with the changes in force */
     wt_solution solution;
+    wt_route_request routes;
     double *saturation; /* by link */
     wt_optimum optimum; /* only for a system optimum */
     bool converged;     /* in every solve that was needed */

@@ -285,7 +285,8 @@ static void check_own_solution(const wt_problem *problem, solved *s) {
     wt_link_flows flows;
     wt_solution own = s->solution;
     REQUIRE(wt_link_flows_init(&flows, problem, NULL));
-    REQUIRE(wt_routes_solution(s->routes, &flows, &own, NULL));
+    REQUIRE(wt_routes_adopt(s->routes, 1e-10, &flows, &own, NULL));
+    CHECK(own.route_miss == 0 && own.flow == flows.flow);
     CHECK_NEAR(checked_gap(problem, BOTH, &own), own.relative_gap, 1e-14);
     CHECK_NEAR(own.relative_gap, 0, 1e-10);
     wt_link_flows_clear(&flows);

@@ -4,13 +4,15 @@
 #include "base/limits.h"
 #include "base/memory.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
     MOST_TRIES = 4
 };
 
-static const double WIDEST_TIE = 1e-3; /* as a share of the mean cost of a trip */
+static const double NEGLIGIBLE_MISS = 1e-6; /* relative */
+static const double WIDEST_TIE = 1e-3;      /* as a share of the mean cost of a trip */
 
 /* The loads to meet, and what is known of their precision. */
 typedef struct target {
@@ -80,7 +82,7 @@ static bool fit_with_tie(wt_routes *routes, const target *aim, double tie, wt_er
     wt_share_goal goal = {aim->problem, demand, aim->load, aim->mean_load, aim->tolerance};
     ok = ok && wt_shares_fit(&routes->choices, &goal, load, error);
     if (ok) {
-        routes->fit.tie = tie;
+        routes->fit.gap = aim->solution->relative_gap;
         measure_miss(&routes->fit, aim, load);
     }
     free(demand);
@@ -167,8 +169,8 @@ void wt_routes_free(wt_routes *routes) {
     }
 }
 
-bool wt_routes_solution(wt_routes *routes, wt_link_flows *flows, wt_solution *solution,
-                        wt_error *error) {
+static bool own_solution(wt_routes *routes, wt_link_flows *flows, wt_solution *solution,
+                         wt_error *error) {
     const wt_problem *problem = &routes->problem;
     if (!wt_routes_class_flows(routes, flows->class_flow, error)) {
         return false;
@@ -183,8 +185,35 @@ bool wt_routes_solution(wt_routes *routes, wt_link_flows *flows, wt_solution *so
         least += pair->volume > 0 ? pair->volume * pair->least_cost : 0;
     }
     solution->relative_gap = paid > 0 ? fmax(0, (double)(1 - least / paid)) : 0;
-    solution->primal_residual = NAN;
     return true;
+}
+
+bool wt_routes_adopt(wt_routes *routes, double gap, wt_link_flows *flows, wt_solution *solution,
+                     wt_error *error) {
+    wt_solution own = *solution;
+    if (!own_solution(routes, flows, &own, error)) {
+        return false;
+    }
+    if (routes->fit.relative_miss <= NEGLIGIBLE_MISS &&
+        own.relative_gap <= fmax(gap, solution->relative_gap)) {
+        *solution = own;
+        return true;
+    }
+    solution->route_miss = DBL_MIN;
+    for (int link = 0; link < wt_road_count(&routes->problem); link++) {
+        solution->route_miss =
+            fmax(solution->route_miss, fabs(own.load[link] - solution->load[link]));
+    }
+    return wt_forest_grow(routes, solution->load, NAN, error);
+}
+
+void wt_route_fit_add(wt_route_fit *worst, wt_route_fit fit) {
+    worst->link = fit.miss >= worst->miss ? fit.link : worst->link;
+    worst->miss = fmax(worst->miss, fit.miss);
+    worst->relative_miss = fmax(worst->relative_miss, fit.relative_miss);
+    worst->gap = fmax(worst->gap, fit.gap);
+    worst->entropy = fit.entropy;
+    worst->loops_cut |= fit.loops_cut;
 }
 
 wt_route_fit wt_routes_fit(const wt_routes *routes) {

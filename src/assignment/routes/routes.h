@@ -26,6 +26,9 @@ typedef struct wt_routes wt_routes;
 /* A `tolerance` that serves for results. */
 #define WT_ROUTES_TOLERANCE 1e-12
 
+/* A smaller share of a pair's trips is what the fit leaves on a route that can carry none. */
+#define WT_NEGLIGIBLE_SHARE 1e-9
+
 /* Finds the routes of `solution`, which solves `problem` at `intensities`. They borrow the
  * problem's network, classes and roads, and nothing else. The fit ends when each link's load is met
  * to `tolerance` times the sum of that load and the mean load, or when it gets no nearer: missing
@@ -38,7 +41,7 @@ typedef struct wt_route_fit {
     double miss;          /* the largest difference from a link's load, in its unit */
     int link;             /* where that is, or -1 */
     double relative_miss; /* the largest, in the terms of `tolerance` */
-    double tie;           /* costs that differ by no more than this counted as equal */
+    double gap;           /* of the solution that gave the loads */
     double entropy;       /* -sum of flow * ln(flow / the pair's volume), in vehicles */
     /* Links of no cost formed loops with too many ways through, and only those of fewest links
      * were kept. */
@@ -46,6 +49,9 @@ typedef struct wt_route_fit {
 } wt_route_fit;
 
 wt_route_fit wt_routes_fit(const wt_routes *routes);
+
+/* Makes `worst`, which starts zeroed, stand for one more fit. The entropy is the last one's. */
+void wt_route_fit_add(wt_route_fit *worst, wt_route_fit fit);
 
 typedef struct wt_route_pair {
     int class_index, origin, destination;
@@ -71,10 +77,13 @@ bool wt_routes_sum_along(const wt_routes *routes, const double *of_link, double 
 /* Fills `class_flow`, which is laid out as in wt_solution. */
 bool wt_routes_class_flows(const wt_routes *routes, double *class_flow, wt_error *error);
 
-/* Makes `solution` that of the routes' own flows, kept in `flows`, and computes their gap. The
- * pairs' least costs become those at its prices. `iterations` and `converged` stay as they are. */
-bool wt_routes_solution(wt_routes *routes, wt_link_flows *flows, wt_solution *solution,
-                        wt_error *error);
+/* Replaces the `solution` that the routes were found for by their own link flows, kept in `flows`,
+ * so that whatever comes from the routes adds up to it. Their gap is computed, and the pairs' least
+ * costs become those at their prices. But if the loads were missed, or that gap is above both `gap`
+ * and the solution's, it only sets `route_miss`, to the largest
+ * difference between the two in any link's load. */
+bool wt_routes_adopt(wt_routes *routes, double gap, wt_link_flows *flows, wt_solution *solution,
+                     wt_error *error);
 
 /* Calls `visit` once for each two links that vehicles take one after the other, in order of
  * `from_link`, then `to_link`. `of_pair` is as for wt_routes_load, but not negative. */

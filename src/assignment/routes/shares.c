@@ -53,7 +53,8 @@ static void set_shares(fitter *f) {
             most = fmax(most, choices->share[o]);
         }
         for (int o = first; o < end; o++) {
-            choices->share[o] = exp(choices->share[o] - most);
+            double below = choices->share[o] - most;
+            choices->share[o] = below < UNUSED_WEIGHT / 2 ? 0 : exp(below);
             sum += choices->share[o];
         }
         for (int o = first; o < end; o++) {

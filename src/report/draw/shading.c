@@ -14,6 +14,8 @@ static const double change_breaks[] = {0.02, 0.1, 0.4};   /* likewise */
 static const unsigned load_colours[] = {0xd4d4d4, 0x8c8c8c, 0x6baed6, 0xe8c33c,
                                         0xf08a24, 0xdc3220, 0x8e0b3a, 0x35084f};
 static const unsigned flow_colours[] = {0xd4d4d4, 0x9ecae1, 0x5ba3d0, 0x2b7bba, 0x0b559f, 0x08204b};
+static const unsigned selection_colours[] = {0xd4d4d4, 0x9ecae1, 0x5ba3d0, 0x2b7bba,
+                                             0x0b559f, 0x08204b, 0xe6550d};
 static const unsigned change_colours[] = {0xd9d9d9, 0x92c5de, 0xf4a582, 0x4393c3,
                                           0xd6604d, 0x1b4f8f, 0x99101f};
 
@@ -100,6 +102,22 @@ static void shade_by_flow(wt_shading *shading, int link_count) {
     }
 }
 
+/* The selected links get one more shade, which lies on top. */
+static void mark_selected(wt_shading *shading, const bool *selected, int link_count) {
+    static const int order[] = {6, 5, 4, 3, 2, 1, 0};
+    static const wt_palette palette = {
+        "selection",       "No traffic; the classes of flow; selected links",
+        flow_breaks,       WT_COUNT(flow_breaks),
+        selection_colours, WT_COUNT(selection_colours)};
+    shading->palette = &palette;
+    shading->legend_order = order;
+    name_optional(shading, 0, "none of these trips");
+    name_optional(shading, order[0], "selected links");
+    for (int link = 0; selected && link < link_count; link++) {
+        shading->shade[link] = selected[link] ? (unsigned char)order[0] : shading->shade[link];
+    }
+}
+
 /* Falls are the odd shades and rises the even ones, so that large changes lie on top. */
 static void shade_by_change(wt_shading *shading, int link_count) {
     static const int order[] = {6, 4, 2, 0, 1, 3, 5};
@@ -164,6 +182,9 @@ bool wt_shading_build(wt_shading *shading, const wt_map *map, wt_error *error) {
     shading->width_title = "Flow (veh/h)";
     if (map->base_flow) {
         shade_by_change(shading, link_count);
+    } else if (map->part) {
+        shade_by_flow(shading, link_count);
+        mark_selected(shading, map->selected, link_count);
     } else if (wt_network_has_capacities(map->network)) {
         shade_by_load(shading, map->network);
     } else {

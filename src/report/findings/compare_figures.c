@@ -5,6 +5,7 @@
 #include "report/findings/compare_report.h"
 #include "report/findings/outcomes_report.h"
 #include "report/words.h"
+#include "study/routes/request.h"
 
 #include <string.h>
 
@@ -118,7 +119,7 @@ static bool take_snapshot(snapshot *shot, const wt_study *study, int threads, do
     wt_study_intensities(study, time_h, intensities);
     shot->equilibrium = wt_equilibrium_create(&study->system, &settings, error);
     if (!shot->equilibrium ||
-        !wt_equilibrium_solve(shot->equilibrium, time_h, intensities, &shot->solution, error)) {
+        !wt_solve_uniquely(shot->equilibrium, time_h, intensities, &shot->solution, error)) {
         return false;
     }
     shot->network = wt_equilibrium_problem(shot->equilibrium)->network;

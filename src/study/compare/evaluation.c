@@ -10,6 +10,7 @@ typedef struct evaluator {
     wt_evaluation *result;
     const wt_study *study;
     const wt_evaluation_settings *settings;
+    wt_route_request *routes;
     wt_equilibrium *equilibrium;
     wt_solution solution;
     double intensities[WT_MAX_LAYERS];
@@ -105,7 +106,8 @@ static void add_links(const evaluator *e, const wt_problem *problem, double hour
 static bool add_piece(evaluator *e, wt_window piece, wt_outcome *sum, wt_error *error) {
     double middle = (piece.start + piece.end) / 2, hours = piece.end - piece.start;
     wt_study_intensities(e->study, middle, e->intensities);
-    if (!wt_equilibrium_solve(e->equilibrium, middle, e->intensities, &e->solution, error)) {
+    if (!wt_route_request_solve(e->routes, e->equilibrium, middle, e->intensities, &e->solution,
+                                error)) {
         return false;
     }
     const wt_problem *problem = wt_equilibrium_problem(e->equilibrium);
@@ -115,11 +117,12 @@ static bool add_piece(evaluator *e, wt_window piece, wt_outcome *sum, wt_error *
         return true;
     }
     add_links(e, problem, hours);
-    return wt_pairs_add(&e->result->pairs, e->study, e->equilibrium, e->intensities, hours, error);
+    return wt_pairs_add(&e->result->pairs, e->study, e->equilibrium, e->intensities, hours,
+                        error) &&
+           wt_selection_add(&e->routes->selection, &e->result->pairs, e->equilibrium, hours, error);
 }
 
-/* Where the piece that starts at `time_h` ends. */
-static double piece_end(const wt_study *study, double time_h, double slice_end) {
+double wt_piece_end(const wt_study *study, double time_h, double slice_end) {
     double next = wt_road_system_next_change(&study->system, time_h);
     for (int k = 0; k < study->system.layer_count; k++) {
         next = fmin(next, wt_profile_next_jump(&study->profiles[k], time_h));
@@ -131,7 +134,7 @@ static bool add_slice(evaluator *e, size_t slice, wt_error *error) {
     wt_window window = wt_slice_window(&e->study->run, slice);
     wt_outcome sum = {.peak_time_h = (window.start + window.end) / 2, .converged = true};
     for (wt_window piece = {0, window.start}; piece.end < window.end;) {
-        piece = (wt_window){piece.end, piece_end(e->study, piece.end, window.end)};
+        piece = (wt_window){piece.end, wt_piece_end(e->study, piece.end, window.end)};
         if (!add_piece(e, piece, &sum, error)) {
             return false;
         }
@@ -155,7 +158,8 @@ static bool add_slice(evaluator *e, size_t slice, wt_error *error) {
     return true;
 }
 
-static bool make_room(wt_evaluation *evaluation, const wt_study *study, wt_error *error) {
+static bool make_room(wt_evaluation *evaluation, const wt_study *study, const wt_matrix *more_pairs,
+                      wt_error *error) {
     size_t link_count = (size_t)study->system.network->link_count;
     if (!WT_NEW(evaluation->slices, evaluation->slice_count, error) ||
         !WT_NEW(evaluation->links, link_count, error) ||
@@ -165,12 +169,14 @@ static bool make_room(wt_evaluation *evaluation, const wt_study *study, wt_error
     for (size_t link = 0; link < link_count; link++) {
         evaluation->links[link].peak_saturation = NAN;
     }
-    return wt_pairs_init(&evaluation->pairs, study, error);
+    return wt_pairs_init(&evaluation->pairs, study, more_pairs, error);
 }
 
 bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
                  const wt_evaluation_settings *settings, wt_error *error) {
     evaluator e = {.result = evaluation, .study = study, .settings = settings};
+    wt_route_request classes_only = {0};
+    e.routes = settings->routes ? settings->routes : &classes_only;
     wt_road_system_trips(&study->system, e.matrix_totals);
     for (int k = 0; k < study->system.layer_count; k++) {
         e.unreachable_totals[k] = wt_matrix_total(&study->unreachable[k]);
@@ -179,7 +185,8 @@ bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
     evaluation->outcome.converged = true;
     wt_equilibrium_settings solving = wt_study_solver_settings(study, settings->threads);
     e.equilibrium = wt_equilibrium_create(&study->system, &solving, error);
-    bool done = e.equilibrium && (!settings->detail || make_room(evaluation, study, error));
+    bool done = e.equilibrium &&
+                (!settings->detail || make_room(evaluation, study, &e.routes->more_pairs, error));
     for (size_t slice = 0; done && slice < evaluation->slice_count; slice++) {
         done = add_slice(&e, slice, error);
     }

@@ -5,7 +5,7 @@
 #ifndef WT_STUDY_EVALUATION_H
 #define WT_STUDY_EVALUATION_H
 
-#include "study/pairs.h"
+#include "study/routes/request.h"
 #include "study/sense.h"
 
 /* Totals over a run, or over a slice of it. */
@@ -39,6 +39,7 @@ typedef struct wt_evaluation {
 typedef struct wt_evaluation_settings {
     int threads;
     bool detail;
+    wt_route_request *routes; /* gets its results; it needs `detail`, and may be NULL */
     /* Called, unless NULL, once a slice, with the equilibrium in force at its middle. It
      * returns false, with an error, to end the run. */
     bool (*observe)(void *context, size_t slice, const wt_network *network,
@@ -50,6 +51,9 @@ size_t wt_slice_count(const wt_run_settings *run);
 
 /* The last slice may be shorter than a step. */
 wt_window wt_slice_window(const wt_run_settings *run, size_t slice);
+
+/* Where the piece of a slice that starts at `time_h` ends. */
+double wt_piece_end(const wt_study *study, double time_h, double slice_end);
 
 /* Fills the zeroed `evaluation`. Clear it in any case. */
 bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,

@@ -299,7 +299,9 @@ static bool make_sample(wt_count_tracker *tracker, double time_h, wt_error *erro
         .layer_estimate = tracker->layer_demand, .gradient_norm = NAN, .imbalance = NAN};
     wt_intensity_filter_expect(tracker->filter, time_h, tracker->estimate);
     if (!solve(tracker, tracker->equilibrium, time_h, tracker->estimate, &tracked.solution,
-               error)) {
+               error) ||
+        (tracker->system->class_count > 1 &&
+         !wt_equilibrium_find_routes(tracker->equilibrium, NULL, &tracked.solution, error))) {
         return false;
     }
     tracked.problem = wt_equilibrium_problem(tracker->equilibrium);

@@ -1,6 +1,7 @@
 #include "study/tracking/follower.h"
 
 #include "base/memory.h"
+#include "study/routes/request.h"
 #include "study/tracking/gradient_flow.h"
 #include "study/tracking/rivals.h"
 #include "study/tracking/tracker.h"
@@ -171,8 +172,7 @@ bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked,
         tracked->demand_estimate += follower->layer_estimate[k];
     }
     wt_project_intensities(layers, intensities, intensities);
-    if (!wt_equilibrium_solve(follower->equilibrium, time_h, intensities, &tracked->solution,
-                              error)) {
+    if (!wt_solve_uniquely(follower->equilibrium, time_h, intensities, &tracked->solution, error)) {
         return false;
     }
     tracked->problem = wt_equilibrium_problem(follower->equilibrium);
