@@ -123,7 +123,8 @@ bool wt_gis_copy(wt_gis_file *file, const char *path, wt_error *error) {
     file->path = source.place.file;
     if (ok && (source.size <= format->signature_size ||
                memcmp(source.text, format->signature, format->signature_size) != 0)) {
-        ok = wt_refuse(error, "%s: this is not %s, or it is damaged", own, format->what);
+        ok = wt_refuse(error, "%s: this is not %s, or it is damaged%s", own, format->what,
+                       format->signature[0] == 'P' ? "; save the sheet as CSV" : "");
     }
     ok = ok && make_folder(file, error) && put_copy(file, format->copy_name, &source, error) &&
          copy_companions(file, error);
