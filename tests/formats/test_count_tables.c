@@ -96,6 +96,8 @@ TEST(a_wide_table_has_a_column_for_each_link) {
     CHECK_TEXT(read_both("time,1,3\n00:00,867,1605\n01:00,,2060\n").counts, wanted);
     CHECK_TEXT(read_both("Loops\nhour;Link 1;link_3\n0;867;1605\n1;NA;2060\n").counts, wanted);
     CHECK_TEXT(read_both("time,1.0,3.0\n0,867,\"1,605\"\n1,,\"2,060\"\n").counts, wanted);
+    CHECK_TEXT(read_both("Zeit;1;3\n00:00;867;1605\n01:00;;2060\n").counts, wanted);
+    CHECK_TEXT(read_both(",1,3\n00:00,867,1605\n01:00,,2060\n").counts, wanted);
     outcome result = read_both("date,time,weather,1,99,3\n2025-03-11,00:00,rain,867,5,1605\n"
                                "2025-03-11,01:00,dry,,6,2060\n");
     CHECK_TEXT(result.counts, wanted);
@@ -144,6 +146,7 @@ static const char *series_of(const char *text, const char *column) {
 TEST(a_series_is_any_column_of_a_wide_table) {
     CHECK_TEXT(series_of("time,11,13\n0,1,2\n1,3,4\n", "13"), "2 4 ");
     CHECK_TEXT(series_of("when,11,13\n2025-03-11 00:00,1,2\n2025-03-11 01:00,3,4\n", "11"), "1 3 ");
+    CHECK_TEXT(series_of("time,11,13\n0,867,\"1,605\"\n", "13"), "1605 ");
     CHECK_TEXT(series_of("time,11-3,1-13\n0,1,2\n1,3,4\n", "1-13"), "2 4 ");
     CHECK_CONTAINS(series_of("time,11,13\n0,1,2\n1,3,4\n", NULL), "--value-column");
 }

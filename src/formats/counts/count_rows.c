@@ -104,12 +104,24 @@ static void pass_over_measures(wt_table *table) {
     }
 }
 
+/* In front of the links of a wide table, the times may go by any name but a number. */
+static bool take_first_for_time(wt_count_rows *rows) {
+    bool likely = rows->link_column < 0 && link_above(rows, 0) < 0 && link_above(rows, 1) >= 0 &&
+                  !strpbrk(wt_table_heading(rows->table, 0), "0123456789");
+    if (likely) {
+        rows->times.column = 0;
+        wt_note(rows->notes, WT_NOTE_ASSUMED, "guessed columns", wt_table_place(rows->table),
+                "times are taken from the first column");
+    }
+    return likely;
+}
+
 bool wt_count_rows_start(wt_count_rows *rows, wt_error *error) {
-    if (!wt_time_column_find(&rows->times, rows->table)) {
+    rows->link_column = wt_table_column(rows->table, wt_link_headings);
+    if (!wt_time_column_find(&rows->times, rows->table) && !take_first_for_time(rows)) {
         return wt_table_require(rows->table, "time", error) >= 0;
     }
     pass_over_measures(rows->table);
-    rows->link_column = wt_table_column(rows->table, wt_link_headings);
     if (rows->link_column < 0) {
         return start_wide(rows, error);
     }

@@ -125,6 +125,17 @@ static int guess_value_column(const series_reader *reader) {
     return count[0] == 1 ? last[0] : count[1] == 1 ? last[1] : count[2] == 1 ? last[2] : -1;
 }
 
+/* The detectors of a wide table are written alike, so the others may settle this one's numbers. */
+static void mark_counts(series_reader *reader, bool headed) {
+    bool wide = headed && wt_is_numeral(wt_table_heading(reader->table, reader->value_column));
+    for (int c = 0; c < wt_table_width(reader->table); c++) {
+        if (c == reader->value_column ||
+            (wide && wt_is_numeral(wt_table_heading(reader->table, c)))) {
+            wt_table_holds_counts(reader->table, c);
+        }
+    }
+}
+
 static bool choose_columns(series_reader *reader, bool headed, wt_error *error) {
     const wt_series_options *options = reader->options;
     if (!choose_time_column(reader, error)) {
@@ -138,7 +149,7 @@ static bool choose_columns(series_reader *reader, bool headed, wt_error *error) 
     if (reader->value_column < 0) {
         return false;
     }
-    wt_table_holds_counts(reader->table, reader->value_column);
+    mark_counts(reader, headed);
     wt_table_pass_over(reader->table, NULL);
     wt_place place = {reader->file, 0};
     if (!headed) {
