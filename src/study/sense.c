@@ -10,6 +10,7 @@
 /* For scale: Sioux Falls, a congested benchmark, has a slowdown of 2.2 and a saturation of 2.6. */
 static const double LONGEST_TRIP_H = 8;
 static const double WORST_SLOWDOWN = 5;
+static const double OVERLOAD = 1.5; /* the saturation from which delay counts in the slowdown */
 static const double WORST_SATURATION = 4;
 static const double HIGHEST_SPEED = 200; /* km/h */
 static const double LEAST_TOLL_H = 0.5 / 3600, MOST_TOLL_H = 8;
@@ -29,7 +30,7 @@ wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solutio
         double saturation = wt_saturation(network, solution, link);
         time += flow * solution->time[link];
         free_time += flow * least;
-        queueing += saturation > 1 ? flow * (solution->time[link] - least) : 0;
+        queueing += saturation > OVERLOAD ? flow * (solution->time[link] - least) : 0;
         distance += least > 0 ? flow * road->length : 0;
         if (saturation > found.saturation && solution->time[link] > 10 * least) {
             found.saturation = saturation;
@@ -39,7 +40,8 @@ wt_symptoms wt_symptoms_of(const wt_network *network, const wt_solution *solutio
     const char *id = worst < 0 ? "" : wt_names_at(&network->link_ids, worst);
     wt_print(found.link, sizeof found.link, "%s", strlen(id) < sizeof found.link ? id : "?");
     const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
-    found.trip_hours = trips > 0 ? time * network->unit_hours / trips : 0;
+    /* Roads that take no time when empty are a textbook's, whose units mean nothing. */
+    found.trip_hours = trips > 0 && free_time > 0 ? time * network->unit_hours / trips : 0;
     found.free_trip_hours = trips > 0 ? free_time * network->unit_hours / trips : 0;
     found.slowdown = free_time > 0 ? 1 + queueing / free_time : 0;
     found.speed =
