@@ -14,6 +14,7 @@ const wt_command *const wt_commands[] = {
 
 static const wt_option study_options[] = {
     {"demand", "FILE", "the demand (CSV, OMX, TNTP) in place of the network's own", "run.demand"},
+    {"zones", "FILE", "make the demand from this table of zones, by a gravity model", "run.zones"},
     {"omx-matrix", "NAME", "which matrix of an OMX file", "run.omx_matrix"},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", "run.omx_lookup"},
     {"growth", "P%", "change all demand by this percentage", "run.growth"},

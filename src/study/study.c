@@ -16,9 +16,11 @@ void wt_study_free(wt_study *study) {
     for (int k = 0; k < study->system.layer_count; k++) {
         wt_profile_clear(&study->profiles[k]);
         wt_matrix_clear(&study->unreachable[k]);
+        free(study->trip_ends[k].zones);
     }
     free(study->profiles);
     free(study->unreachable);
+    free(study->trip_ends);
     free(study->name);
     wt_road_system_clear(&study->system);
     wt_tracker_settings_clear(&study->tracker);

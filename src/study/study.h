@@ -3,6 +3,7 @@
 #define WT_STUDY_STUDY_H
 
 #include "study/equilibrium.h"
+#include "study/gravity/gravity.h"
 #include "study/profile.h"
 #include "study/scenario/keys.h"
 #include "study/tracking/tracker_settings.h"
@@ -34,9 +35,10 @@ typedef struct wt_study {
     wt_run_settings run;
     wt_tracker_settings tracker;
     wt_road_system system;
-    wt_profile *profiles;   /* by layer: the truth */
-    wt_matrix *unreachable; /* by layer: trips dropped because they never have a route */
-    wt_keys keys;           /* all that was set, from whichever source */
+    wt_profile *profiles;    /* by layer: the truth */
+    wt_matrix *unreachable;  /* by layer: trips dropped because they never have a route */
+    wt_trip_ends *trip_ends; /* by layer: empty unless the gravity model made it */
+    wt_keys keys;            /* all that was set, from whichever source */
 } wt_study;
 
 void wt_study_free(wt_study *study);

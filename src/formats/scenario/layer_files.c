@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "formats/counts/series_file.h"
 #include "formats/load.h"
+#include "formats/scenario/gravity_layer.h"
 #include "formats/scenario/scenario_file.h"
 #include "network/snap.h"
 #include "study/scenario/scenario.h"
@@ -21,7 +22,8 @@ typedef struct layer_loader {
     wt_notes *notes;
     wt_study *study;
     const wt_section *run, *own;
-    const wt_key *replacement; /* --demand, where it stands in for the layers' own file */
+    const wt_key
+        *replacement; /* --demand or --zones, where it stands in for the layers' own file */
     wt_purpose purpose;
     wt_names matrices_read; /* path, OMX matrix and OMX lookup, on three lines */
     int layer_of_matrix[WT_MAX_LAYERS];
@@ -124,8 +126,22 @@ static bool load_pair(layer_loader *l, int layer, const wt_section *section, con
     return wt_matrix_add(&l->study->system.matrices[layer], trip, error);
 }
 
+static bool load_gravity(layer_loader *l, int layer, const wt_section *section, const wt_key *key,
+                         wt_error *error) {
+    wt_error cause;
+    /* It refuses after any error, an earlier one too, which needs no second note. */
+    return wt_load_gravity_layer(l->reading, l->study, layer, section, key, &cause) ||
+           go_on(l, key, 0, &cause, error);
+}
+
+/* The key that names the section's file of trips or of zones, or NULL. */
+static const wt_key *file_key(const wt_section *section) {
+    const wt_key *matrix = wt_section_key(section, "matrix");
+    return matrix ? matrix : wt_section_key(section, "zones");
+}
+
 static bool names_demand(const wt_section *section) {
-    return wt_section_key(section, "matrix") || wt_section_key(section, "origin") ||
+    return file_key(section) || wt_section_key(section, "origin") ||
            wt_section_key(section, "destination");
 }
 
@@ -140,14 +156,17 @@ static bool load_trips(layer_loader *l, int layer, const wt_section *section, bo
                        wt_error *error) {
     bool takes_own = !names_demand(section);
     const wt_section *source = takes_own ? l->own : section;
-    const wt_key *matrix = wt_section_key(source, "matrix");
+    const wt_key *matrix = file_key(source);
     *per_pair = !matrix;
     if (takes_own && !l->own) {
         wt_note(l->notes, l->purpose == WT_FOR_CHECK ? WT_NOTE_WARNING : WT_NOTE_ERROR,
                 "layers without trips", (wt_place){section->file, section->line},
                 "no demand comes with the network; give --demand FILE, or a scenario whose "
-                "[demand] has a matrix, or an origin and a destination");
+                "[demand] has a matrix, a table of zones, or an origin and a destination");
         return true;
+    }
+    if (!wt_section_key(source, "zones") && !l->replacement) {
+        wt_refuse_gravity_keys(section, l->notes);
     }
     if (!matrix) {
         return load_pair(l, layer, section, find_end_key(l, source, "origin"),
@@ -157,8 +176,13 @@ static bool load_trips(layer_loader *l, int layer, const wt_section *section, bo
         wt_key_error(matrix, l->notes, "[%s] has both a matrix and a pair of its own; keep one",
                      section->title);
     }
-    return load_matrix(l, layer, section,
-                       l->replacement && !wt_layer_adds(section) ? l->replacement : matrix, error);
+    if (wt_section_key(source, "matrix") && wt_section_key(source, "zones")) {
+        wt_key_error(matrix, l->notes, "[%s] has both a matrix and zones; keep one",
+                     section->title);
+    }
+    const wt_key *file = l->replacement && !wt_layer_adds(section) ? l->replacement : matrix;
+    return strcmp(file->name, "zones") == 0 ? load_gravity(l, layer, section, file, error)
+                                            : load_matrix(l, layer, section, file, error);
 }
 
 static bool load_series(layer_loader *l, const wt_section *section, wt_series *series,
@@ -181,13 +205,15 @@ static bool load_series(layer_loader *l, const wt_section *section, wt_series *s
     return done;
 }
 
-/* Where no layer takes the network's own demand, `demand` replaces the one file that they name. */
+/* Where no layer takes the network's own demand, `demand` or `zones` replaces their one file. */
 static const wt_key *find_replacement(const layer_loader *l, const wt_section *const *sections) {
     const wt_key *given = wt_section_key(l->run, "demand");
+    given = given ? given : wt_section_key(l->run, "zones");
     const char *only = NULL;
     bool mixed = false;
     for (int k = 0; given && k < l->study->system.layer_count; k++) {
-        const char *path = wt_section_text(sections[k], "matrix");
+        const wt_key *file = file_key(sections[k]);
+        const char *path = file ? file->value : NULL;
         if (!names_demand(sections[k])) {
             return NULL;
         }

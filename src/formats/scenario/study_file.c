@@ -52,7 +52,8 @@ static void check_overrides(loader *l, const wt_keys *overrides) {
         const wt_section *section = &overrides->sections[s];
         if (strcmp(section->kind, "demand") == 0 && has_usual_layer(&l->given) &&
             !wt_keys_find(&l->given, wt_names_at(&overrides->titles, s)) &&
-            !wt_section_key(section, "matrix") && !wt_section_key(section, "origin")) {
+            !wt_section_key(section, "matrix") && !wt_section_key(section, "zones") &&
+            !wt_section_key(section, "origin")) {
             wt_section_error(section, l->notes,
                              "%s has no [%s]; name one of its layers, as in demand.NAME.KEY",
                              l->request->scenario, section->title);
@@ -185,15 +186,16 @@ static bool set_key(wt_keys *keys, const char *title, const char *name, const ch
 
 /* The network file's [demand] gives way to --demand, and to layers that the scenario names. */
 static bool keeps_built_in_profile(const wt_keys *given) {
-    return !text_if_any(wt_keys_find(given, "run"), "demand") &&
+    const wt_section *run = wt_keys_find(given, "run");
+    return !text_if_any(run, "demand") && !text_if_any(run, "zones") &&
            (!has_usual_layer(given) || wt_keys_find(given, "demand"));
 }
 
 static bool sort_settings(loader *l, wt_error *error) {
     static const char *const sources[] = {"matrix", "origin", "destination", NULL};
-    static const char *const barred[] = {
-        "base",           "encoding", "demand",       "length_unit",
-        "total_capacity", "columns",  "ignore_turns", NULL};
+    static const char *const barred[] = {"base",         "encoding",       "demand",
+                                         "length_unit",  "total_capacity", "columns",
+                                         "ignore_turns", "zones",          NULL};
     bool keeps_profile = keeps_built_in_profile(&l->given), done = true;
     for (size_t i = 0; done && i < l->file.setting_count; i++) {
         const wt_file_setting *setting = &l->file.settings[i];
@@ -212,11 +214,16 @@ static bool sort_settings(loader *l, wt_error *error) {
 }
 
 static bool find_own_demand(loader *l, wt_error *error) {
-    const wt_key *key = wt_section_key(wt_keys_find(&l->study->keys, "run"), "demand");
+    const wt_section *run = wt_keys_find(&l->study->keys, "run");
+    const wt_key *zones = wt_section_key(run, "zones"), *key = wt_section_key(run, "demand");
+    if (key && zones) {
+        wt_key_error(zones, l->notes, "demand and zones both give the trips; keep one");
+    }
+    key = zones ? zones : key;
     if (key) {
         wt_keys_clear(&l->own);
-        return set_key(&l->own, "demand", "matrix", key->value, (wt_place){key->file, key->line},
-                       error);
+        return set_key(&l->own, "demand", zones ? "zones" : "matrix", key->value,
+                       (wt_place){key->file, key->line}, error);
     }
     const char *path = l->file.demand_path;
     return l->own.count > 0 || !path ||
@@ -268,7 +275,8 @@ static bool list_layers(loader *l, wt_error *error) {
         return wt_refuse(error, "no demand layer is enabled");
     }
     if (!WT_NEW(system->layers, count, error) || !WT_NEW(system->matrices, count, error) ||
-        !WT_NEW(study->profiles, count, error) || !WT_NEW(study->unreachable, count, error)) {
+        !WT_NEW(study->profiles, count, error) || !WT_NEW(study->unreachable, count, error) ||
+        !WT_NEW(study->trip_ends, count, error)) {
         return false;
     }
     for (; system->layer_count < count; system->layer_count++) {

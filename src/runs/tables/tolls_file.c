@@ -1,53 +1,19 @@
 /* tolls.ini: the scenario that was solved, with the marginal-cost tolls on top. */
-#include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "formats/scenario/scenario_file.h"
+#include "formats/scenario/scenario_write.h"
 #include "runs/tables/solve_tables.h"
 
 #include <string.h>
 
 static const char change_title[] = "change marginal-cost-tolls";
 
-enum {
-    ITEMS_A_LINE = 4
-};
-
-/* The file is read from elsewhere, so paths become absolute. */
-static bool write_key(FILE *file, const wt_key *key, wt_error *error) {
-    static const char *const paths[] = {"matrix", "series", "demand", "area", "turns", NULL};
-    char *path = NULL, *absolute = NULL;
-    if (wt_text_choice(key->name, paths) >= 0) {
-        path = wt_key_path(key, error);
-        if (!path) {
-            return false;
-        }
-        absolute = realpath(path, NULL);
-    }
-    const char *value = absolute ? absolute : key->value;
-    const char *quote = strpbrk(value, ";#") && !strchr(value, '"') ? "\"" : "";
-    fprintf(file, "%s = %s", key->name, quote);
-    for (const char *c = value; *c; c++) {
-        fputc(*c == '\n' || *c == '\r' ? ' ' : *c, file);
-    }
-    fprintf(file, "%s\n", quote);
-    free(path);
-    free(absolute);
-    return true;
-}
-
 static bool write_sections(FILE *file, const wt_keys *keys, wt_error *error) {
     bool done = true;
     for (size_t s = 0; done && s < keys->count; s++) {
         const wt_section *section = &keys->sections[s];
-        if (wt_text_equal(section->title, change_title)) {
-            continue;
-        }
-        fprintf(file, "\n[%s]\n", section->title);
-        for (size_t k = 0; done && k < section->count; k++) {
-            done = strcmp(section->keys[k].name, "base") == 0 ||
-                   write_key(file, &section->keys[k], error);
-        }
+        done = wt_text_equal(section->title, change_title) ||
+               wt_write_section(file, section, NULL, error);
     }
     return done;
 }
@@ -67,35 +33,10 @@ static bool copy_scenario(const wt_solve_run *run, wt_keys *keys, wt_error *erro
     return done;
 }
 
-static bool fits_in_a_list(const char *id) {
-    return *id && !strpbrk(id, "\"\n\r");
-}
-
-static void write_list(FILE *file, const wt_solve_run *run, bool ids) {
-    const wt_network *network = run->problem->network;
-    fputs(ids ? "links =" : "toll =", file);
-    for (int link = 0, count = 0; link < network->link_count; link++) {
-        const char *id = wt_names_at(&network->link_ids, link);
-        char toll[WT_NUMBER_SIZE];
-        if (!fits_in_a_list(id)) {
-            continue;
-        }
-        fputs(count++ % ITEMS_A_LINE == 0 && count > 1 ? "\n    " : " ", file);
-        wt_format_exact(toll, run->optimum.toll[link]);
-        const char *quote = ids && strpbrk(id, " \t,;#=[") ? "\"" : "";
-        fprintf(file, "%s%s%s", quote, ids ? id : toll, quote);
-    }
-    fputc('\n', file);
-}
-
 static void warn_of_limits(const wt_solve_run *run, wt_notes *notes) {
-    const wt_network *network = run->problem->network;
-    for (int link = 0; link < network->link_count; link++) {
-        if (!fits_in_a_list(wt_names_at(&network->link_ids, link))) {
-            wt_note(notes, WT_NOTE_WARNING, "links left without a toll", (wt_place){0},
-                    "tolls.ini leaves out links whose id holds a double quote or a line break");
-            break;
-        }
+    if (!wt_links_fit_in_a_list(run->problem->network)) {
+        wt_note(notes, WT_NOTE_WARNING, "links left without a toll", (wt_place){0},
+                "tolls.ini leaves out links whose id holds a double quote or a line break");
     }
     if (run->optimum.approximate) {
         wt_note(notes, WT_NOTE_WARNING, "tolls that are not exact", (wt_place){0},
@@ -119,8 +60,8 @@ void wt_solve_write_tolls(const wt_solve_run *run, wt_results *results) {
     }
     wt_keys_clear(&keys);
     fprintf(file, "\n[%s]\n", change_title);
-    write_list(file, run, true);
-    write_list(file, run, false);
+    wt_write_link_list(file, "links", run->problem->network, NULL);
+    wt_write_link_list(file, "toll", run->problem->network, run->optimum.toll);
     warn_of_limits(run, results->notes);
     wt_results_close_file(results, file, "tolls.ini");
 }

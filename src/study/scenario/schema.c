@@ -13,13 +13,15 @@ static const char *const run_keys[] = {
     "base", "start", "end", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
     "toll_factor", "value_of_time", "distance_factor",
     "encoding",
-    "demand", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
+    "demand", "zones", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
     "columns",
     "akcelik_per",
     "turns", "ignore_turns", "turn_penalties", "ban_u_turns", "drive_on_left", NULL};
 
 static const char *const demand_keys[] = {
     "matrix", "omx_matrix", "omx_lookup", "origin", "destination", "transpose", "class", "growth",
+    "zones", "household_rate", "person_rate", "job_rate", "deterrence", "gate_trips",
+    "through_share",
     "mean", "amplitudes", "periods", "frequencies", "peaks", "phases", "factors",
     "series", "time_column", "value_column", "from", "to", "date_order",
     "scale", "add", "start", "end", "duration", "enabled", NULL};

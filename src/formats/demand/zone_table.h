@@ -1,0 +1,15 @@
+/* Reads a table of zones for the gravity model: a row a zone, with its land use (households or
+ * population, and jobs) or its trip ends (origins and destinations, in veh/h). */
+#ifndef WT_FORMATS_ZONE_TABLE_H
+#define WT_FORMATS_ZONE_TABLE_H
+
+#include "formats/reading.h"
+#include "study/gravity/gravity.h"
+
+/* Fills the empty `ends`, with a gate for each of the network's zones that has no row. In a network
+ * without zones the rows name nodes. Notes every bad row as an error, and then refuses. The caller
+ * frees `ends` in any case. */
+bool wt_read_zone_table(wt_reading *reading, const char *path, const wt_network *network,
+                        const wt_gravity_settings *settings, wt_trip_ends *ends, wt_error *error);
+
+#endif
