@@ -69,7 +69,8 @@ bool wt_doubt_result(const wt_symptoms *symptoms, char doubt[WT_DOUBT_SIZE]) {
         wt_print(doubt, WT_DOUBT_SIZE,
                  "the mean trip takes %s min, against %s on empty roads; likely the demand is for "
                  "a day or a period and not an hour (give `scale` in [demand]), a mean in veh/h "
-                 "multiplies a whole matrix, or the capacities are for one lane",
+                 "multiplies a whole matrix, the capacities are for one lane, or a closure leaves "
+                 "too little road",
                  READABLE(60 * symptoms->trip_hours), READABLE(60 * symptoms->free_trip_hours));
     } else if (symptoms->saturation > WORST_SATURATION) {
         wt_print(doubt, WT_DOUBT_SIZE,
