@@ -17,6 +17,8 @@ static const wt_option options[] = {
     {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
     WT_ROUTE_OPTIONS,
     WT_ROUTE_LIST_OPTIONS,
+    {"turn-flows", NULL, "also write the turning volumes to turns.csv", NULL},
+    {"junction", "NODES", "likewise, and draw those at these nodes", NULL},
     {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
     {0}};
 

@@ -200,14 +200,25 @@ static bool add_by_nodes(reader *r, const wt_turn *rule, wt_error *error) {
 
 static bool read_plain_rows(wt_turn_rows *rows, wt_error *error) {
     reader r = {.rows = rows};
-    bool ok = find_columns(&r, error);
-    while (ok && wt_table_next(rows->table)) {
+    wt_place file = {wt_table_place(rows->table).file, 0};
+    bool ok = find_columns(&r, error), empty = true, bare = false;
+    for (; ok && wt_table_next(rows->table); empty = false) {
+        bare |= wt_is_numeral(wt_table_text(rows->table, rows->penalty));
         wt_turn rule = {.seconds = read_seconds(&r), .exempt_uses = read_exempt_uses(&r)};
         const char *classes = wt_table_text(rows->table, r.at[CLASS]);
         if (!wt_is_blank(classes) && !wt_text_equal(classes, "all")) {
             rule.classes = wt_names_add(&rows->network->labels, classes, error);
         }
         ok = rule.classes >= 0 && (r.by_links ? add_by_links : add_by_nodes)(&r, &rule, error);
+    }
+    if (ok && empty) {
+        wt_note(rows->notes, WT_NOTE_WARNING, "tables without turns", file,
+                "the table holds no turns");
+    } else if (bare && !strpbrk(wt_table_heading(rows->table, rows->penalty), "([") &&
+               wt_heading_rank(wt_table_heading(rows->table, rows->penalty),
+                               "penalty|turn_penalty|delay") >= 0) {
+        wt_note(rows->notes, WT_NOTE_ASSUMED, "turn penalties without a unit", file,
+                "the penalties are taken as seconds; the heading \"penalty (min)\" says otherwise");
     }
     wt_names_clear(&r.seen);
     return ok && wt_table_finish(rows->table, error);

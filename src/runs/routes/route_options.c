@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "runs/routes/turning.h"
 #include "study/scenario/link_list.h"
 
 #include <string.h>
@@ -110,7 +111,7 @@ bool wt_read_route_request(const wt_call *call, const wt_study *study, const wt_
     const wt_network *network = study->system.network;
     wt_selection *selection = &request->selection;
     request->wanted = wt_route_option_given(call) || wt_call_option(call, "skims") ||
-                      wt_call_option(call, "routes") || wt_call_option(call, "turn-flows");
+                      wt_call_option(call, "routes") || wt_wants_turn_flows(call);
     return read_links(call, network, named, selection, error) &&
            read_zones(call, "select-zone", network, &selection->zones, error) &&
            read_zones(call, "select-from", network, &selection->from, error) &&

@@ -3,6 +3,7 @@
 #include "report/findings/routes_report.h"
 #include "runs/routes/route_list.h"
 #include "runs/routes/select_tables.h"
+#include "runs/routes/turning.h"
 
 enum {
     MOST_ROUTES = 2000000 /* that are listed unless the user says which */
@@ -17,6 +18,7 @@ static bool read_least_flow(const wt_call *call, double *flow, wt_error *error) 
 
 bool wt_solve_read_routes(const wt_call *call, wt_solve_run *run, wt_error *error) {
     return wt_check_route_options(call, error) && read_least_flow(call, &(double){0}, error) &&
+           wt_check_junctions(call, run->study->system.network, error) &&
            wt_read_route_request(call, run->study, run->study->system.network, &run->routes, error);
 }
 
@@ -79,6 +81,7 @@ static bool add_all(wt_call *call, wt_solve_run *run, wt_ending *ending, wt_erro
     bool ok =
         put_number(ending, "route_entropy", request->fit.entropy, error) &&
         put_number(ending, "route_flow_error", request->fit.miss, error) &&
+        wt_add_turn_flows(call, run, error) &&
         (!wt_call_option(call, "routes") || add_list(call, run, ending, error)) &&
         (!(skims || select) || wt_pairs_init(&ledger, run->study, &request->more_pairs, error)) &&
         (!select || add_selection(call, run, &ledger, ending, error)) &&
