@@ -10,7 +10,7 @@
 #include <stdio.h>
 
 enum {
-    WT_MAX_SET_FILES = 5
+    WT_MAX_SET_FILES = 8
 };
 
 typedef struct wt_set_file {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "formats/demand/binding.h"
+#include "formats/gmns/gmns_write.h"
 #include "formats/text/spelling.h"
 #include "formats/tntp/tntp.h"
 #include "formats/tntp/tntp_write.h"
@@ -194,6 +195,7 @@ static bool save_gmns(const saver *job, wt_error *error) {
                         "o_zone_id,d_zone_id,volume", error);
     }
     ok = ok && wt_write_gmns(network, out[1], out[0], out[2], job->notes, error) &&
+         wt_write_gmns_definitions(network, job->path, job->files, error) &&
          wt_write_movements(network, job->path, job->files, job->notes, error);
     wt_network_free(network);
     return ok;
@@ -255,7 +257,9 @@ bool wt_save_network(const wt_network_file *file, const wt_matrix *demand, wt_ne
     }
     bool ok = format == WT_GMNS
                   ? save_gmns(&job, error) && note_leftover(&job, "demand.csv", error) &&
-                        note_leftover(&job, "movement.csv", error)
+                        note_leftover(&job, "movement.csv", error) &&
+                        note_leftover(&job, "use_group.csv", error) &&
+                        note_leftover(&job, "settings.csv", error)
                   : wt_write_tntp(file->network, demand, path, files, notes, error) &&
                         note_tntp_leftover(&job, "trips", error) &&
                         note_tntp_leftover(&job, "node", error);

@@ -195,6 +195,7 @@ static bool run(wt_call *call, wt_error *error) {
     call->reading.options =
         (wt_read_options){.length_unit = wt_call_option(call, "length-unit"),
                           .total_capacity = wt_call_option(call, "total-capacity") != NULL,
+                          .columns = wt_call_option(call, "columns"),
                           .omx_matrix = wt_call_option(call, "omx-matrix"),
                           .omx_lookup = wt_call_option(call, "omx-lookup")};
     bool ok =
@@ -220,6 +221,7 @@ static const wt_option options[] = {
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", NULL},
+    {"columns", "LIST", "the link table's headings, as capacity=CAP,lanes=NL", NULL},
     {NULL, NULL, NULL, NULL}};
 
 const wt_command wt_command_convert = {

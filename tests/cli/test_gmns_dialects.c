@@ -238,3 +238,24 @@ TEST(unread_tables_and_periods_get_a_warning) {
     }
     CHECK_CONTAINS(text, "\"VDF_fftt2\" (");
 }
+
+TEST(convert_keeps_lanes_uses_and_zones_in_the_form_of_the_schemas) {
+    write_folder("node_id,zone_id\n1,1\n2,2\n",
+                 ROAD
+                 ",allowed_uses,no_through\na,1,2,1,90,1,9000,apv,\nb,1,2,1,80,1,9000,hov3,\n"
+                 "c,1,2,1,70,1,9000,,all\nd,1,2,1,60,3,900,sov;apv,\ne,1,2,1,9,1,900,sov;hov2,\n",
+                 "1,2,500");
+    CHECK_STATUS(RUN("convert", "net", "n.graphml"), 0);
+    CHECK_STATUS(RUN("convert", "n.graphml", "net", "--format", "gmns", "--force"), 0);
+    CHECK_TEXT(solved("flow"), "0 0 0 500 0");
+    CHECK_TEXT(flows_of("x]\nuse = apv"), "500 0 0 0 0");
+    CHECK_TEXT(flows_of("x]\nuse = hov2"), "0 0 0 0 500");
+    CHECK_TEXT(flows_of("x]\nuse = hov3"), "0 500 0 0 0");
+    CHECK_TEXT(flows_of("x]\nuse = truck"), "0 0 500 0 0");
+    CHECK(read_cell("net/link.csv", "link_id", "d", "lanes") == 3);
+    CHECK(read_cell("net/link.csv", "link_id", "d", "capacity") == 900);
+    CHECK_TEXT(read_column("net/link.csv", "geometry").text[0], "LINESTRING (0 0, 0 0)");
+    CHECK_TEXT(read_file("net/zone.csv"), "zone_id,node_id\n1,1\n2,2\n");
+    CHECK_CONTAINS(read_file("net/node.csv"), "\n1,0,0,1,");
+    CHECK_CONTAINS(read_file("net/use_definition.csv"), "\napv,");
+}

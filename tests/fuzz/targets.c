@@ -175,9 +175,10 @@ static bool read_graphml(fuzz_input input, wt_error *error) {
 }
 
 static bool read_gmns(fuzz_input input, wt_error *error) {
-    static const char *const paths[] = {SCRATCH "node.csv", SCRATCH "link.csv",
-                                        SCRATCH "config.csv", SCRATCH "demand.csv",
-                                        SCRATCH "geometry.csv"};
+    static const char *const paths[] = {
+        SCRATCH "node.csv",           SCRATCH "link.csv",      SCRATCH "config.csv",
+        SCRATCH "demand.csv",         SCRATCH "geometry.csv",  SCRATCH "zone.csv",
+        SCRATCH "use_definition.csv", SCRATCH "use_group.csv", SCRATCH "settings.csv"};
     for (size_t i = 0; i < WT_COUNT(paths); i++) {
         save_part(paths[i], &input);
     }

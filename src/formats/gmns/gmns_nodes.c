@@ -74,7 +74,8 @@ static bool add_node(const reader *r, wt_error *error) {
 bool wt_gmns_read_nodes(wt_gmns_nodes *nodes, wt_table *table, bool layer, wt_network *network,
                         wt_notes *notes, wt_error *error) {
     reader r = {nodes, network, notes, table,
-                .id = wt_table_require(table, layer ? "node_id|n|node|id" : "node_id", error)};
+                .id =
+                    wt_table_require(table, layer ? "node_id|n|node|id|osmid" : "node_id", error)};
     if (r.id < 0 || !wt_table_check_size(table, WT_MAX_NODES, "nodes", -1, error)) {
         return false;
     }

@@ -17,10 +17,10 @@ static bool settle_habits(wt_reading *reading, wt_link_rows *rows, wt_link_table
                              config->place.file && config->crs[0] ? config->place
                                                                   : (wt_place){nodes->path, 0},
                              &reading->notes);
-    config->measure_lengths = tables->source != WT_FROM_GMNS && network->geographic;
+    config->layer = tables->source != WT_FROM_GMNS;
+    config->measure_lengths = config->layer && network->geographic;
     wt_gmns_take_units(config, rows->length_unit, rows->speed_unit, wt_settle_lengths(rows));
-    bool find_centroids =
-        tables->source != WT_FROM_GMNS && nodes->zone_ids.count == 0 && !nodes->says_through;
+    bool find_centroids = config->layer && nodes->zone_ids.count == 0 && !nodes->says_through;
     return wt_gmns_mark_all(nodes, network, error) &&
            wt_settle_capacity_basis(rows, reading, error) &&
            wt_settle_ways_back(rows, network->node_count, &reading->notes, error) &&

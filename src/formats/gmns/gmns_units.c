@@ -144,8 +144,9 @@ static double settle_speed_unit(const settlement *s) {
                 "the speed unit \"%s\" is unknown; give kph, mph or m/s", declared);
     } else if (s->needs_speed) {
         wt_note(&s->reading->notes, WT_NOTE_ASSUMED, "units that no config.csv declares", s->place,
-                "speeds are taken to be in %s; a column \"speed\" in config.csv changes that",
-                usual);
+                "speeds are taken to be in %s; %s changes that", usual,
+                s->config->layer ? "--columns speed_mph=NAME or speed_kph=NAME"
+                                 : "a column \"speed\" in config.csv");
     }
     return speed_unit(usual);
 }

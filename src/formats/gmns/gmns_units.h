@@ -10,6 +10,7 @@ typedef struct wt_gmns_config {
     wt_place place;
     char length[48], speed[48], crs[256];
     bool length_is_certain; /* the link table gives each length in a second unit too */
+    bool layer;             /* the links are a GIS layer, which has no config.csv */
     bool measure_lengths;   /* a link without a length gets that of its shape, needed or not */
     double period_hours;    /* that TAPLite's settings.csv gives the demand, or 0 */
 } wt_gmns_config;

@@ -168,8 +168,11 @@ static void add_sided(wt_link_columns *columns, const wt_table *table, const dia
                       const char *spellings) {
     for (wt_side side = WT_SIDE_AB; row->field >= WT_FIELD_NAME && side <= WT_SIDE_BA; side++) {
         int column = sided_column(table, spellings, side);
-        add_source(columns, side, row, column);
-        columns->sided |= column >= 0;
+        if (column >= 0) {
+            wt_table_column(table, wt_table_heading(table, column)); /* read, even if it is blank */
+            add_source(columns, side, row, column);
+            columns->sided = true;
+        }
     }
 }
 
@@ -280,6 +283,9 @@ bool wt_link_columns_find(wt_link_columns *columns, wt_table *table, const char 
                     (!layer || (from >= 0 && wt_heading_rank(wt_table_heading(table, from),
                                                              "from_node_id|from_node") >= 0));
     wt_table_pass_over(table, harmless);
+    if (wt_link_has_field(columns, WT_FIELD_LENGTH)) {
+        wt_table_pass_over(table, "distance");
+    }
     return true;
 }
 
