@@ -4,7 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
 build_packages=(gcc libc6-dev make cmake pkg-config libigraph-dev libglpk-dev libgsl-dev
-    libjansson-dev libinih-dev libcsv-dev libhdf5-dev libxml2-dev zlib1g-dev tzdata)
+    libjansson-dev libinih-dev libcsv-dev libhdf5-dev libxml2-dev zlib1g-dev libreadosm-dev
+    tzdata)
 # shellcheck disable=SC2034 # used by the scripts that source this file
 figure_packages=(gnuplot-nox fonts-dejavu-core)
 

@@ -8,6 +8,7 @@
 #include "formats/demand/omx_read.h"
 #include "formats/gis/gdal.h"
 #include "formats/gis/link_layer.h"
+#include "formats/osm/osm_read.h"
 #include "formats/tntp/tntp.h"
 
 #include <string.h>
@@ -93,7 +94,8 @@ static bool read_text_network(wt_reading *reading, wt_source *source, wt_network
         return wt_read_tntp(reading, source, file, error);
     }
     return wt_refuse(error,
-                     "%s: this is not a network; give a GraphML file, a TNTP _net file, or a GMNS "
+                     "%s: this is not a network; give a GraphML file, a TNTP _net file, an "
+                     "OpenStreetMap extract, or a GMNS "
                      "folder with node.csv and link.csv",
                      path);
 }
@@ -110,6 +112,10 @@ static bool read_network(wt_reading *reading, const char *path, wt_network_file 
         file->format = WT_GMNS;
         return wt_read_link_layer(reading, path, file, error);
     }
+    if (wt_is_osm_extract(path)) {
+        file->format = WT_OSM;
+        return wt_read_osm(reading, path, file, error);
+    }
     wt_source source;
     bool ok = wt_source_read(&source, reading, path, error) &&
               read_text_network(reading, &source, file, error);
@@ -125,6 +131,11 @@ bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *fil
         wt_network_file_clear(file);
         return false;
     }
+    if (reading->options.clip && file->format != WT_OSM) {
+        wt_network_file_clear(file);
+        return wt_refuse(
+            error, "%s: only an OpenStreetMap extract can be clipped; leave out --clip", path);
+    }
     if (file->network->link_count == 0 && reading->notes.error_count == earlier) {
         wt_network_file_clear(file);
         return wt_refuse(error, "%s: the network has no links", path);
@@ -134,7 +145,8 @@ bool wt_load_network(wt_reading *reading, const char *path, wt_network_file *fil
 
 bool wt_holds_network(const wt_reading *reading, const char *path) {
     struct stat status;
-    if (wt_is_folder(path) || is_gmns_table(path) || wt_is_named(path, ".graphml")) {
+    if (wt_is_folder(path) || is_gmns_table(path) || wt_is_named(path, ".graphml") ||
+        wt_is_osm_extract(path)) {
         return true;
     }
     if (wt_is_gis_layer(path)) {

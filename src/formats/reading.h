@@ -19,6 +19,7 @@ typedef struct wt_read_options {
     const char *length_unit; /* of link lengths, whatever the network file declares */
     bool total_capacity;     /* GMNS capacities are for the whole link, not for a lane */
     const char *columns;     /* "capacity=CAP, ...": the headings of a link table's fields */
+    const char *clip;        /* the part of an extract to keep: a box, or the path of a polygon */
     const char *omx_matrix;  /* needed where an OMX file has several */
     const char *omx_lookup;  /* likewise; "none" numbers the zones from 1 */
     const struct wt_road_table *roads; /* speeds and capacities by OpenStreetMap road type */

@@ -66,11 +66,11 @@ wt_tagged_access wt_access_by_tags(wt_uses banned, wt_tag_lookup *lookup, const 
     return access;
 }
 
-bool wt_is_access_key(const char *key) {
+wt_uses wt_uses_of_access_key(const char *key) {
     for (size_t i = 0; i < WT_COUNT(keys); i++) {
         if (wt_text_equal(key, keys[i].key)) {
-            return true;
+            return keys[i].uses;
         }
     }
-    return false;
+    return 0;
 }

@@ -17,7 +17,7 @@ typedef struct wt_tagged_access {
  * the most specific. Of several values in a tag the strictest holds. */
 wt_tagged_access wt_access_by_tags(wt_uses banned, wt_tag_lookup *lookup, const void *context);
 
-/* Whether `key` is one of the tags that are looked up. */
-bool wt_is_access_key(const char *key);
+/* The uses that a key such as "hgv" covers; 0 for any other word. */
+wt_uses wt_uses_of_access_key(const char *key);
 
 #endif

@@ -147,7 +147,7 @@ static bool examine_connection(const exam *e, wt_error *error) {
 /* In km/h at free flow; NaN where the unit of length is unknown. */
 static double speed_of(const wt_network *network, const wt_link *link) {
     const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
-    double hours = link->latency.free_flow_time * network->unit_hours;
+    double hours = (link->latency.free_flow_time - link->signal_time) * network->unit_hours;
     return unit && hours > 0 && link->length > 0 ? link->length * unit->metres / 1000 / hours : NAN;
 }
 

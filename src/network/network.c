@@ -24,7 +24,7 @@ wt_network *wt_network_copy(const wt_network *network, wt_error *error) {
         return NULL;
     }
     copy->node_ids = copy->link_ids = copy->labels = copy->zone_ids = copy->own_uses =
-        (wt_names){0};
+        copy->osm_ways = (wt_names){0};
     copy->node_capacity = (size_t)network->node_count;
     copy->link_capacity = (size_t)network->link_count;
     copy->zone_capacity = (size_t)network->zone_ids.count;
@@ -38,6 +38,7 @@ wt_network *wt_network_copy(const wt_network *network, wt_error *error) {
         wt_names_copy(&copy->node_ids, &network->node_ids, error) &&
         wt_names_copy(&copy->link_ids, &network->link_ids, error) &&
         wt_names_copy(&copy->labels, &network->labels, error) &&
+        wt_names_copy(&copy->osm_ways, &network->osm_ways, error) &&
         wt_names_copy(&copy->own_uses, &network->own_uses, error) &&
         wt_names_copy(&copy->zone_ids, &network->zone_ids, error)) {
         return copy;
@@ -55,6 +56,7 @@ void wt_network_free(wt_network *network) {
     wt_names_clear(&network->labels);
     wt_names_clear(&network->zone_ids);
     wt_names_clear(&network->own_uses);
+    wt_names_clear(&network->osm_ways);
     wt_turns_clear(&network->turns);
     free(network->nodes);
     free(network->links);

@@ -23,12 +23,14 @@ typedef struct wt_node {
 typedef struct wt_link {
     int from, to;
     int name, type; /* numbers in the network's `labels`; 0 is the empty label */
+    int osm_ways;   /* a number in the network's `osm_ways`, plus 1; or 0 */
     bool closed;
     wt_uses banned, no_through; /* who may not use it, and who only to reach a place along it */
     double lanes; /* in its direction, or 0 where unknown; `latency` has the capacity */
     long line;    /* in the file that it came from, or 0 */
     double length, toll;
-    double preload;                /* fixed background flow, in passenger-car equivalents */
+    double signal_time; /* the part of its free-flow time that is spent waiting at signals */
+    double preload;     /* fixed background flow, in passenger-car equivalents */
     size_t first_bend, bend_count; /* its shape between the end nodes, in `bends` */
     wt_latency latency;
 } wt_link;
@@ -41,6 +43,7 @@ typedef struct wt_network {
     wt_names labels;             /* link names and link types */
     wt_names zone_ids;           /* where empty, demand names nodes */
     wt_names own_uses;           /* uses that the file names and we do not know */
+    wt_names osm_ways; /* lists of the ids of OpenStreetMap ways, with spaces between them */
     int *node_of_zone;
     wt_point *bends;
     size_t bend_count;
@@ -80,6 +83,11 @@ bool wt_network_has_coordinates(const wt_network *network);
  * capacity into the delay function and give 1 in its place. */
 static inline bool wt_link_has_capacity(const wt_link *link) {
     return link->latency.capacity > 1;
+}
+
+/* The ids of the ways that `link` runs along, or empty text. */
+static inline const char *wt_link_osm_ways(const wt_network *network, const wt_link *link) {
+    return link->osm_ways > 0 ? wt_names_at(&network->osm_ways, link->osm_ways - 1) : "";
 }
 
 /* `length_unit`, or "length units" where that is empty. */

@@ -7,10 +7,14 @@
 #include <math.h>
 #include <string.h>
 
-#define ROAD(name, speed, lanes, capacity)                                                         \
-    { name, speed, lanes, capacity, 1, NAN, NAN, WT_BPR, true }
-#define NO_CARS(name)                                                                              \
-    { name, 20, 1, 300, 1, NAN, NAN, WT_BPR, false }
+/* Webster's mean wait in light traffic, for a cycle of 80 s that is green half of the time. */
+#define SIGNAL_SECONDS 10
+
+#define ROW(name, speed, lanes, capacity, cars, left_out)                                          \
+    { name, speed, lanes, capacity, 1, SIGNAL_SECONDS, NAN, NAN, WT_BPR, cars, left_out }
+#define ROAD(name, speed, lanes, capacity) ROW(name, speed, lanes, capacity, true, false)
+#define MINOR(name, speed, lanes, capacity) ROW(name, speed, lanes, capacity, true, true)
+#define NO_CARS(name) ROW(name, 20, 1, 300, false, false)
 
 /* Capacities below motorway allow for junctions: a lane at a signal has green for part of the hour.
  */
@@ -28,8 +32,8 @@ static const wt_road_type built_in[] = {
     ROAD("unclassified", 40, 1, 600),
     ROAD("residential", 30, 1, 600),
     ROAD("living_street", 15, 1, 300),
-    ROAD("service", 20, 1, 300),
-    ROAD("track", 15, 1, 150),
+    MINOR("service", 20, 1, 300),
+    MINOR("track", 15, 1, 150),
     ROAD("other", 30, 1, 600),
     NO_CARS("busway"),
     NO_CARS("bus_guideway"),
@@ -53,12 +57,13 @@ enum {
     SPEED_FACTOR,
     ALPHA,
     BETA,
+    SIGNAL_DELAY,
     LATENCY,
     CARS
 };
 
-const char *const wt_road_keys[] = {"speed",   "lanes", "capacity", "speed_factor", "alpha", "beta",
-                                    "latency", "cars",  NULL};
+const char *const wt_road_keys[] = {"speed", "lanes",        "capacity", "speed_factor", "alpha",
+                                    "beta",  "signal_delay", "latency",  "cars",         NULL};
 
 const wt_road_type *wt_road_table_find(const wt_road_table *table, const char *type) {
     bool changed = table && table->count > 0;
@@ -74,19 +79,23 @@ const wt_road_type *wt_road_table_find(const wt_road_table *table, const char *t
 
 static bool set_number(wt_road_type *type, int key, const char *value, wt_error *error) {
     double number;
-    bool may_be_zero = key == ALPHA || key == BETA;
-    if (!wt_parse_number(value, &number) || number < 0 || (number == 0 && !may_be_zero)) {
+    bool may_be_zero = key == ALPHA || key == BETA || key == SIGNAL_DELAY;
+    const char *rest = wt_scan_number(value, &number);
+    bool with_unit = key == SIGNAL_DELAY && rest && strcmp(rest + strspn(rest, " "), "s") == 0;
+    if ((!with_unit && !wt_parse_number(value, &number)) || number < 0 ||
+        (number == 0 && !may_be_zero)) {
         return wt_refuse(error, "%s is \"%s\"; give a number %s", wt_road_keys[key], value,
                          may_be_zero ? "of 0 or more" : "above 0");
     }
-    double *numbers[] = {&type->speed,        &type->lanes, &type->capacity,
-                         &type->speed_factor, &type->alpha, &type->beta};
+    double *numbers[] = {&type->speed, &type->lanes, &type->capacity,    &type->speed_factor,
+                         &type->alpha, &type->beta,  &type->signal_delay};
     *numbers[key] = number;
     return true;
 }
 
 static bool set_key(wt_road_type *type, int key, const char *value, wt_error *error) {
     if (key == CARS) {
+        type->left_out = false;
         return wt_parse_flag(value, &type->cars) ||
                wt_refuse(error, "cars is \"%s\"; give yes or no", value);
     }

@@ -11,9 +11,11 @@ typedef struct wt_road_type {
     double lanes;            /* in one direction, where none are given */
     double capacity;         /* veh/h a lane */
     double speed_factor;     /* free-flow speed as a share of the limit */
+    double signal_delay;     /* seconds at each traffic signal of an extract */
     double alpha, beta;      /* of the delay function; NaN for its customary values */
     wt_latency_kind latency; /* one of the kinds that depend on capacity */
     bool cars;               /* false for footways, busways and the like */
+    bool left_out;           /* of extracts, unless a scenario sets `cars` */
 } wt_road_type;
 
 /* A zeroed struct, like a NULL pointer to one, is the built-in table. */

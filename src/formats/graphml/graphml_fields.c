@@ -28,5 +28,7 @@ const char *const wt_graphml_fields[] = {
     [WT_EDGE_LANES] = "lanes",
     [WT_EDGE_BANNED] = "banned_uses",
     [WT_EDGE_NO_THROUGH] = "no_through_uses",
+    [WT_EDGE_OSM_WAY] = "osm_way",
+    [WT_EDGE_SIGNAL_TIME] = "signal_time",
     [WT_GRAPHML_FIELD_COUNT] = NULL,
 };

@@ -30,6 +30,8 @@ typedef enum wt_graphml_field {
     WT_EDGE_LANES,
     WT_EDGE_BANNED,
     WT_EDGE_NO_THROUGH,
+    WT_EDGE_OSM_WAY,
+    WT_EDGE_SIGNAL_TIME,
 
     WT_GRAPHML_FIELD_COUNT,
     WT_FIRST_EDGE_FIELD = WT_EDGE_NAME

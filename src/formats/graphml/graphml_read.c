@@ -167,6 +167,8 @@ static void read_values(item it, wt_link_record *record) {
     record->length = number_of(it, WT_EDGE_LENGTH);
     record->preload = number_of(it, WT_EDGE_PRELOAD);
     record->closed = flag_of(it, WT_EDGE_CLOSED, false);
+    record->osm_ways = text_of(it, WT_EDGE_OSM_WAY);
+    record->signal_time = fmin(fmax(number_of(it, WT_EDGE_SIGNAL_TIME), 0), record->free_flow_time);
     record->banned = uses_of(it, WT_EDGE_BANNED);
     record->no_through = uses_of(it, WT_EDGE_NO_THROUGH);
     record->lanes = wt_osm_fewest(text_of(it, WT_EDGE_LANES), NULL);
@@ -180,8 +182,7 @@ static void read_values(item it, wt_link_record *record) {
     if (!it.reader->from_osm || !toll[0] || wt_parse_number(toll, &record->toll)) {
         record->toll = number_of(it, WT_EDGE_TOLL);
     } else if (!wt_parse_flag(toll, &toll_is_flag) || toll_is_flag) {
-        wt_note(&it.reader->reading->notes, WT_NOTE_ASSUMED, "toll roads without a price", it.place,
-                "link %s has toll \"%.40s\", which is no amount; 0 is used", record->id, toll);
+        wt_link_record_note_toll(record, toll, &it.reader->reading->notes);
     }
 }
 

@@ -29,17 +29,18 @@ static void put_keys(const writer *w) {
     static const struct {
         wt_graphml_field field;
         const char *type;
-    } keys[] = {{WT_NODE_X, "double"},         {WT_NODE_Y, "double"},
-                {WT_NODE_THROUGH, "boolean"},  {WT_NODE_ZONE_ID, "string"},
-                {WT_EDGE_NAME, "string"},      {WT_EDGE_TYPE, "string"},
-                {WT_EDGE_LATENCY, "string"},   {WT_EDGE_FREE_FLOW_TIME, "double"},
-                {WT_EDGE_SLOPE, "double"},     {WT_EDGE_COEFFICIENTS, "string"},
-                {WT_EDGE_CAPACITY, "double"},  {WT_EDGE_ALPHA, "double"},
-                {WT_EDGE_BETA, "double"},      {WT_EDGE_LENGTH, "double"},
-                {WT_EDGE_TOLL, "double"},      {WT_EDGE_PRELOAD, "double"},
-                {WT_EDGE_CLOSED, "boolean"},   {WT_EDGE_GEOMETRY, "string"},
-                {WT_EDGE_LANES, "double"},     {WT_EDGE_BANNED, "string"},
-                {WT_EDGE_NO_THROUGH, "string"}};
+    } keys[] = {{WT_NODE_X, "double"},          {WT_NODE_Y, "double"},
+                {WT_NODE_THROUGH, "boolean"},   {WT_NODE_ZONE_ID, "string"},
+                {WT_EDGE_NAME, "string"},       {WT_EDGE_TYPE, "string"},
+                {WT_EDGE_LATENCY, "string"},    {WT_EDGE_FREE_FLOW_TIME, "double"},
+                {WT_EDGE_SLOPE, "double"},      {WT_EDGE_COEFFICIENTS, "string"},
+                {WT_EDGE_CAPACITY, "double"},   {WT_EDGE_ALPHA, "double"},
+                {WT_EDGE_BETA, "double"},       {WT_EDGE_LENGTH, "double"},
+                {WT_EDGE_TOLL, "double"},       {WT_EDGE_PRELOAD, "double"},
+                {WT_EDGE_CLOSED, "boolean"},    {WT_EDGE_GEOMETRY, "string"},
+                {WT_EDGE_LANES, "double"},      {WT_EDGE_BANNED, "string"},
+                {WT_EDGE_NO_THROUGH, "string"}, {WT_EDGE_OSM_WAY, "string"},
+                {WT_EDGE_SIGNAL_TIME, "double"}};
     for (size_t i = 0; i < WT_COUNT(keys); i++) {
         wt_graphml_field field = keys[i].field;
         fprintf(w->out, "  <key id=\"%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"%s\n",
@@ -143,6 +144,8 @@ static bool put_edge(const writer *w, int number, wt_error *error) {
     put_number(w, WT_EDGE_PRELOAD, link.preload);
     put_value(w, WT_EDGE_CLOSED, link.closed ? "true" : "");
     put_value(w, WT_EDGE_GEOMETRY, geometry);
+    put_value(w, WT_EDGE_OSM_WAY, link.osm_ways);
+    put_number(w, WT_EDGE_SIGNAL_TIME, link.signal_time > 0 ? link.signal_time : NAN);
     put_number(w, WT_EDGE_LANES, link.lanes);
     put_value(w, WT_EDGE_BANNED, wt_uses_format(uses, network, link.banned));
     put_value(w, WT_EDGE_NO_THROUGH, wt_uses_format(uses, network, link.no_through));

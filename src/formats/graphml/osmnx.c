@@ -4,6 +4,7 @@
 #include "formats/network/osm_tags.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static wt_tags tags_of(const wt_graphml_item *edge) {
     return (wt_tags){edge->attributes, edge->attribute_count};
@@ -65,21 +66,35 @@ static wt_osm_direction direction_of(wt_tags tags) {
     return reversed ? WT_OSM_BACKWARD : WT_OSM_FORWARD;
 }
 
-static wt_osm_direction opposite(wt_osm_direction direction) {
-    return direction == WT_OSM_EITHER ? direction : WT_OSM_BACKWARD - direction;
-}
-
 static void turn_round(wt_link_record *record) {
     int from = record->from;
     record->from = record->to;
     record->to = from;
 }
 
+/* From "[7, 12]" to "7 12". */
+static void strip_list(char *text) {
+    char *kept = text;
+    for (; *text; text++) {
+        *kept = *text;
+        kept += !strchr("[],'", *text);
+    }
+    *kept = '\0';
+}
+
 static bool add_link(wt_link_record record, wt_tags tags, wt_osm_direction direction,
                      wt_network *network, wt_reading *reading, wt_error *error) {
     wt_osm_labels labels;
-    return !wt_osm_complete(&record, tags, direction, network, &labels, reading) ||
-           wt_link_record_add(&record, network, &reading->notes, error);
+    char *ways = wt_text_copy(wt_tag_value(tags, "osmid"), error);
+    if (!ways) {
+        return false;
+    }
+    strip_list(ways);
+    record.osm_ways = record.osm_ways[0] ? record.osm_ways : ways;
+    bool ok = !wt_osm_complete(&record, tags, direction, network, &labels, reading) ||
+              wt_link_record_add(&record, network, &reading->notes, error);
+    free(ways);
+    return ok;
 }
 
 /* An undirected graph still marks its one-way streets, and where each edge starts. */
@@ -90,7 +105,7 @@ static wt_osm_direction orient(wt_link_record *record, wt_tags tags, const wt_ne
     if (wt_osm_direction_of(tags) == WT_OSM_EITHER) {
         return !known                  ? WT_OSM_EITHER
                : start == record->from ? direction_of(tags)
-                                       : opposite(direction_of(tags));
+                                       : wt_osm_opposite(direction_of(tags));
     }
     if (!known) {
         wt_note(notes, WT_NOTE_WARNING, "one-way streets opened both ways", record->place,
@@ -120,7 +135,7 @@ bool wt_osmnx_add(wt_link_record record, wt_tags tags, bool lists_ways_once, wt_
     back.id = id;
     turn_round(&back);
     bool ok = id && add_link(record, tags, direction, network, reading, error) &&
-              add_link(back, tags, opposite(direction), network, reading, error);
+              add_link(back, tags, wt_osm_opposite(direction), network, reading, error);
     free(id);
     return ok;
 }

@@ -12,7 +12,7 @@
 
 wt_link_record wt_link_record_blank(wt_place place) {
     wt_link_record record = {.place = place};
-    record.id = record.name = record.type = record.geometry = "";
+    record.id = record.name = record.type = record.geometry = record.osm_ways = "";
     record.latency = record.coefficients = "";
     record.length = record.toll = record.preload = record.lanes = NAN;
     record.free_flow_time = record.slope = record.capacity = record.alpha = record.beta = NAN;
@@ -52,6 +52,11 @@ void wt_link_record_inherit(wt_link_record *record, const wt_road_type *road, wt
         record->alpha = isnan(record->alpha) ? road->alpha : record->alpha;
         record->beta = isnan(record->beta) ? road->beta : record->beta;
     }
+}
+
+void wt_link_record_note_toll(const wt_link_record *record, const char *text, wt_notes *notes) {
+    wt_note(notes, WT_NOTE_ASSUMED, "toll roads without a price", record->place,
+            "link %s has toll \"%.40s\", which is no amount; 0 is used", record->id, text);
 }
 
 static bool uses_beta(wt_latency_kind kind) {
@@ -234,6 +239,7 @@ bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_no
     wt_link link = {.from = record->from,
                     .to = record->to,
                     .lanes = record->lanes > 0 && isfinite(record->lanes) ? record->lanes : 0,
+                    .signal_time = record->signal_time,
                     .line = record->place.line};
     wt_link_set_access(&link, record->closed, record->banned, record->no_through);
     wt_error problem;
@@ -249,7 +255,9 @@ bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_no
     int count = network->link_count;
     link.name = wt_names_add(&network->labels, record->name, error);
     link.type = wt_names_add(&network->labels, record->type, error);
-    if (link.name < 0 || link.type < 0 ||
+    bool has_ways = record->osm_ways[0] != '\0';
+    link.osm_ways = has_ways ? 1 + wt_names_add(&network->osm_ways, record->osm_ways, error) : 0;
+    if (link.name < 0 || link.type < 0 || (has_ways && link.osm_ways == 0) ||
         !add_one(record, record->id, &link, record->geometry, network, notes, error)) {
         return false;
     }
@@ -268,6 +276,8 @@ wt_link_record wt_link_record_of(const wt_network *network, int link) {
     record.id = wt_names_at(&network->link_ids, link);
     record.name = wt_names_at(&network->labels, source->name);
     record.type = wt_names_at(&network->labels, source->type);
+    record.osm_ways = wt_link_osm_ways(network, source);
+    record.signal_time = source->signal_time;
     record.from = source->from;
     record.to = source->to;
     record.closed = wt_link_is_shut(source);

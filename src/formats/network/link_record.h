@@ -10,11 +10,12 @@
 /* Texts are borrowed, and empty where the file has none. Numbers are NaN there. */
 typedef struct wt_link_record {
     wt_place place;
-    const char *id, *name, *type, *geometry;
+    const char *id, *name, *type, *geometry, *osm_ways;
     int from, to;
     bool both_ways, closed;     /* `closed` is to everyone */
     wt_uses banned, no_through; /* see network/access.h */
     double length, toll, preload, lanes;
+    double signal_time; /* a part of `free_flow_time`; 0 where there is none */
     const char *latency, *coefficients;
     double free_flow_time, slope, capacity, alpha, beta;
 } wt_link_record;
@@ -27,6 +28,9 @@ bool wt_link_record_needs_capacity(const wt_link_record *record);
 
 /* Takes the delay function and its parameters from `road` where the record names none. */
 void wt_link_record_inherit(wt_link_record *record, const wt_road_type *road, wt_notes *notes);
+
+/* Notes that `text`, such as "yes", gives the link a toll of no known size. */
+void wt_link_record_note_toll(const wt_link_record *record, const char *text, wt_notes *notes);
 
 /* Adds the link and, for one that runs both ways, a twin called ID-reverse. A record with bad
  * values is noted as an error and left out. False only if memory or a limit ran out. */

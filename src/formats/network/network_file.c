@@ -25,6 +25,7 @@ void wt_network_file_clear(wt_network_file *file) {
     }
     free(file->settings);
     free(file->demand_path);
+    wt_land_clear(&file->land);
     wt_network_free(file->network);
     *file = (wt_network_file){0};
 }

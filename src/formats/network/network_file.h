@@ -8,14 +8,15 @@
 #define WT_FORMATS_NETWORK_FILE_H
 
 #include "formats/text/source.h"
-#include "network/network.h"
+#include "network/land.h"
 
 #include <stdio.h>
 
 typedef enum wt_network_format {
     WT_GRAPHML,
     WT_TNTP,
-    WT_GMNS
+    WT_GMNS,
+    WT_OSM /* it is only read */
 } wt_network_format;
 
 /* A study setting, such as a graph attribute of a GraphML file. */
@@ -29,6 +30,7 @@ typedef struct wt_network_file {
     wt_network_format format;
     const char *link_path; /* the file that the links' `line` is in; lasts as long as the reading */
     char *demand_path;     /* its own demand (X_trips.tntp, demand.csv), not yet read; or NULL */
+    wt_land land; /* what an OpenStreetMap extract says of homes, jobs, gates and districts */
     wt_file_setting *settings;
     size_t setting_count, setting_capacity;
 } wt_network_file;

@@ -26,11 +26,25 @@ static const char *const sided_keys[][3] = {
 /* Where mappers name the law that sets the limit. */
 static const char *const law_keys[] = {"maxspeed:type", "source:maxspeed", "zone:maxspeed", NULL};
 
+static const char *const side_suffixes[] = {":forward", ":backward", NULL};
+
+/* The length of `key` without its ":forward" or ":backward". */
+static size_t stem_length(const char *key) {
+    const char *colon = strrchr(key, ':');
+    return colon && wt_text_choice(colon, side_suffixes) >= 0 ? (size_t)(colon - key) : strlen(key);
+}
+
+static bool is_access_key(const char *key) {
+    char stem[32];
+    wt_print(stem, sizeof stem, "%.*s", (int)stem_length(key), key);
+    return wt_uses_of_access_key(stem) != 0;
+}
+
 bool wt_osm_reads(const char *key) {
     static const char *const plain[] = {"highway", "oneway",    "junction",        "name",
                                         "ref",     "speed_kph", "lanes:both_ways", NULL};
-    bool read = wt_text_choice(key, plain) >= 0 || wt_text_choice(key, law_keys) >= 0 ||
-                wt_is_access_key(key);
+    bool read =
+        wt_text_choice(key, plain) >= 0 || wt_text_choice(key, law_keys) >= 0 || is_access_key(key);
     for (size_t i = 0; i < 3 * WT_COUNT(sided_keys); i++) {
         read = read || strcmp(key, sided_keys[i / 3][i % 3]) == 0;
     }
@@ -61,8 +75,9 @@ wt_osm_direction wt_osm_direction_of(wt_tags tags) {
 
 bool wt_osm_differs_by_direction(wt_tags tags) {
     bool differs = false;
-    for (size_t i = 0; i < 2 * WT_COUNT(sided_keys); i++) {
-        differs = differs || stated(tags, sided_keys[i / 2][i % 2])[0];
+    for (size_t i = 0; i < tags.count; i++) {
+        const char *key = tags.items[i].key;
+        differs = differs || (key[stem_length(key)] && wt_osm_reads(key) && stated(tags, key)[0]);
     }
     return differs;
 }
@@ -129,7 +144,7 @@ static double lanes_towards(wt_tags tags, sided_key kind, wt_osm_direction direc
     const char *const *keys = sided_keys[kind];
     bool known = direction != WT_OSM_EITHER;
     double own = known ? lanes_in(tags, keys[direction]) : 0;
-    double other = known ? lanes_in(tags, keys[WT_OSM_BACKWARD - direction]) : 0;
+    double other = known ? lanes_in(tags, keys[wt_osm_opposite(direction)]) : 0;
     double all = lanes_in(tags, keys[WT_OSM_EITHER]);
     if (own > 0 || all == 0) {
         return own;
@@ -210,34 +225,75 @@ static void join_names(const char *tag, wt_osm_labels *labels) {
     }
 }
 
-static const char *look_up(const void *tags, const char *key) {
-    return wt_tag_value(*(const wt_tags *)tags, key);
+typedef struct sided_tags {
+    wt_tags tags;
+    wt_osm_direction direction;
+} sided_tags;
+
+/* A tag for the link's own direction comes before the plain one. */
+static const char *look_up(const void *context, const char *key) {
+    const sided_tags *s = context;
+    size_t length = strlen(key);
+    for (size_t i = 0; s->direction != WT_OSM_EITHER && i < s->tags.count; i++) {
+        const char *own = s->tags.items[i].key;
+        if (strncmp(own, key, length) == 0 &&
+            strcmp(own + length, side_suffixes[s->direction]) == 0 && stated(s->tags, own)[0]) {
+            return s->tags.items[i].value;
+        }
+    }
+    return wt_tag_value(s->tags, key);
 }
 
-wt_tagged_access wt_osm_access(wt_tags tags, const wt_road_type *road) {
+wt_tagged_access wt_osm_access(wt_tags tags, wt_osm_direction direction, const wt_road_type *road) {
     static const char *const unbuilt[] = {"construction", "proposed", NULL};
-    if (road && !road->cars && wt_text_choice(road->name, unbuilt) >= 0) {
+    if (!road->cars && wt_text_choice(road->name, unbuilt) >= 0) {
         return (wt_tagged_access){.banned = WT_USES_ALL}; /* its tags are for when it opens */
     }
-    return wt_access_by_tags(road ? wt_uses_banned_by_type(road->name, road) : 0, look_up, &tags);
+    return wt_access_by_tags(wt_uses_banned_by_type(road->name, road), look_up,
+                             &(sided_tags){tags, direction});
 }
 
-static void set_access(wt_link_record *record, wt_tags tags, const wt_road_type *road,
-                       wt_notes *notes) {
-    wt_tagged_access access = wt_osm_access(tags, road);
+wt_tagged_access wt_osm_barrier_access(wt_tags tags) {
+    static const char *const solid[] = {"bollard",
+                                        "block",
+                                        "jersey_barrier",
+                                        "planter",
+                                        "chain",
+                                        "cycle_barrier",
+                                        "motorcycle_barrier",
+                                        "fence",
+                                        "wall",
+                                        "guard_rail",
+                                        "debris",
+                                        "log",
+                                        "stile",
+                                        "turnstile",
+                                        "kissing_gate",
+                                        NULL};
+    static const char *const for_buses[] = {"bus_trap", "sump_buster", NULL};
+    wt_uses banned = says(tags, "barrier", solid)       ? WT_USES_MOTOR
+                     : says(tags, "barrier", for_buses) ? WT_USES_MOTOR & ~WT_USE_BUS
+                                                        : 0;
+    return wt_access_by_tags(banned, look_up, &(sided_tags){tags, WT_OSM_EITHER});
+}
+
+static void set_access(wt_link_record *record, wt_tags tags, wt_osm_direction direction,
+                       const wt_road_type *road, wt_notes *notes) {
+    const sided_tags own = {tags, direction};
+    wt_tagged_access access = wt_osm_access(tags, direction, road);
     record->banned |= access.banned;
     record->no_through |= access.no_through;
     if (access.unknown_key) {
         wt_note(notes, WT_NOTE_WARNING, "links with an access tag that is not understood",
                 record->place, "link %s has %s %.60s, which is passed over; check who may use it",
-                record->id, access.unknown_key, stated(tags, access.unknown_key));
+                record->id, access.unknown_key, look_up(&own, access.unknown_key));
     }
     if (access.key && (access.banned | access.no_through) & WT_USE_CAR) {
         bool local = access.no_through & WT_USE_CAR;
         wt_note(notes, WT_NOTE_ASSUMED,
                 local ? "links closed to through traffic" : "links closed by their access tag",
                 record->place, "link %s is closed%s, as it has %s %.60s", record->id,
-                local ? " to through traffic" : "", access.key, stated(tags, access.key));
+                local ? " to through traffic" : "", access.key, look_up(&own, access.key));
     } else if (access.banned & WT_USE_CAR) {
         wt_note(notes, WT_NOTE_ASSUMED, "links closed as not being for cars", record->place,
                 "link %s is closed, being a %s; \"cars = yes\" in [road %s] opens it", record->id,
@@ -253,7 +309,7 @@ bool wt_osm_complete(wt_link_record *record, wt_tags tags, wt_osm_direction dire
     join_names(stated(tags, stated(tags, "name")[0] ? "name" : "ref"), labels);
     record->name = labels->name;
     record->type = record->type[0] ? record->type : labels->type;
-    set_access(record, tags, road, notes);
+    set_access(record, tags, direction, road, notes);
     if (direction == WT_OSM_EITHER && wt_osm_differs_by_direction(tags)) {
         wt_note(notes, WT_NOTE_WARNING, "links whose tags by direction were not used",
                 record->place,

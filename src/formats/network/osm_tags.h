@@ -17,6 +17,10 @@ typedef enum wt_osm_direction {
     WT_OSM_EITHER
 } wt_osm_direction;
 
+static inline wt_osm_direction wt_osm_opposite(wt_osm_direction direction) {
+    return direction == WT_OSM_EITHER ? direction : WT_OSM_BACKWARD - direction;
+}
+
 /* Room for the texts that a record comes to point at. */
 typedef struct wt_osm_labels {
     char name[512], type[64];
@@ -32,8 +36,11 @@ wt_osm_direction wt_osm_direction_of(wt_tags tags);
 /* Whether a tag holds for one direction only, such as `lanes:forward`. */
 bool wt_osm_differs_by_direction(wt_tags tags);
 
-/* Who may use a way of the type `road`, or, with NULL, who may pass a node. */
-wt_tagged_access wt_osm_access(wt_tags tags, const wt_road_type *road);
+/* Who may use a way of the type `road` in `direction`. */
+wt_tagged_access wt_osm_access(wt_tags tags, wt_osm_direction direction, const wt_road_type *road);
+
+/* Who may pass a node with a `barrier`. A gate is open unless its tags say otherwise. */
+wt_tagged_access wt_osm_barrier_access(wt_tags tags);
 
 /* Fills in what `record` lacks, in the units of `network`, and says who may use it. The link runs
  * in `direction` along its way, which is WT_OSM_EITHER if that is not known. Notes each default.

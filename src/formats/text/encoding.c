@@ -167,6 +167,10 @@ static void note_guess(const wt_source *source, size_t first_stray, wt_notes *no
     }
 }
 
+bool wt_is_utf8(const char *text, size_t size) {
+    return valid_length(text, size) == size;
+}
+
 bool wt_convert_to_utf8(wt_source *source, const char *encoding, wt_notes *notes, wt_error *error) {
     if (encoding && !convert(source, encoding, error)) {
         return false;

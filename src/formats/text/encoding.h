@@ -14,6 +14,9 @@ const char *wt_wide_encoding(const char *bytes, size_t size);
  * `place.line` is the number of lines that came before these bytes. */
 bool wt_convert_to_utf8(wt_source *source, const char *encoding, wt_notes *notes, wt_error *error);
 
+/* Whether the bytes, of which the last is a NUL, are valid UTF-8. */
+bool wt_is_utf8(const char *text, size_t size);
+
 /* The place of the byte at `offset`. Linear in the offset: for messages only. */
 wt_place wt_place_of_byte(const wt_source *source, size_t offset);
 

@@ -42,6 +42,13 @@ void wt_gunzip_free(wt_gunzip *gunzip) {
     }
 }
 
+bool wt_refuse_gzip(const char *path, const char *damage, wt_error *error) {
+    return damage ? wt_refuse(error, "%s: the gzip file is damaged (%s); copy or pack it again",
+                              path, damage)
+                  : wt_refuse(error, "%s: the gzip file is cut short; copy or download it again",
+                              path);
+}
+
 /* Unpacks as much as the input and the room allow, up to the end of a member. */
 static bool advance(wt_gunzip *gunzip, wt_error *error) {
     z_stream *z = &gunzip->z;
@@ -60,14 +67,11 @@ static bool advance(wt_gunzip *gunzip, wt_error *error) {
         return wt_fail(error, "out of memory while unpacking %s", gunzip->name);
     }
     return status == Z_OK || status == Z_STREAM_END || status == Z_BUF_ERROR ||
-           wt_refuse(error, "%s: the gzip file is damaged (%s); copy or pack it again",
-                     gunzip->name, z->msg ? z->msg : "unknown cause");
+           wt_refuse_gzip(gunzip->name, z->msg ? z->msg : "unknown cause", error);
 }
 
 static bool check_end(const wt_gunzip *gunzip, wt_error *error) {
-    return gunzip->whole ||
-           wt_refuse(error, "%s: the gzip file is cut short; copy or download it again",
-                     gunzip->name);
+    return gunzip->whole || wt_refuse_gzip(gunzip->name, NULL, error);
 }
 
 bool wt_gunzip_byte(wt_gunzip *gunzip, int (*next_packed)(void *context), void *context, int *byte,
@@ -98,9 +102,17 @@ static unsigned step_of(size_t size) {
     return size < LARGEST_STEP ? (unsigned)size : LARGEST_STEP;
 }
 
+bool wt_gzip_within_limit(const char *path, size_t packed, size_t unpacked, wt_error *error) {
+    return unpacked <= WT_GZIP_FREE_BYTES + WT_GZIP_MAX_RATIO * packed ||
+           wt_refuse(error,
+                     "%s: it unpacks to more than %d MiB plus %d times its own size, which "
+                     "is the limit; if you trust it, unpack it first",
+                     path, WT_GZIP_FREE_BYTES >> 20, WT_GZIP_MAX_RATIO);
+}
+
 /* Fills `out->text` with the first `room` bytes, and counts them all in `out->size`. */
 static bool unpack(const wt_source *packed, wt_source *out, size_t room, wt_error *error) {
-    size_t limit = WT_GZIP_FREE_BYTES + WT_GZIP_MAX_RATIO * packed->size, used = 0;
+    size_t used = 0;
     wt_gunzip *gunzip = wt_gunzip_create(packed->place.file, error);
     bool ok = gunzip && WT_NEW(out->text, room + 1, error);
     for (bool more = true; ok && more;) {
@@ -116,12 +128,7 @@ static bool unpack(const wt_source *packed, wt_source *out, size_t room, wt_erro
         used += given - z->avail_in;
         out->size += space - z->avail_out;
         more = used < packed->size || z->avail_out == 0;
-        ok =
-            ok && (out->size <= limit ||
-                   wt_refuse(error,
-                             "%s: it unpacks to more than %d MiB plus %d times its own size, which "
-                             "is the limit; if you trust it, unpack it first",
-                             packed->place.file, WT_GZIP_FREE_BYTES >> 20, WT_GZIP_MAX_RATIO));
+        ok = ok && wt_gzip_within_limit(packed->place.file, packed->size, out->size, error);
     }
     ok = ok && check_end(gunzip, error);
     wt_gunzip_free(gunzip);

@@ -16,6 +16,12 @@ enum {
  * size, without setting that much memory aside. */
 bool wt_unpack_gzip(wt_source *source, wt_error *error);
 
+/* Refuses more `unpacked` bytes than that, for a reader that unpacks the file itself. */
+bool wt_gzip_within_limit(const char *path, size_t packed, size_t unpacked, wt_error *error);
+
+/* Says that the file has `damage` or, for NULL, that it is cut short. Returns false. */
+bool wt_refuse_gzip(const char *path, const char *damage, wt_error *error);
+
 /* For a live stream, which is unpacked as it arrives. */
 typedef struct wt_gunzip wt_gunzip;
 

@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/text/gzip.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <string.h>
+#include <zlib.h>
 
 enum {
     CHUNK_BYTES = 1 << 16,
@@ -169,10 +171,37 @@ static void feed(parser *p, const char *text, size_t size) {
         text += chunk;
         size -= chunk;
     }
+}
+
+/* Ends the parse, frees its memory, and returns whether it worked. */
+static bool finish(parser *p) {
     p->at_end = true;
     if (!p->failed && xmlParseChunk(p->xml, NULL, 0, 1) != 0 && !p->failed && !p->xml->wellFormed) {
         go_on_if(p, wt_refuse(p->error, "%s: this is not well-formed XML", p->file));
     }
+    xmlFreeParserCtxt(p->xml);
+    free(p->element.pairs);
+    free(p->text);
+    return !p->failed;
+}
+
+static bool begin(parser *p, int options) {
+    xmlSAXHandler sax = {.initialized = XML_SAX2_MAGIC,
+                         .startElementNs = on_start,
+                         .endElementNs = on_end,
+                         .characters = on_text,
+                         .cdataBlock = on_text,
+                         .ignorableWhitespace = on_text,
+                         .internalSubset = on_doctype,
+                         .serror = on_error};
+    xmlInitParser();
+    p->xml = xmlCreatePushParserCtxt(&sax, p, NULL, 0, NULL);
+    if (!p->xml) {
+        return wt_fail(p->error, "%s: out of memory", p->file);
+    }
+    /* With no DOCTYPE, NOENT can only mean the five entities of XML itself. */
+    xmlCtxtUseOptions(p->xml, XML_PARSE_NONET | XML_PARSE_NOENT | options);
+    return true;
 }
 
 bool wt_xml_parse(const wt_source *source, const wt_xml_handlers *handlers, wt_error *error) {
@@ -186,26 +215,47 @@ bool wt_xml_parse(const wt_source *source, const wt_xml_handlers *handlers, wt_e
                          start == source->size ? "the file is empty"
                                                : "this is not XML, as it does not start with <");
     }
-    xmlSAXHandler sax = {.initialized = XML_SAX2_MAGIC,
-                         .startElementNs = on_start,
-                         .endElementNs = on_end,
-                         .characters = on_text,
-                         .cdataBlock = on_text,
-                         .ignorableWhitespace = on_text,
-                         .internalSubset = on_doctype,
-                         .serror = on_error};
-    xmlInitParser();
-    p.xml = xmlCreatePushParserCtxt(&sax, &p, NULL, 0, NULL);
-    if (!p.xml) {
-        return wt_fail(error, "%s: out of memory", p.file);
+    if (!begin(&p, XML_PARSE_IGNORE_ENC)) {
+        return false;
     }
-    /* With no DOCTYPE, NOENT can only mean the five entities of XML itself. */
-    xmlCtxtUseOptions(p.xml, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
     feed(&p, source->text + start, source->size - start);
-    xmlFreeParserCtxt(p.xml);
-    free(p.element.pairs);
-    free(p.text);
-    return !p.failed;
+    return finish(&p);
+}
+
+/* After a fault in the XML it reads on, since damaged gzip shows only at its end. */
+static void feed_file(parser *p, gzFile file) {
+    char block[CHUNK_BYTES];
+    size_t total = 0;
+    int status = Z_OK;
+    for (int count;
+         (count = gzread(file, block, sizeof block)) > 0 && !(p->failed && gzdirect(file));) {
+        feed(p, block, (size_t)count);
+        total += (size_t)count;
+        if (!wt_gzip_within_limit(p->file, (size_t)gzoffset(file), total, p->error)) {
+            p->failed = true;
+            return;
+        }
+    }
+    gzerror(file, &status);
+    if (status == Z_ERRNO || status == Z_MEM_ERROR) {
+        go_on_if(p, wt_fail(p->error, "%s: cannot be read", p->file));
+    } else if (status != Z_OK) {
+        go_on_if(p,
+                 wt_refuse_gzip(p->file, status == Z_BUF_ERROR ? NULL : "its data fail their check",
+                                p->error));
+    }
+}
+
+bool wt_xml_parse_file(const char *path, const wt_xml_handlers *handlers, wt_error *error) {
+    parser p = {.handlers = handlers, .file = path, .error = error};
+    gzFile file = gzopen(path, "rbe");
+    bool ok = file ? begin(&p, 0) : wt_refuse(error, "%s: cannot be read", path);
+    if (ok) {
+        feed_file(&p, file);
+        ok = finish(&p);
+    }
+    gzclose(file);
+    return ok;
 }
 
 bool wt_xml_put(FILE *file, const char *text) {

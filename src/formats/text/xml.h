@@ -19,6 +19,9 @@ typedef struct wt_xml_handlers {
 /* Refuses text that is not well formed, and any DOCTYPE. Opens nothing and prints nothing. */
 bool wt_xml_parse(const wt_source *source, const wt_xml_handlers *handlers, wt_error *error);
 
+/* Likewise for a file, plain or gzipped, that may be too large to hold. libxml2 decodes it. */
+bool wt_xml_parse_file(const char *path, const wt_xml_handlers *handlers, wt_error *error);
+
 /* The trimmed value of an attribute, or empty text. Valid until the handler returns. */
 const char *wt_xml_attribute(const wt_xml_element *element, const char *name);
 

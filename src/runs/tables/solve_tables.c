@@ -22,6 +22,9 @@ static wt_result *start_links(const wt_solve_run *run, wt_results *results) {
         wt_result_add_column(table, flow, wt_names_at(classes, c));
         wt_result_add_column(table, cost, wt_names_at(classes, c));
     }
+    if (run->problem->network->osm_ways.count > 0) {
+        wt_result_add_column(table, (wt_column)WT_TEXT("osm_way"), NULL);
+    }
     return table;
 }
 
@@ -42,6 +45,9 @@ void wt_solve_tabulate_links(const wt_solve_run *run, bool map, wt_results *resu
         for (int c = 0; problem->class_count > 1 && c < problem->class_count; c++) {
             size_t at = (size_t)c * (size_t)network->link_count + (size_t)link;
             WT_RESULT_NUMBERS(table, run->solution.class_flow[at], link_cost(run, c, link));
+        }
+        if (network->osm_ways.count > 0) {
+            wt_result_text(table, wt_link_osm_ways(network, &network->links[link]));
         }
     }
 }

@@ -79,7 +79,7 @@ void wt_change_speed(wt_change *change, const wt_section *section, const wt_netw
     int kept = 0, unmeasured = 0;
     for (int i = 0; i < change->link_count; i++) {
         const wt_link *link = &network->links[change->links[i].link];
-        double time = link->length * unit->metres / speed / network->unit_hours;
+        double time = link->length * unit->metres / speed / network->unit_hours + link->signal_time;
         double before = link->latency.free_flow_time;
         bool keeps = limit && time <= before * (1 + 1e-9);
         unmeasured += link->length == 0;
