@@ -13,4 +13,7 @@
 /* Points `zone` at that of --time-zone, which lasts as long as the call, or at NULL. */
 bool wt_call_time_zone(wt_call *call, const wt_time_zone **zone, wt_error *error);
 
+/* Sets `hours` to --count-interval, or to 1 with a note that says so. */
+bool wt_call_count_interval(wt_call *call, double *hours, wt_error *error);
+
 #endif

@@ -154,19 +154,13 @@ static bool read_client(wt_call *call, wt_counts_client *client, wt_error *error
                                  .date_order = wt_call_option(call, "date-order"),
                                  .take_step = take_step,
                                  .before_waiting = show_notes};
-    if (!wt_call_duration(call, "count-interval", &client->interval_h, error) ||
+    if (!wt_call_count_interval(call, &client->interval_h, error) ||
         !wt_call_duration(call, "count-wait", &wait_h, error) ||
         !wt_call_time_zone(call, &client->local_zone, error)) {
         return false;
     }
     client->wait_s = 3600 * wait_h;
-    if (wt_call_option(call, "count-interval") == NULL) {
-        wt_note(&call->reading.notes, WT_NOTE_ASSUMED, "the unit of counts", (wt_place){0},
-                "counts are taken as veh/h; if they are vehicles in 15 minutes, say, give "
-                "--count-interval 15min");
-    }
-    return (client->interval_h >= 1.0 / 3600 && client->interval_h <= 168 && wait_h >= 0) ||
-           wt_refuse(error, "--count-interval must be from 1s to 7d, and --count-wait at least 0");
+    return wait_h >= 0 || wt_refuse(error, "--count-wait must be at least 0");
 }
 
 static bool finish(count_follower *follower, wt_error *error) {

@@ -23,6 +23,15 @@ static void replace(double *value, double by) {
     *value = isnan(by) ? *value : by;
 }
 
+wt_link_change wt_link_unchanged(int link) {
+    return (wt_link_change){.link = link,
+                            .capacity_factor = NAN,
+                            .free_flow_time = NAN,
+                            .toll = NAN,
+                            .preload = NAN,
+                            .speed_factor = NAN};
+}
+
 void wt_link_change_apply(const wt_link_change *change, wt_link *link) {
     if (!isnan(change->capacity_factor)) {
         wt_latency_scale_capacity(&link->latency, change->capacity_factor);
@@ -34,6 +43,7 @@ void wt_link_change_apply(const wt_link_change *change, wt_link *link) {
         link->lanes = lanes;
     }
     replace(&link->latency.free_flow_time, change->free_flow_time);
+    link->latency.free_flow_time /= isnan(change->speed_factor) ? 1 : change->speed_factor;
     replace(&link->toll, change->toll);
     replace(&link->preload, change->preload);
 }

@@ -11,7 +11,11 @@ typedef struct wt_link_change {
     int link;
     double capacity_factor, free_flow_time, toll, preload;
     double lanes, more_lanes; /* so many, or so many more; 0 for no change. A last lane stays. */
+    double speed_factor;      /* divides the free-flow time, whatever set that */
 } wt_link_change;
+
+/* One that leaves `link` as it is. */
+wt_link_change wt_link_unchanged(int link);
 
 void wt_link_change_apply(const wt_link_change *change, wt_link *link);
 

@@ -82,14 +82,20 @@ void wt_page_cell(wt_page *page, const char *format, ...) {
     ADD_FORMATTED(page, WT_ITEM_CELL, format);
 }
 
-void wt_page_digest(wt_page *page, wt_digest *digest) {
+void wt_page_findings(wt_page *page, const wt_digest *digest) {
+    const char *label = "";
     for (size_t i = 0; i < digest->count; i++) {
         const wt_digest_line *line = &digest->lines[i];
         if (line->kind == WT_LINE_FINDING) {
-            wt_page_finding(page, "%s: %s.", line->label, line->text);
+            label = *line->label ? line->label : label;
+            wt_page_finding(page, "%s: %s.", label, line->text);
         }
     }
     page->out_of_memory |= digest->out_of_memory;
+}
+
+void wt_page_digest(wt_page *page, wt_digest *digest) {
+    wt_page_findings(page, digest);
     wt_digest_clear(digest);
 }
 

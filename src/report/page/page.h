@@ -27,7 +27,8 @@ void wt_page_headline(wt_page *page, const char *label, const char *value, const
 void wt_page_finding(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 void wt_page_assumption(wt_page *page, const char *format, ...) WT_PRINTF(2, 3);
 
-/* Shows the findings of `digest`, and clears it. */
+/* Both show the findings of `digest`, and the second clears it. */
+void wt_page_findings(wt_page *page, const wt_digest *digest);
 void wt_page_digest(wt_page *page, wt_digest *digest);
 
 /* Lists among the assumptions the keys of `study`, and credits its network. Where

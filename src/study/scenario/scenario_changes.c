@@ -9,9 +9,6 @@
 #include <math.h>
 #include <string.h>
 
-static const wt_link_change no_change = {
-    .capacity_factor = NAN, .free_flow_time = NAN, .toll = NAN, .preload = NAN};
-
 wt_change *wt_scenario_start_change(wt_road_system *system, const wt_section *section,
                                     wt_notes *notes, wt_error *error) {
     if (wt_names_add(&system->change_names, section->title, error) < 0) {
@@ -97,8 +94,7 @@ static bool add_link(wt_network *network, wt_change *change, const wt_section *s
         wt_section_error(section, notes, "the link id \"%s\" is taken; name [%s] otherwise", id,
                          section->title);
     } else if (done) {
-        wt_link_change opening = no_change;
-        opening.link = wt_network_add_link(network, id, link, error);
+        wt_link_change opening = wt_link_unchanged(wt_network_add_link(network, id, link, error));
         change->links[change->link_count++] = opening;
         done = opening.link >= 0;
     }
@@ -186,8 +182,7 @@ static bool select_links(const wt_network *network, const wt_section *section, w
     for (size_t i = 0; done && i < listed.count + (size_t)network->link_count; i++) {
         int link = i < listed.count ? listed.at[i] : (int)(i - listed.count);
         if (chosen[link]) {
-            change->links[change->link_count] = no_change;
-            change->links[change->link_count++].link = link;
+            change->links[change->link_count++] = wt_link_unchanged(link);
         }
         chosen[link] = false;
     }
@@ -216,12 +211,13 @@ static bool read_effect(wt_change *change, const wt_section *section, const char
 
 static void check_change(const wt_network *network, const wt_change *change,
                          const wt_section *section, wt_notes *notes) {
-    static const char *const effects[] = {"close",          "speed", "lanes",   "capacity_factor",
-                                          "free_flow_time", "toll",  "preload", NULL};
+    static const char *const effects[] = {"close", "speed",           "speed_factor",
+                                          "lanes", "capacity_factor", "free_flow_time",
+                                          "toll",  "preload",         NULL};
     if (!has_any(section, effects)) {
         wt_section_error(section, notes,
-                         "[%s] changes nothing; give close, speed, lanes, capacity_factor, "
-                         "free_flow_time, toll or preload",
+                         "[%s] changes nothing; give close, speed, speed_factor, lanes, "
+                         "capacity_factor, free_flow_time, toll or preload",
                          section->title);
     }
     for (int i = 0; i < change->link_count; i++) {
@@ -247,6 +243,8 @@ static bool read_change(wt_road_system *system, const wt_section *section, wt_ar
                      offsetof(wt_link_change, capacity_factor), notes, error) ||
         !read_effect(change, section, "free_flow_time", WT_NOT_NEGATIVE,
                      offsetof(wt_link_change, free_flow_time), notes, error) ||
+        !read_effect(change, section, "speed_factor", WT_FACTOR,
+                     offsetof(wt_link_change, speed_factor), notes, error) ||
         !read_effect(change, section, "toll", WT_NOT_NEGATIVE, offsetof(wt_link_change, toll),
                      notes, error) ||
         !read_effect(change, section, "preload", WT_NOT_NEGATIVE, offsetof(wt_link_change, preload),

@@ -34,8 +34,8 @@ static const char *const class_keys[] = {
 
 static const char *const change_keys[] = {
     "links", "names", "types", "area", "circle", "cordon",
-    "close", "speed", "lanes", "capacity_factor", "free_flow_time", "toll", "preload",
-    "start", "end", "duration", "enabled", NULL};
+    "close", "speed", "speed_factor", "lanes", "capacity_factor", "free_flow_time", "toll",
+    "preload", "start", "end", "duration", "enabled", NULL};
 
 static const char *const link_keys[] = {
     "from", "to", "both_ways", "latency", "free_flow_time", "capacity", "alpha", "beta", "slope",

@@ -1,0 +1,284 @@
+#include "study/calibration/calibration.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "study/calibration/validation.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct job {
+    const wt_calibration_task *task;
+    wt_calibration *result;
+    double *held_out; /* [round * count of counts + count] */
+    int steps_done, steps;
+} job;
+
+typedef struct cell_list {
+    wt_od_cell *cells;
+    size_t count, capacity;
+    double minutes_per_unit;
+    wt_error *error;
+    bool failed;
+} cell_list;
+
+static void add_cell(void *context, const wt_skim *skim) {
+    cell_list *list = context;
+    if (skim->volume > 0 && !list->failed &&
+        !(list->failed = !WT_RESERVE(list->cells, list->capacity, list->count + 1, list->error))) {
+        list->cells[list->count++] =
+            (wt_od_cell){skim->class_index, skim->origin, skim->destination, skim->volume,
+                         list->minutes_per_unit * skim->time};
+    }
+}
+
+/* The pairs with trips on the road become the cells, and the trial of no adjustment is solved. */
+static bool start(const wt_calibration_task *task, wt_calibration *c, wt_error *error) {
+    wt_equilibrium_settings settings = {.solver = task->solver};
+    settings.solver.gap = fmin(settings.solver.gap, 1e-9);
+    wt_equilibrium *given = wt_equilibrium_create(task->system, &settings, error);
+    wt_solution solution;
+    cell_list list = {.minutes_per_unit = 60 * task->system->network->unit_hours, .error = error};
+    bool ok = given &&
+              wt_equilibrium_solve(given, task->time_h, task->intensities, &solution, error) &&
+              wt_solver_skims(wt_equilibrium_solver(given), add_cell, &list, error) && !list.failed;
+    c->cells = list.cells;
+    c->baseline = (wt_baseline){task->system, task->time_h, settings, list.cells, list.count};
+    ok = ok &&
+         (list.count > 0 || wt_refuse(error, "there are no trips to calibrate at this time")) &&
+         (c->terms = wt_terms_create(wt_equilibrium_problem(given), list.cells, list.count,
+                                     task->land_use, task->speeds, error)) &&
+         wt_estimate_init(&c->estimate, &c->baseline, c->terms, error) &&
+         wt_trial_solve(&c->before, &c->baseline, &c->estimate.adjustment,
+                        wt_equilibrium_solver(given), error);
+    wt_equilibrium_free(given);
+    return ok;
+}
+
+/* One round on `survey`, which leaves its equilibrium in `trial`. */
+static bool advance(job *j, const wt_survey *survey, wt_estimate *estimate, wt_trial *trial,
+                    wt_error *error) {
+    wt_calibration *c = j->result;
+    wt_trial *from = estimate->rounds == 0 ? &c->before : trial;
+    wt_pair_shares shares = {0};
+    wt_standpoint at = {&c->baseline, c->terms, from, survey, &shares};
+    bool ok = wt_trial_shares(from, survey, &shares, error) && wt_fit_round(estimate, &at, error);
+    wt_pair_shares_clear(&shares);
+    return ok &&
+           wt_trial_solve(trial, &c->baseline, &estimate->adjustment,
+                          wt_equilibrium_solver(c->before.equilibrium), error) &&
+           (!j->task->progress ||
+            j->task->progress(j->task->context, (double)++j->steps_done / j->steps, error));
+}
+
+typedef struct ticket {
+    uint64_t lot;
+    int station;
+} ticket;
+
+static int compare_tickets(const void *a, const void *b) {
+    const ticket *x = a, *y = b;
+    return x->lot != y->lot ? (x->lot < y->lot ? -1 : 1) : x->station - y->station;
+}
+
+/* By lot, since neighbours in a file are neighbours on the road. A station's lot comes from its
+ * links, so that the order of the rows does not matter. */
+static bool deal_folds(const wt_survey *survey, int *fold, wt_error *error) {
+    ticket *tickets = NULL;
+    int *fold_of_station = NULL;
+    bool ok = WT_NEW(tickets, survey->station_count, error) &&
+              WT_NEW(fold_of_station, survey->station_count, error);
+    for (int c = 0; ok && c < survey->count; c++) {
+        int station = survey->tallies[c].station;
+        tickets[station].station = station;
+        tickets[station].lot += wt_scramble((uint64_t)wt_survey_site(survey, c).link);
+    }
+    if (ok) {
+        qsort(tickets, (size_t)survey->station_count, sizeof *tickets, compare_tickets);
+    }
+    for (int i = 0; ok && i < survey->station_count; i++) {
+        fold_of_station[tickets[i].station] = i % WT_FOLDS;
+    }
+    for (int c = 0; ok && c < survey->count; c++) {
+        fold[c] = fold_of_station[survey->tallies[c].station];
+    }
+    free(tickets);
+    free(fold_of_station);
+    return ok;
+}
+
+static double *held_out_after(const job *j, int round) {
+    return j->held_out + (size_t)round * (size_t)j->task->survey->count;
+}
+
+static bool fit_without(job *j, int fold, wt_error *error) {
+    const wt_survey *all = j->task->survey;
+    wt_calibration *c = j->result;
+    wt_survey rest = {.station_count = all->station_count};
+    wt_estimate estimate;
+    wt_trial trial = {0};
+    double *flows = NULL;
+    bool ok = wt_estimate_init(&estimate, &c->baseline, c->terms, error) &&
+              WT_NEW(flows, all->count, error);
+    for (int i = 0; ok && i < all->count; i++) {
+        const wt_tally *tally = &all->tallies[i];
+        ok = c->fold[i] == fold ||
+             wt_survey_add(&rest, *tally, all->movements + tally->first, tally->size, error);
+    }
+    for (int round = 1; ok && round <= c->rounds_tried; round++) {
+        ok = advance(j, &rest, &estimate, &trial, error) &&
+             wt_trial_flows(&trial, all, flows, error);
+        for (int i = 0; ok && i < all->count; i++) {
+            held_out_after(j, round)[i] =
+                c->fold[i] == fold ? flows[i] : held_out_after(j, round)[i];
+        }
+    }
+    free(flows);
+    wt_trial_clear(&trial);
+    wt_estimate_clear(&estimate);
+    wt_survey_clear(&rest);
+    return ok;
+}
+
+/* The round with the least error on all folds but `without`. */
+static int best_round(const job *j, int without) {
+    const wt_survey *survey = j->task->survey;
+    int best = 1;
+    double least = INFINITY;
+    for (int round = 1; round <= j->result->rounds_tried; round++) {
+        double sum = 0;
+        for (int i = 0; i < survey->count; i++) {
+            double miss = held_out_after(j, round)[i] - survey->tallies[i].flow;
+            sum += j->result->fold[i] == without ? 0 : miss * miss;
+        }
+        best = sum < least ? round : best;
+        least = fmin(sum, least);
+    }
+    return best;
+}
+
+/* Whether the gain in squared error is more than its own standard error over the stations, or so
+ * large that a few stations may make it. */
+static bool helps(const wt_survey *survey, const wt_calibration *c, double *gain_of_station) {
+    double gain = 0, before = 0, scatter = 0;
+    for (int i = 0; i < survey->count; i++) {
+        double count = survey->tallies[i].flow, was = pow(c->flow_before[i] - count, 2);
+        double saved = was - pow(c->flow_held_out[i] - count, 2);
+        gain_of_station[survey->tallies[i].station] += saved;
+        gain += saved;
+        before += was + pow(1e-3 * count, 2);
+    }
+    for (int s = 0; s < survey->station_count; s++) {
+        scatter += pow(gain_of_station[s] - gain / survey->station_count, 2);
+    }
+    return gain > 0.01 * before && (gain > sqrt(scatter) || gain > 0.3 * before);
+}
+
+static bool cross_validate(job *j, wt_error *error) {
+    const wt_survey *survey = j->task->survey;
+    wt_calibration *c = j->result;
+    double *gains = NULL;
+    bool ok = WT_NEW(j->held_out, (WT_MOST_ROUNDS + 1) * survey->count, error) &&
+              WT_NEW(gains, survey->station_count, error) && deal_folds(survey, c->fold, error);
+    for (int fold = 0; ok && fold < WT_FOLDS; fold++) {
+        ok = fit_without(j, fold, error);
+    }
+    for (int fold = 0; ok && fold < WT_FOLDS; fold++) {
+        const double *flows = held_out_after(j, best_round(j, fold));
+        for (int i = 0; i < survey->count; i++) {
+            c->flow_held_out[i] = c->fold[i] == fold ? flows[i] : c->flow_held_out[i];
+        }
+    }
+    for (int round = 0; ok && round <= c->rounds_tried; round++) {
+        const double *flows = round == 0 ? c->flow_before : held_out_after(j, round);
+        c->percent_rmse[round] = wt_agreement_of(survey, flows).percent_rmse;
+    }
+    if (ok) {
+        c->percent_rmse_if_fitted = wt_agreement_of(survey, c->flow_held_out).percent_rmse;
+        c->rounds = helps(survey, c, gains) ? best_round(j, -1) : 0;
+    }
+    if (ok && c->rounds == 0) {
+        memcpy(c->flow_held_out, c->flow_before, (size_t)survey->count * sizeof(double));
+    }
+    free(gains);
+    free(j->held_out);
+    return ok;
+}
+
+static bool check_survey(const wt_calibration_task *task, wt_error *error) {
+    const wt_survey *survey = task->survey;
+    if (survey->station_count < (task->skip_folds ? 1 : WT_LEAST_STATIONS)) {
+        return wt_refuse(
+            error,
+            "too few counts: they are from %d station%s, and at least %d are needed to "
+            "test a fit on counts that it has not seen",
+            survey->station_count, survey->station_count == 1 ? "" : "s", WT_LEAST_STATIONS);
+    }
+    return survey->count <= WT_MOST_FITTED_COUNTS ||
+           wt_refuse(error, "%d counts are more than the limit of %d for a calibration; thin them",
+                     survey->count, WT_MOST_FITTED_COUNTS);
+}
+
+static bool check_flows(const wt_survey *survey, const double *flows, wt_error *error) {
+    wt_agreement sums = wt_agreement_of(survey, flows);
+    return (sums.counted > 0 || wt_refuse(error, "all counts are 0, so there is nothing to fit")) &&
+           (sums.modelled > 0 ||
+            wt_refuse(error, "no trip passes any count, so the counts say nothing of this demand"));
+}
+
+wt_calibration *wt_calibrate(const wt_calibration_task *task, wt_error *error) {
+    const wt_survey *survey = task->survey;
+    wt_calibration *c = NULL;
+    if (!check_survey(task, error) || !WT_NEW(c, 1, error)) {
+        return NULL;
+    }
+    c->rounds = c->rounds_tried = 4;
+    job j = {task, c, .steps = c->rounds * (task->skip_folds ? 1 : WT_FOLDS + 1)};
+    bool ok = WT_NEW(c->flow_before, survey->count, error) &&
+              WT_NEW(c->flow_after, survey->count, error) &&
+              WT_NEW(c->flow_held_out, survey->count, error) &&
+              WT_NEW(c->fold, survey->count, error) && start(task, c, error) &&
+              wt_trial_flows(&c->before, survey, c->flow_before, error) &&
+              check_flows(survey, c->flow_before, error) &&
+              (task->skip_folds || cross_validate(&j, error));
+    while (ok && c->estimate.rounds < c->rounds) {
+        ok = advance(&j, survey, &c->estimate, &c->after, error);
+    }
+    if (!ok || !wt_trial_flows(wt_calibrated_trial(c), survey, c->flow_after, error)) {
+        wt_calibration_free(c);
+        return NULL;
+    }
+    return c;
+}
+
+void wt_calibration_free(wt_calibration *c) {
+    if (c) {
+        wt_trial_clear(&c->before);
+        wt_trial_clear(&c->after);
+        wt_estimate_clear(&c->estimate);
+        wt_terms_free(c->terms);
+        free(c->cells);
+        free(c->flow_before);
+        free(c->flow_after);
+        free(c->flow_held_out);
+        free(c->fold);
+        free(c);
+    }
+}
+
+static int compare_cells(const void *a, const void *b) {
+    const wt_od_cell *x = a, *y = b;
+    return x->class_index != y->class_index ? x->class_index - y->class_index
+           : x->origin != y->origin         ? x->origin - y->origin
+                                            : x->destination - y->destination;
+}
+
+void wt_calibration_apply(const wt_calibration *c, int class_index, wt_matrix *matrix) {
+    for (size_t i = 0; i < matrix->count; i++) {
+        wt_trip *trip = &matrix->trips[i];
+        wt_od_cell key = {class_index, trip->origin, trip->destination, 0, 0};
+        const wt_od_cell *cell =
+            bsearch(&key, c->cells, c->baseline.cell_count, sizeof key, compare_cells);
+        trip->volume *= cell ? exp(c->estimate.adjustment.of_cell[cell - c->cells]) : 1;
+    }
+}
