@@ -6,37 +6,65 @@
 
 #include <math.h>
 
-/* Sets `way_on` (by node) to 1 more than the first link of a route to `destination`. */
-static void search_back(const wt_network *network, const wt_star *entering, const bool *banned,
-                        int destination, int *queue, int *way_on) {
-    queue[0] = destination;
+typedef struct searches {
+    const wt_network *network;
+    const bool *banned;
+    wt_star entering, leaving;
+    wt_turn_index index;
+    int *queue;
+    int *way_on;            /* by node: 1 more than the first link of a route to the destination */
+    bool *queued, *reached; /* by state, and by link */
+} searches;
+
+static bool is_open(const searches *s, int link) {
+    return !s->network->links[link].closed && !(s->banned && s->banned[link]);
+}
+
+/* Takes no notice of turns. */
+static void search_back(searches *s, int destination) {
+    const wt_star *star = &s->entering;
+    s->queue[0] = destination;
     for (int next = 0, end = 1; next < end; next++) {
-        for (int i = entering->first[queue[next]]; i < entering->first[queue[next] + 1]; i++) {
-            int link = entering->link[i], node = entering->far_node[i];
-            if (way_on[node] || node == destination || network->links[link].closed ||
-                (banned && banned[link])) {
-                continue;
-            }
-            way_on[node] = link + 1;
-            if (network->nodes[node].through) {
-                queue[end++] = node;
+        for (int i = star->first[s->queue[next]]; i < star->first[s->queue[next] + 1]; i++) {
+            int node = star->far_node[i];
+            if (!s->way_on[node] && node != destination && is_open(s, star->link[i])) {
+                s->way_on[node] = star->link[i] + 1;
+                s->queue[end] = node;
+                end += s->network->nodes[node].through;
             }
         }
     }
 }
 
-static void drive(const wt_turn_index *index, int class_index, int origin, const int *way_on,
-                  int turn[2]) {
-    const wt_link *links = index->network->links;
-    for (int link = way_on[origin] - 1, state = link; link >= 0 && way_on[links[link].to];) {
-        int next = way_on[links[link].to] - 1;
-        wt_turn_step step = wt_turn_index_step(index, state, next, class_index, false);
-        if (isinf(step.seconds)) {
+/* Marks the links that the class can lawfully reach. The state -1 is that of setting out. */
+static void search_on(searches *s, int class_index, int origin) {
+    const wt_star *star = &s->leaving;
+    s->queue[0] = -1;
+    for (int next = 0, end = 1; next < end; next++) {
+        int state = s->queue[next];
+        int node = state < 0 ? origin : s->network->links[s->index.runs[state].link].to;
+        bool passable = state < 0 || s->network->nodes[node].through;
+        for (int i = star->first[node]; passable && i < star->first[node + 1]; i++) {
+            int link = star->link[i];
+            wt_turn_step step =
+                state < 0 ? (wt_turn_step){.state = link}
+                          : wt_turn_index_step(&s->index, state, link, class_index, false);
+            if (is_open(s, link) && isfinite(step.seconds) && !s->queued[step.state]) {
+                s->queued[step.state] = s->reached[link] = true;
+                s->queue[end++] = step.state;
+            }
+        }
+    }
+}
+
+static void find_frontier(const searches *s, int origin, int turn[2]) {
+    const wt_link *links = s->network->links;
+    for (int link = s->way_on[origin] - 1; link >= 0;) {
+        int next = s->way_on[links[link].to] - 1;
+        if (next >= 0 && s->reached[link] && !s->reached[next]) {
             turn[0] = link;
             turn[1] = next;
-            return;
         }
-        state = step.state;
         link = next;
     }
 }
@@ -47,20 +75,25 @@ bool wt_find_blocking_turn(const wt_network *network, int class_index, const boo
     if (network->turns.count == 0) {
         return true;
     }
-    wt_star entering = {0};
-    wt_turn_index index = {0};
-    int *queue = NULL, *way_on = NULL;
-    bool ok = wt_star_build(&entering, network, WT_ENTERING, error) &&
-              wt_turn_index_init(&index, network, error) &&
-              WT_NEW(queue, network->node_count, error) &&
-              WT_NEW(way_on, network->node_count, error);
+    searches s = {.network = network, .banned = banned};
+    bool ok = wt_star_build(&s.entering, network, WT_ENTERING, error) &&
+              wt_star_build(&s.leaving, network, WT_LEAVING, error) &&
+              wt_turn_index_init(&s.index, network, error) &&
+              WT_NEW(s.queue, network->node_count + s.index.run_count + 1, error) &&
+              WT_NEW(s.way_on, network->node_count, error) &&
+              WT_NEW(s.queued, s.index.run_count, error) &&
+              WT_NEW(s.reached, network->link_count, error);
     if (ok) {
-        search_back(network, &entering, banned, trip.destination, queue, way_on);
-        drive(&index, class_index, trip.origin, way_on, turn);
+        search_back(&s, trip.destination);
+        search_on(&s, class_index, trip.origin);
+        find_frontier(&s, trip.origin, turn);
     }
-    wt_star_clear(&entering);
-    wt_turn_index_clear(&index);
-    free(queue);
-    free(way_on);
+    wt_star_clear(&s.entering);
+    wt_star_clear(&s.leaving);
+    wt_turn_index_clear(&s.index);
+    free(s.queue);
+    free(s.way_on);
+    free(s.queued);
+    free(s.reached);
     return ok;
 }

@@ -8,6 +8,7 @@
 /* In pixels, unless a junction of many arms makes the whole drawing shrink. */
 enum {
     HEIGHT = 860,
+    HALF_HEIGHT = (HEIGHT - WT_TITLE_HEIGHT) / 2,
     LEAST_RADIUS = 140, /* within which the bands curve */
     STRAIGHT = 60,      /* their length beyond that */
     ARROW = 14,
@@ -30,6 +31,7 @@ typedef struct layout {
     double side;  /* 1 where traffic keeps right, else -1 */
     double scale; /* pixels for each veh/h */
     double radius;
+    double reach;           /* from the middle to the top of the figure */
     int order[WT_MAX_ARMS]; /* of the arms, anticlockwise */
     double angle[WT_MAX_ARMS];
     /* By from and to: how far a band's middle is from that of the arm which it enters or leaves by.
@@ -105,6 +107,7 @@ static void lay_out(layout *l) {
         widest = fmax(widest, stack_bands(l, place));
     }
     l->radius = fmax(LEAST_RADIUS, widest / tan(least_angle(junction->arm_count) / 2));
+    l->reach = fmax(l->radius + STRAIGHT + NUMBERS + NAMES, HALF_HEIGHT);
 }
 
 /* A point `along` an arm from the middle of the junction, and `across` it to its inbound side. */
@@ -179,8 +182,9 @@ static void write_volume(const layout *l, FILE *commands, int from, int to) {
 static void write_arm_label(const layout *l, FILE *commands, int number) {
     const wt_arm *arm = &l->junction->arms[number];
     double c = cos(l->angle[number]), s = sin(l->angle[number]);
-    vector at = on_arm(l, number, l->radius + STRAIGHT + NUMBERS + 30 * fabs(s), 0);
-    const char *align = c > 0.4 ? "left" : c < -0.4 ? "right" : "center";
+    double beyond = NUMBERS + 30 * fabs(s);
+    vector at = on_arm(l, number, l->radius + STRAIGHT + beyond * l->reach / HALF_HEIGHT, 0);
+    const char *align = c > 0.25 ? "left" : c < -0.25 ? "right" : "center";
     int name_line = *arm->name ? 1 : 0;
     char in[WT_NUMBER_SIZE], out[WT_NUMBER_SIZE];
     wt_script_write(commands,
@@ -198,8 +202,7 @@ static void write_arm_label(const layout *l, FILE *commands, int number) {
 /* The bands are the data's blocks from 1 on, in the order of the arms. */
 static void write_plot(const layout *l, FILE *commands) {
     int count = l->junction->arm_count, block = 0;
-    double reach = fmax(l->radius + STRAIGHT + NUMBERS + NAMES, (HEIGHT - WT_TITLE_HEIGHT) / 2.0);
-    double wide = reach * WT_FIGURE_WIDTH / (HEIGHT - WT_TITLE_HEIGHT);
+    double reach = l->reach, wide = reach * WT_FIGURE_WIDTH / (2 * HALF_HEIGHT);
     wt_script_write(commands,
                     "set margins at screen 0, at screen 1, at screen 0, at screen py(%d)\n"
                     "unset border\nunset tics\nunset grid\nunset key\n"

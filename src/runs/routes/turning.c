@@ -114,7 +114,9 @@ static bool add_to_arm(sketch *drawn, const wt_solve_run *run, int link, wt_dire
                  wt_names_at(&network->node_ids, far_node));
         *arm = (wt_arm){"", drawn->details[number], wt_link_bearing(network, link, end), 0, 0};
     }
-    arm->name = *arm->name ? arm->name : wt_names_at(&network->labels, road->name);
+    if (road->name) {
+        arm->name = wt_names_at(&network->labels, road->name);
+    }
     *(end == WT_LEAVING ? &arm->out : &arm->in) += run->solution.flow[link];
     return true;
 }
