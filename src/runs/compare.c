@@ -4,6 +4,7 @@
 #include "report/findings/compare_report.h"
 #include "runs/load.h"
 #include "runs/results.h"
+#include "runs/routes/compare_routes.h"
 #include "runs/sweep.h"
 #include "runs/tables/compare_tables.h"
 #include "study/scenario/values.h"
@@ -12,6 +13,7 @@
 
 static const wt_option options[] = {
     {"skims", "FORMAT", "also write mean OD times, costs and distances: csv or omx", NULL},
+    WT_ROUTE_OPTIONS,
     {"geojson", NULL, "write links-NAME.geojson even with --no-plots", NULL},
     {"vary", "KEY=V1,V2,...", "a sweep: one run for each value; repeat for a grid", NULL},
     {"shard", "K/N", "do only the Kth of N shares of a sweep, and write no table", NULL},
@@ -98,6 +100,7 @@ static bool evaluate_cases(compare_job *job, wt_error *error) {
     for (int s = 0; done && s < comparison->count; s++) {
         wt_case *one = &comparison->cases[s];
         job->scenario = s;
+        settings.routes = &one->routes;
         if (job->call->plots) {
             job->frames[s] =
                 wt_frames_create(one->study->system.network, wt_slice_count(&one->study->run),
@@ -140,6 +143,8 @@ static void clear_job(compare_job *job) {
     wt_comparison *comparison = &job->comparison;
     for (int s = 0; s < comparison->count; s++) {
         wt_evaluation_clear(&comparison->cases[s].evaluation);
+        wt_route_request_clear(&comparison->cases[s].routes);
+        wt_closures_clear(&comparison->cases[s].closures);
         wt_study_free(comparison->cases[s].study);
         wt_frames_free(job->frames[s]);
     }
@@ -160,7 +165,9 @@ static bool compare(wt_call *call, wt_error *error) {
     }
     compare_job job = {.call = call};
     bool done = wt_check_skim_format(call, error) && load_cases(&job, error) &&
-                wt_call_open(call, error) && evaluate_cases(&job, error) && finish(&job, error);
+                wt_compare_read_routes(call, &job.comparison, error) && wt_call_open(call, error) &&
+                evaluate_cases(&job, error) &&
+                wt_compare_add_routes(call, &job.comparison, error) && finish(&job, error);
     clear_job(&job);
     return done;
 }

@@ -6,6 +6,7 @@
 #include "report/findings/outcomes_report.h"
 #include "runs/load.h"
 #include "runs/results.h"
+#include "runs/routes/route_options.h"
 #include "runs/sweep_plan.h"
 
 #include <omp.h>
@@ -39,9 +40,10 @@ static bool read_shard(sweep *s, wt_error *error) {
 }
 
 static bool refuse_details(const wt_call *call, wt_error *error) {
-    return (!wt_call_option(call, "skims") && !wt_call_option(call, "geojson")) ||
-           wt_refuse(error, "a sweep gives totals only; for skims or GeoJSON, compare one of its "
-                            "runs with --set");
+    return (!wt_call_option(call, "skims") && !wt_call_option(call, "geojson") &&
+            !wt_route_option_given(call)) ||
+           wt_refuse(error, "a sweep gives totals only; for skims, selections or GeoJSON, "
+                            "compare one of its runs with --set");
 }
 
 static bool is_ours(const sweep *s, int run) {
@@ -181,6 +183,9 @@ static bool finish(sweep *s, wt_error *error) {
     }
     table->length_unit = wt_network_length_unit(s->base->system.network);
     wt_outcomes_tabulate(table, &call->results);
+    for (int run = 0; run < table->count; run++) {
+        wt_check_routes(&table->rows[run].outcome.symptoms, &call->reading.notes);
+    }
     wt_page *page =
         call->plots ? wt_sweep_page(table, call->operands[0], s->base, call->figures, error) : NULL;
     if (call->plots && !page) {

@@ -42,16 +42,16 @@ static char *run_path(const char *folder, const json_t *identity, const char *fi
 }
 
 static json_t *symptoms_to_json(const wt_symptoms *s) {
-    return json_pack("[fffffo]", s->trip_hours, s->free_trip_hours, s->slowdown, s->speed,
-                     s->saturation, wt_json_text(s->link));
+    return json_pack("[fffffof]", s->trip_hours, s->free_trip_hours, s->slowdown, s->speed,
+                     s->saturation, wt_json_text(s->link), s->route_miss);
 }
 
 /* A record without them has nothing odd. */
 static wt_symptoms symptoms_from_json(json_t *list) {
     wt_symptoms s = {0};
     const char *link = "";
-    json_unpack(list, "[FFFFFs]", &s.trip_hours, &s.free_trip_hours, &s.slowdown, &s.speed,
-                &s.saturation, &link);
+    json_unpack(list, "[FFFFFsF]", &s.trip_hours, &s.free_trip_hours, &s.slowdown, &s.speed,
+                &s.saturation, &link, &s.route_miss);
     snprintf(s.link, sizeof s.link, "%s", link);
     return s;
 }

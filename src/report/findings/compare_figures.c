@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "report/draw/map.h"
+#include "report/findings/closures_report.h"
 #include "report/findings/compare_report.h"
 #include "report/findings/outcomes_report.h"
 #include "report/words.h"
@@ -16,9 +17,8 @@ enum {
     LONGEST_NAME = 40
 };
 
-/* "map-toll", or "map_2" where the scenario's name will not do for a figure's. */
-static void name_figure(char name[WT_LABEL_SIZE], const char *kind, const wt_comparison *comparison,
-                        int scenario) {
+void wt_compare_name_figure(char name[WT_LABEL_SIZE], const char *kind,
+                            const wt_comparison *comparison, int scenario) {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
     const char *own = comparison->table.rows[scenario].name;
     if (own[strspn(own, plain)] == '\0' && strlen(own) <= LONGEST_NAME) {
@@ -92,7 +92,7 @@ static bool draw_link_changes(const wt_comparison *comparison, int scenario, wt_
             values[count++] = d->alternative.volume - d->base.volume;
         }
     }
-    name_figure(name, "links", comparison, scenario);
+    wt_compare_name_figure(name, "links", comparison, scenario);
     snprintf(title, sizeof title, "%s: the links that gain and lose most traffic",
              comparison->table.rows[scenario].name);
     wt_bars bars = {.name = name,
@@ -134,7 +134,7 @@ static bool draw_map(const wt_comparison *comparison, int scenario, int threads,
     double time_h =
         scenario > 0 ? (slice.start + slice.end) / 2 : one->evaluation.outcome.peak_time_h;
     char name[WT_LABEL_SIZE], title[WT_SENTENCE_SIZE], clock[WT_CLOCK_SIZE];
-    name_figure(name, "map", comparison, scenario);
+    wt_compare_name_figure(name, "map", comparison, scenario);
     snprintf(title, sizeof title, "%s: %s at %s", comparison->table.rows[scenario].name,
              scenario > 0 ? "change in flow" : "the peak",
              wt_format_clock(clock, wt_whole_minutes(time_h)));
@@ -161,10 +161,12 @@ bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_fig
     bool mappable = !wt_map_obstacle(comparison->cases[0].study->system.network);
     bool done = draw_timeline(comparison, figures, error) &&
                 wt_outcomes_draw(&comparison->table, figures, error) &&
-                (!mappable || draw_map(comparison, 0, threads, figures, error));
+                (!mappable || draw_map(comparison, 0, threads, figures, error)) &&
+                wt_routes_to_figures(comparison, 0, figures, error);
     for (int s = 1; done && s < comparison->count && s <= MOST_MAPPED; s++) {
         done = draw_link_changes(comparison, s, figures, error) &&
-               (!mappable || draw_map(comparison, s, threads, figures, error));
+               (!mappable || draw_map(comparison, s, threads, figures, error)) &&
+               wt_routes_to_figures(comparison, s, figures, error);
     }
     return done;
 }

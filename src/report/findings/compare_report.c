@@ -1,5 +1,6 @@
 #include "report/findings/compare_report.h"
 
+#include "report/findings/closures_report.h"
 #include "report/findings/outcomes_report.h"
 #include "report/words.h"
 
@@ -203,6 +204,10 @@ wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
             add_change_tables(comparison->table.rows[s].name,
                               comparison->cases[s].study->system.network, results, page);
         }
+        if (s <= MOST_DETAILED && !wt_routes_to_page(comparison, s, page, error)) {
+            wt_page_free(page);
+            return NULL;
+        }
     }
     add_assumptions(comparison, page);
     return page;
@@ -210,9 +215,11 @@ wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
 
 wt_digest wt_compare_digest(const wt_comparison *comparison) {
     wt_digest digest = wt_outcomes_digest(&comparison->table);
+    wt_routes_to_digest(comparison, 0, false, &digest);
     for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
         char finding[WT_SENTENCE_SIZE];
-        for (int i = 0, said = 0; i < FINDING_COUNT; i++) {
+        int said = 0;
+        for (int i = 0; i < FINDING_COUNT; i++) {
             if (!say_finding(finding, comparison, s, i)) {
                 continue;
             }
@@ -221,6 +228,7 @@ wt_digest wt_compare_digest(const wt_comparison *comparison) {
             }
             wt_digest_text(&digest, "  %s", finding);
         }
+        wt_routes_to_digest(comparison, s, said > 0, &digest);
     }
     wt_digest_text(&digest, "%s", "");
     return digest;

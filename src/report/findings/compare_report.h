@@ -4,6 +4,11 @@
 
 #include "formats/results/comparison.h"
 #include "report/page/page.h"
+#include "report/words.h"
+
+/* "map-toll", or "map_2" where the scenario's name will not do for a figure's. */
+void wt_compare_name_figure(char name[WT_LABEL_SIZE], const char *kind,
+                            const wt_comparison *comparison, int scenario);
 
 /* The maps need a few more solves, on `threads`. */
 bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_figures *figures,

@@ -3,11 +3,14 @@
 #define WT_STUDY_DIFFERENCES_H
 
 #include "study/compare/evaluation.h"
+#include "study/routes/closures.h"
 
 /* A study on the shared network file, evaluated in detail. */
 typedef struct wt_case {
     wt_study *study;
     wt_evaluation evaluation;
+    wt_route_request routes;
+    wt_closures closures; /* none for the base */
 } wt_case;
 
 enum {
