@@ -1,5 +1,6 @@
 # The Python package finds the shared library beside its own files. A wheel holds a copy (setup.py);
 # the build folder and an installation hold a link.
+include(GNUInstallDirs)
 set(WARDROP_PYTHON_DIR lib/python3/dist-packages
     CACHE STRING "Where the Python package is installed, under the prefix")
 set(library_name libwardrop.so.1)

@@ -1,0 +1,9 @@
+# shellcheck shell=bash disable=SC2154
+# a kept Python model against runs of the program, and its memory
+
+bench_python() {
+    install_packages python3-pandas
+    build build wardrop
+    PYTHONPATH=$root/build/python /usr/bin/python3 -B "$root/scripts/lib/bench/python.py" \
+        "$root/build/wardrop-track" "$data" "$threads"
+}
