@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "formats/counts/counts_file.h"
 #include "formats/counts/series_file.h"
+#include "formats/gmns/gmns_read.h"
 #include "formats/load.h"
 #include "formats/network/osm_tags.h"
 #include "formats/scenario/study_file.h"
@@ -174,6 +175,26 @@ static bool read_graphml(fuzz_input input, wt_error *error) {
     return load_and_solve(save(SCRATCH "x.graphml", input), NULL, error);
 }
 
+/* The user's names for the columns, then a link layer as GDAL hands it over. */
+static bool read_layer(fuzz_input input, wt_error *error) {
+    fuzz_input names = take_part(&input);
+    char *columns = strndup((const char *)names.bytes, names.size);
+    save(SCRATCH "layer", input);
+    wt_reading reading = {.options.columns = columns};
+    wt_network_file file = {.network = wt_network_create(error)};
+    wt_link_tables tables = {.source = WT_FROM_LAYER_ALONE};
+    wt_table *table =
+        file.network ? wt_table_open(&reading, SCRATCH "layer", wt_link_header_keys, error) : NULL;
+    bool ok = table && wt_read_link_table(&reading, table, &tables, &file, error) &&
+              wt_notes_pass(&reading.notes, error);
+    wt_table_free(table);
+    wt_gmns_nodes_clear(&tables.nodes);
+    wt_network_file_clear(&file);
+    wt_reading_clear(&reading);
+    free(columns);
+    return ok;
+}
+
 static bool read_gmns(fuzz_input input, wt_error *error) {
     static const char *const paths[] = {
         SCRATCH "node.csv",           SCRATCH "link.csv",      SCRATCH "config.csv",
@@ -342,11 +363,19 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {
-    {"table", read_table},     {"tntp", read_tntp},         {"demand", read_demand},
-    {"graphml", read_graphml}, {"osm", read_osm},           {"gmns", read_gmns},
-    {"time", read_time},       {"scenario", read_scenario}, {"series", read_series},
-    {"counts", read_counts},   {"turns", read_turns},       {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {{"table", read_table},
+                                    {"tntp", read_tntp},
+                                    {"demand", read_demand},
+                                    {"graphml", read_graphml},
+                                    {"osm", read_osm},
+                                    {"gmns", read_gmns},
+                                    {"layer", read_layer},
+                                    {"time", read_time},
+                                    {"scenario", read_scenario},
+                                    {"series", read_series},
+                                    {"counts", read_counts},
+                                    {"turns", read_turns},
+                                    {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);

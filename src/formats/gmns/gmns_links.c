@@ -158,6 +158,7 @@ static wt_link_record record_of(const wt_link_rows *rows, const wt_link_row *row
     record.geometry = wt_row_text(rows, row->geometry);
     record.latency = wt_row_text(rows, row->latency);
     record.coefficients = wt_row_text(rows, row->coefficients);
+    record.osm_ways = wt_row_text(rows, row->osm_way);
     record.from = row->from;
     record.to = row->to;
     record.both_ways = row->both_ways;

@@ -14,7 +14,7 @@ bool wt_gmns_is_taplite(const char *path) {
     wt_source source;
     bool found = wt_source_read(&source, &scratch, path, NULL);
     if (found) {
-        found = strstr(source.text, start_key) != NULL;
+        found = strcasestr(source.text, start_key) != NULL;
         wt_source_clear(&source);
     }
     wt_reading_clear(&scratch);
@@ -63,6 +63,11 @@ bool wt_gmns_read_settings(wt_reading *reading, const char *folder, wt_gmns_conf
         double first_through = number_in(table, "first_through_node_id");
         if (first_through > 0) {
             close_centroids(file->network, first_through, nodes);
+        }
+        if (!(hours > 0)) {
+            wt_note(&reading->notes, WT_NOTE_WARNING, "demand for a period other than an hour",
+                    wt_table_place(table),
+                    "the demand period has no end after its start, so it is taken as one hour");
         }
         config->period_hours = hours > 0 ? hours : 1;
         ok = config->period_hours == 1 ||

@@ -8,6 +8,20 @@
 #include "network/lengths.h"
 
 #include <string.h>
+#include <sys/stat.h>
+
+bool wt_gmns_find_extra(const char *folder, const char *name, char **path, wt_error *error) {
+    enum {
+        SHORTEST_HEADER = 4
+    };
+    struct stat status;
+    bool ok = wt_find_in_folder(folder, name, path, error);
+    if (ok && *path && stat(*path, &status) == 0 && status.st_size < SHORTEST_HEADER) {
+        free(*path);
+        *path = NULL;
+    }
+    return ok;
+}
 
 static void copy_cell(const wt_table *table, const char *names, char *text, size_t size) {
     int column = wt_table_column(table, names);

@@ -15,6 +15,9 @@ typedef struct wt_gmns_config {
     double period_hours;    /* that TAPLite's settings.csv gives the demand, or 0 */
 } wt_gmns_config;
 
+/* Like wt_find_in_folder, for a table that a network can do without: an empty file is none. */
+bool wt_gmns_find_extra(const char *folder, const char *name, char **path, wt_error *error);
+
 /* Reads config.csv, if `folder` has one. Its cost factors go to `network`. */
 bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config *config,
                          wt_network *network, wt_error *error);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "formats/gmns/gmns_units.h"
 
 #include <string.h>
 
@@ -115,7 +116,8 @@ static bool read_definitions(glossary *g, wt_reading *reading, const char *folde
                              wt_error *error) {
     char *path = NULL;
     const char *key = groups ? "use_group" : "use";
-    if (!wt_find_in_folder(folder, groups ? "use_group.csv" : "use_definition.csv", &path, error)) {
+    if (!wt_gmns_find_extra(folder, groups ? "use_group.csv" : "use_definition.csv", &path,
+                            error)) {
         return false;
     }
     if (!path) {

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "formats/gmns/gmns_nodes.h"
+#include "formats/gmns/gmns_units.h"
 #include "formats/network/osm_values.h"
 #include "network/lengths.h"
 #include "network/snap.h"
@@ -63,7 +64,7 @@ static bool add_zone(const reader *r, wt_error *error) {
 bool wt_gmns_read_zones(wt_gmns_nodes *nodes, wt_reading *reading, const char *folder,
                         const wt_network *network, wt_error *error) {
     char *path;
-    if (!wt_find_in_folder(folder, "zone.csv", &path, error)) {
+    if (!wt_gmns_find_extra(folder, "zone.csv", &path, error)) {
         return false;
     }
     if (!path) {

@@ -114,6 +114,10 @@ static void read_numbers(const wt_link_cells *cells, wt_link_row *row, const cha
     row->lanes = lanes_in(cells, isnan(row->link_capacity), id);
     row->time = number_in(cells, WT_FIELD_TIME);
     row->speed = NAN;
+    double mph = number_if_any(cells, WT_FIELD_MPH);
+    if (isnan(row->time) && row->miles >= 0 && mph > 0) {
+        row->time = 60 * row->miles / mph;
+    }
     if (isnan(row->time)) {
         read_speed(cells, row, id);
     }

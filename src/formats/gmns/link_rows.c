@@ -145,7 +145,8 @@ static bool add_row(reader *r, wt_error *error) {
     row.geometry = wt_names_add(texts, wt_link_cell(&r->cells, WT_FIELD_GEOMETRY), error);
     row.geometry_id =
         wt_names_add(texts, wt_table_id(table, column_of(r, WT_FIELD_GEOMETRY_ID)), error);
-    if (row.geometry < 0 || row.geometry_id < 0 || !find_ends(r, &row, error)) {
+    row.osm_way = wt_names_add(texts, wt_table_id(table, column_of(r, WT_FIELD_OSM_WAY)), error);
+    if (row.geometry < 0 || row.osm_way < 0 || row.geometry_id < 0 || !find_ends(r, &row, error)) {
         return false;
     }
     if (row.from < 0 || row.to < 0) {

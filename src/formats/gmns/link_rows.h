@@ -10,6 +10,7 @@ typedef struct wt_link_row {
     long line;
     int from, to;
     int id, name, type, uses, no_through, latency, coefficients, geometry, geometry_id; /* texts */
+    int osm_way; /* likewise */
     bool both_ways, closed;
     bool drawn_backwards; /* its dir_flag is -1 */
     bool speed_in_kph;    /* not in the file's unit */
