@@ -8,6 +8,7 @@
 #include "formats/tntp/tntp.h"
 #include "formats/tntp/tntp_write.h"
 #include "formats/turns/turn_files.h"
+#include "network/access.h"
 
 #include <string.h>
 
@@ -222,6 +223,17 @@ static void note_lost_settings(const saver *job, const char *format) {
     }
 }
 
+static void note_lost_bans(const wt_network *network, wt_notes *notes) {
+    for (int i = 0; i < network->link_count; i++) {
+        const wt_link *link = &network->links[i];
+        if (!link->closed && ((link->banned | link->no_through) & WT_USES_MOTOR)) {
+            wt_note(notes, WT_NOTE_WARNING, "links opened to all vehicles", (wt_place){0},
+                    "TNTP cannot say which vehicles may not use link %s",
+                    wt_names_at(&network->link_ids, i));
+        }
+    }
+}
+
 /* A reader would take a file that is there from before for part of the new network. */
 static bool note_leftover(const saver *job, const char *name, wt_error *error) {
     char *found = NULL;
@@ -264,6 +276,7 @@ bool wt_save_network(const wt_network_file *file, const wt_matrix *demand, wt_ne
                         note_tntp_leftover(&job, "trips", error) &&
                         note_tntp_leftover(&job, "node", error);
     if (ok && format == WT_TNTP) {
+        note_lost_bans(file->network, notes);
         wt_note_lost_turns(file->network->turns.count, "TNTP", "turns", notes);
     }
     if (ok) {

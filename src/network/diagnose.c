@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "network/access.h"
 #include "network/lengths.h"
 #include "network/parts.h"
 
@@ -15,7 +16,8 @@ typedef struct exam {
 
 enum {
     ENTERED = 1,
-    LEFT = 2
+    LEFT = 2,
+    NOT_FOR_CARS = 4 /* it has only footways, private roads and the like, which is no fault */
 };
 
 enum {
@@ -84,7 +86,7 @@ static void find_isolated_parts(const exam *e, wt_parts *joined, const char *use
             wt_note(e->notes, WT_NOTE_WARNING, "nodes without an open link", whole(e),
                     "node %s has no open link, so no trip can start or end there",
                     node_id(e, node));
-        } else if (part != joined->largest && size > 0) {
+        } else if (use_of_node[node] != NOT_FOR_CARS && part != joined->largest && size > 0) {
             wt_note(e->notes, WT_NOTE_WARNING, "isolated parts", whole(e),
                     "node %s is in an isolated part of %d node%s, with no link to the main network",
                     node_id(e, node), size, size == 1 ? "" : "s");
@@ -95,10 +97,14 @@ static void find_isolated_parts(const exam *e, wt_parts *joined, const char *use
 
 /* In a textbook network every link leads towards the destination, and dead ends are no fault. */
 static void find_dead_ends(const exam *e, const wt_parts *strong, const char *use_of_node) {
-    int count = e->network->node_count, core = strong->size_of_part[strong->largest];
+    int core = strong->size_of_part[strong->largest], apart = 0;
+    for (int node = 0; node < e->network->node_count; node++) {
+        apart += use_of_node[node] == NOT_FOR_CARS;
+    }
+    int count = e->network->node_count - apart, parts = strong->count - apart;
     bool two_way = core > 1 && 2 * core >= count;
     wt_note_level level = two_way ? WT_NOTE_WARNING : WT_NOTE_READ;
-    for (int node = 0; node < count; node++) {
+    for (int node = 0; node < e->network->node_count; node++) {
         if (use_of_node[node] == ENTERED) {
             wt_note(e->notes, level, "dead ends", whole(e), "node %s can be entered but not left",
                     node_id(e, node));
@@ -113,7 +119,7 @@ static void find_dead_ends(const exam *e, const wt_parts *strong, const char *us
                 "%s nodes can all reach each other; the other %s, in %d part%s, cannot both reach "
                 "them and be reached, so trips there may have no route",
                 wt_format_readable(first, core), wt_format_readable(second, count - core),
-                strong->count - 1, strong->count == 2 ? "" : "s");
+                parts - 1, parts == 2 ? "" : "s");
     } else if (two_way) {
         wt_note(e->notes, WT_NOTE_READ, "connection", whole(e),
                 "all nodes are connected both ways");
@@ -132,6 +138,13 @@ static bool examine_connection(const exam *e, wt_error *error) {
         if (!link->closed && link->from != link->to) {
             use_of_node[link->from] |= LEFT;
             use_of_node[link->to] |= ENTERED;
+        }
+    }
+    for (int i = 0; ok && i < 2 * network->link_count; i++) {
+        const wt_link *link = &network->links[i / 2];
+        char *use = &use_of_node[i % 2 ? link->from : link->to];
+        if (*use == 0 && link->closed && !wt_link_is_shut(link)) {
+            *use = NOT_FOR_CARS;
         }
     }
     if (ok) {

@@ -123,6 +123,13 @@ TEST(a_footway_and_a_road_without_lanes_are_closed) {
     CHECK_TEXT(column_after(SOLVE("s.ini"), "flow"), "500 0 0");
 }
 
+TEST(a_node_that_only_a_footway_reaches_is_no_fault) {
+    write_folder(test_format("%s3,,4.311,50.81\n", pair),
+                 ROAD ",directed,facility_type\na,1,2,1.1,50,1,900,0,\nb,2,3,0.7,,,,0,footway\n",
+                 "1,2,5");
+    CHECK(!strstr(told(), "Warnings"));
+}
+
 TEST(a_connector_without_lanes_is_open) {
     const char *nodes = "node_id,zone_id\n1,1\n2,2\n8,\n9,\n";
     write_folder(nodes, ROAD "\na,1,8,1,60,0,9000\nb,8,9,1,60,1,900\nc,9,2,1,60,0,9000\n", "1,2,5");
@@ -252,6 +259,7 @@ TEST(convert_keeps_lanes_uses_and_zones_in_the_form_of_the_schemas) {
     CHECK_TEXT(flows_of("x]\nuse = hov2"), "0 0 0 0 500");
     CHECK_TEXT(flows_of("x]\nuse = hov3"), "0 500 0 0 0");
     CHECK_TEXT(flows_of("x]\nuse = truck"), "0 0 500 0 0");
+    CHECK_CONTAINS(RUN("convert", "net", "n_net.tntp").err, "may not use link d");
     CHECK(read_cell("net/link.csv", "link_id", "d", "lanes") == 3);
     CHECK(read_cell("net/link.csv", "link_id", "d", "capacity") == 900);
     CHECK_TEXT(read_column("net/link.csv", "geometry").text[0], "LINESTRING (0 0, 0 0)");

@@ -15,7 +15,6 @@ typedef struct builder {
     wt_notes *notes;
     wt_network *network;
     wt_gmns_pending *pending; /* by link */
-    size_t pending_capacity;
 } builder;
 
 /* A link on its way from its row to its record. */
@@ -196,8 +195,8 @@ static bool add_link(builder *b, const wt_link_row *row, wt_error *error) {
     }
     int first = b->network->link_count;
     bool ok =
-        WT_RESERVE(b->pending, b->pending_capacity, first + 2, error) &&
-        (b->notes->error_count > errors || wt_link_record_add(record, b->network, b->notes, error));
+
+        b->notes->error_count > errors || wt_link_record_add(record, b->network, b->notes, error);
     for (int link = first; ok && link < b->network->link_count; link++) {
         b->pending[link] = pending;
     }
@@ -206,8 +205,8 @@ static bool add_link(builder *b, const wt_link_row *row, wt_error *error) {
 
 bool wt_gmns_add_links(wt_reading *reading, const wt_link_rows *rows, const wt_use_list *uses,
                        const wt_gmns_config *config, wt_network *network, wt_error *error) {
-    builder b = {rows, uses, config, reading->options.roads, &reading->notes, network, NULL, 0};
-    bool ok = true;
+    builder b = {rows, uses, config, reading->options.roads, &reading->notes, network, NULL};
+    bool ok = WT_NEW(b.pending, 2 * rows->count, error);
     for (size_t r = 0; ok && r < rows->count; r++) {
         ok = add_link(&b, &rows->rows[r], error);
     }

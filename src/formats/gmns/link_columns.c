@@ -13,14 +13,14 @@ enum {
 
 typedef struct dialect {
     wt_link_field field;
-    const char *spellings, *unit;
     bool gis_only;
+    const char *spellings, *unit;
 } dialect;
 
 #define GMNS(field, spellings, unit)                                                               \
-    { WT_FIELD_##field, spellings, unit, false }
+    { WT_FIELD_##field, false, spellings, unit }
 #define GIS(field, spellings, unit)                                                                \
-    { WT_FIELD_##field, spellings, unit, true }
+    { WT_FIELD_##field, true, spellings, unit }
 
 /* Of a field's rows, the first that the table has is used. */
 static const dialect dialects[] = {
