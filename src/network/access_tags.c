@@ -24,8 +24,10 @@ static const struct {
     const char *spellings[12];
     wt_uses banned, no_through;
 } values[] = {
-    {{"yes", "designated", "permissive", "official", "discouraged"}, 0, 0},
-    {{"private", "destination", "customers", "delivery", "permit", "residents"}, 0, WT_USES_ALL},
+    {{"yes", "designated", "permissive", "official", "discouraged", "unknown", "public"}, 0, 0},
+    {{"private", "destination", "customers", "delivery", "permit", "residents", "local"},
+     0,
+     WT_USES_ALL},
     {{"no", "emergency", "agricultural", "forestry", "military"}, WT_USES_ALL, 0},
     {{"psv"}, WT_USES_ALL & ~(WT_USE_BUS | WT_USE_TAXI), 0},
     {{"bus"}, WT_USES_ALL & ~WT_USE_BUS, 0},

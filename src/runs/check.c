@@ -1,10 +1,16 @@
 /* wardrop-track check: what was read, assumed and found wrong. */
 #include "base/number.h"
 #include "formats/unread.h"
+#include "report/words.h"
 #include "runs/load.h"
 #include "runs/results.h"
 
 #include <math.h>
+#include <string.h>
+
+enum {
+    SCREEN_LINES = 40
+};
 
 static void describe_layer(const wt_study *study, int layer, wt_notes *notes) {
     const wt_road_system *system = &study->system;
@@ -63,7 +69,42 @@ static size_t count_notes(const wt_notes *notes, wt_note_level level) {
     return count;
 }
 
-static void list_findings(wt_call *call) {
+static int examples_shown(const wt_note_group *group, bool all) {
+    return group->level == WT_NOTE_ASSUMED && !all ? 3 : WT_NOTE_EXAMPLES;
+}
+
+static bool fills_screen(const wt_notes *notes) {
+    size_t lines = 0;
+    for (size_t i = 0; i < notes->group_count; i++) {
+        size_t count = notes->groups[i].count,
+               most = (size_t)examples_shown(&notes->groups[i], false);
+        lines += count > most ? most + 1 : count;
+    }
+    return lines > SCREEN_LINES;
+}
+
+/* One line for a group, and the network's name left out. A scenario's parts are all listed. */
+static void tell_briefly(wt_call *call, const wt_note_group *group) {
+    const char *path = call->operands[0], *first = group->example_count ? group->examples[0] : "";
+    size_t length = strlen(path);
+    bool of_network =
+        strncmp(first, path, length) == 0 && (first[length] == ':' || first[length] == '/');
+    const char *place =
+        of_network && first[length] == ':' && first[length + 1] != ' ' ? "line " : "";
+    first += of_network ? length + strspn(first + length, ":/ ") : 0;
+    if (group->count == 1) {
+        wt_tell(call, WT_EVENT_FINDING, "  %s%s", place, first);
+    } else if (group->level == WT_NOTE_WARNING) {
+        wt_tell(call, WT_EVENT_FINDING, "  %s: %s (%s%s)", group->topic, WT_READABLE(group->count),
+                place, first);
+    } else if (of_network || group->count > WT_NOTE_EXAMPLES) {
+        wt_tell(call, WT_EVENT_FINDING, "  %s: %s", group->topic, WT_READABLE(group->count));
+    } else {
+        wt_tell_group(call, WT_EVENT_FINDING, "  ", group, examples_shown(group, false));
+    }
+}
+
+static void list_findings(wt_call *call, bool all, bool brief) {
     static const char *const headings[] = {"Read", "Assumed", "Warnings", "Errors"};
     static const char *const levels[] = {"read", "assumed", "warning", "error"};
     static const wt_column columns[] = {
@@ -80,10 +121,11 @@ static void list_findings(wt_call *call) {
             if (group->level != level) {
                 continue;
             }
-            wt_tell_group(call, WT_EVENT_FINDING, "  ", group,
-                          !shown                     ? 0
-                          : level == WT_NOTE_ASSUMED ? 3
-                                                     : WT_NOTE_EXAMPLES);
+            if (shown && brief && level != WT_NOTE_ERROR) {
+                tell_briefly(call, group);
+            } else if (shown) {
+                wt_tell_group(call, WT_EVENT_FINDING, "  ", group, examples_shown(group, all));
+            }
             wt_notes_merge(&call->told, group);
             for (int j = 0; j < group->example_count; j++) {
                 wt_result_text(table, levels[level]);
@@ -106,10 +148,12 @@ static bool check(wt_call *call, wt_error *error) {
         describe(study, notes);
         wt_note_unread(&call->reading);
     }
-    list_findings(call);
+    bool all = wt_call_option(call, "examples") != NULL, brief = !all && fills_screen(notes);
+    list_findings(call, all, brief);
     size_t errors = notes->error_count, warnings = count_notes(notes, WT_NOTE_WARNING);
     if (study) {
-        wt_say(call, "No errors, and %zu warning%s.", warnings, warnings == 1 ? "" : "s");
+        wt_say(call, "No errors, and %zu warning%s.%s", warnings, warnings == 1 ? "" : "s",
+               brief ? " Give --examples to see more of each." : "");
     } else if (wt_error_is_noted(error, notes)) {
         wt_error_set(error, WT_BAD_INPUT, "%zu error%s found", errors, errors == 1 ? "" : "s");
     }
@@ -120,6 +164,9 @@ static bool check(wt_call *call, wt_error *error) {
     return done;
 }
 
+static const wt_option options[] = {
+    {"examples", NULL, "up to ten examples of each finding, however long the list", NULL}, {0}};
+
 const wt_command wt_command_check = {
     .name = "check",
     .operands = "NETWORK [SCENARIO]",
@@ -128,5 +175,6 @@ const wt_command wt_command_check = {
                "is 2 if there are errors, and 0 if there are only warnings.",
     .min_operands = 1,
     .max_operands = 2,
+    .options = options,
     .shared_options = WT_STUDY_OPTIONS | WT_SPAN_OPTIONS,
     .run = check};

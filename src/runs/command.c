@@ -26,6 +26,7 @@ static const wt_option study_options[] = {
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", "run.encoding"},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", "run.total_capacity"},
     {"columns", "LIST", "the link table's headings, as capacity=CAP,lanes=NL", "run.columns"},
+    {"clip", "AREA", "keep of an extract only a polygon file, or a box W,S,E,N", "run.clip"},
     {"turns", "FILE", "a table of turn bans and penalties", "run.turns"},
     {"ignore-turns", NULL, "leave out the turn rules that come with the network",
      "run.ignore_turns"},

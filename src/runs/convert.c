@@ -196,6 +196,7 @@ static bool run(wt_call *call, wt_error *error) {
         (wt_read_options){.length_unit = wt_call_option(call, "length-unit"),
                           .total_capacity = wt_call_option(call, "total-capacity") != NULL,
                           .columns = wt_call_option(call, "columns"),
+                          .clip = wt_call_option(call, "clip"),
                           .omx_matrix = wt_call_option(call, "omx-matrix"),
                           .omx_lookup = wt_call_option(call, "omx-lookup")};
     bool ok =
@@ -218,6 +219,7 @@ static const wt_option options[] = {
     {"ignore-turns", NULL, "leave out the turn rules that come with the network", NULL},
     {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", NULL},
+    {"clip", "AREA", "keep of an extract only a polygon file, or a box W,S,E,N", NULL},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", NULL},

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "formats/counts/counts_file.h"
 #include "formats/counts/series_file.h"
+#include "formats/gis/polygons.h"
 #include "formats/gmns/gmns_read.h"
 #include "formats/load.h"
 #include "formats/network/osm_tags.h"
@@ -195,6 +196,23 @@ static bool read_layer(fuzz_input input, wt_error *error) {
     return ok;
 }
 
+/* The reader knows XML and gzip by their content, whatever the name. */
+static bool read_extract(fuzz_input input, wt_error *error) {
+    return load_and_solve(save(SCRATCH "x.osm.pbf", input), NULL, error);
+}
+
+static bool read_polygons(fuzz_input input, wt_error *error) {
+    wt_reading reading = {0};
+    wt_area area = {0};
+    bool ok =
+        wt_load_area(&reading, save(SCRATCH "x.geojson", input), &(wt_network){0}, &area, error) &&
+        expect(isfinite(area.size) && !wt_area_contains(&area, area.high), "a bounded area", error);
+    wt_area_contains(&area, area.middle);
+    wt_area_clear(&area);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
 static bool read_gmns(fuzz_input input, wt_error *error) {
     static const char *const paths[] = {
         SCRATCH "node.csv",           SCRATCH "link.csv",      SCRATCH "config.csv",
@@ -363,19 +381,12 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {{"table", read_table},
-                                    {"tntp", read_tntp},
-                                    {"demand", read_demand},
-                                    {"graphml", read_graphml},
-                                    {"osm", read_osm},
-                                    {"gmns", read_gmns},
-                                    {"layer", read_layer},
-                                    {"time", read_time},
-                                    {"scenario", read_scenario},
-                                    {"series", read_series},
-                                    {"counts", read_counts},
-                                    {"turns", read_turns},
-                                    {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {
+    {"table", read_table},       {"tntp", read_tntp},         {"demand", read_demand},
+    {"graphml", read_graphml},   {"osm", read_osm},           {"extract", read_extract},
+    {"polygons", read_polygons}, {"gmns", read_gmns},         {"layer", read_layer},
+    {"time", read_time},         {"scenario", read_scenario}, {"series", read_series},
+    {"counts", read_counts},     {"turns", read_turns},       {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);

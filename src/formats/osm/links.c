@@ -99,14 +99,17 @@ static void open_rings(builder *b) {
     }
 }
 
-/* Makes room in the network for just the links that there will be, as that is most of its size. */
+/* Makes room in the empty network for just the links and bends to come, as they are most of its
+ * size. */
 static bool reserve_links(builder *b) {
     wt_osm_roads *roads = b->roads;
-    size_t ends = 0;
+    size_t ends = 0, steps = 0;
     for (size_t i = 0; i < b->count; i++) {
         const stretch *s = &b->stretches[i];
         size_t loose = (size_t)(s->mate[0] < 0) + (size_t)(s->mate[1] < 0);
-        ends += loose * (1 + is_two_way(wt_osm_tags_of(roads->extract, s->way)));
+        size_t directions = 1 + is_two_way(wt_osm_tags_of(roads->extract, s->way));
+        ends += directions * loose;
+        steps += directions * (s->index[1] - s->index[0]);
     }
     if (ends / 2 > WT_MAX_LINKS) {
         return wt_refuse(roads->error,
@@ -114,8 +117,12 @@ static bool reserve_links(builder *b) {
                          "of the map with --clip",
                          roads->extract->path, WT_MAX_LINKS);
     }
+    wt_network *network = roads->network;
+    network->link_capacity = ends / 2;
+    network->bend_capacity = steps - ends / 2;
     return WT_NEW(roads->ends_of_link, ends / 2 + 1, roads->error) &&
-           WT_RESERVE(roads->network->links, roads->network->link_capacity, ends / 2, roads->error);
+           WT_NEW(network->links, network->link_capacity, roads->error) &&
+           WT_NEW(network->bends, network->bend_capacity, roads->error);
 }
 
 /* Fills `steps` from `end` to the other end of its chain. */

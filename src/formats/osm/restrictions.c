@@ -324,15 +324,14 @@ static outcome apply_relation(restriction *r, const wt_osm_item *relation) {
 }
 
 static void note_totals(wt_osm_roads *roads, size_t all, size_t applied, size_t needless) {
-    char numbers[4][WT_NUMBER_SIZE];
+    char numbers[3][WT_NUMBER_SIZE];
     wt_place place = {roads->extract->path, 0};
     wt_note(&roads->reading->notes, WT_NOTE_ASSUMED, "turn restrictions", place,
-            "of %s turn restrictions, %s are applied, %s concern no movement of this network, and "
-            "%s cannot be applied",
-            wt_format_readable(numbers[0], (double)all),
+            "turn restrictions: %s applied, %s needless, %s that cannot be applied",
+
             wt_format_readable(numbers[1], (double)applied),
             wt_format_readable(numbers[2], (double)needless),
-            wt_format_readable(numbers[3], (double)(all - applied - needless)));
+            wt_format_readable(numbers[0], (double)(all - applied - needless)));
 }
 
 bool wt_osm_add_restrictions(wt_osm_roads *roads) {

@@ -14,7 +14,7 @@ enum {
 /* A value that names no file, such as an area given as a box, stays as it is. */
 static bool write_key(FILE *file, const wt_section *section, const wt_key *key, wt_error *error) {
     static const char *const paths[] = {"matrix", "series", "demand", "zones",
-                                        "turns",  "area",   NULL};
+                                        "turns",  "area",   "clip",   NULL};
     char *path = NULL, *absolute = NULL;
     if (wt_text_choice(key->name, paths) >= 0 &&
         (strcmp(section->kind, "growth") != 0 || strcmp(key->name, "zones") != 0)) {

@@ -112,13 +112,21 @@ static bool read_network(loader *l, wt_error *error) {
             read_road_section(l, &l->given.sections[s]);
         }
     }
+    const char *clip = text_if_any(run, "clip");
+    char *polygon = NULL;
+    if (clip && !wt_is_box(clip) && !(polygon = wt_key_path(wt_section_key(run, "clip"), error))) {
+        return false;
+    }
     l->reading->options =
         (wt_read_options){.length_unit = text_if_any(run, "length_unit"),
                           .total_capacity = text_if_any(run, "total_capacity") &&
                                             wt_section_flag(run, "total_capacity", false, l->notes),
                           .columns = text_if_any(run, "columns"),
+                          .clip = polygon ? polygon : clip,
                           .roads = &l->roads};
     l->incomplete = !wt_load_network(l->reading, l->request->network, &l->file, error);
+    l->reading->options.clip = NULL;
+    free(polygon);
     if (!l->file.network) {
         return false;
     }
@@ -193,9 +201,9 @@ static bool keeps_built_in_profile(const wt_keys *given) {
 
 static bool sort_settings(loader *l, wt_error *error) {
     static const char *const sources[] = {"matrix", "origin", "destination", NULL};
-    static const char *const barred[] = {"base",         "encoding",       "demand",
-                                         "length_unit",  "total_capacity", "columns",
-                                         "ignore_turns", "zones",          NULL};
+    static const char *const barred[] = {
+        "base",           "clip",    "encoding",     "demand", "length_unit",
+        "total_capacity", "columns", "ignore_turns", "zones",  NULL};
     bool keeps_profile = keeps_built_in_profile(&l->given), done = true;
     for (size_t i = 0; done && i < l->file.setting_count; i++) {
         const wt_file_setting *setting = &l->file.settings[i];

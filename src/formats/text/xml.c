@@ -84,6 +84,10 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
                      const xmlChar **attributes) {
     (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)default_count;
     parser *p = context;
+    if (p->at_end && p->xml->input->cur == p->xml->input->end) {
+        p->depth++; /* the file ends inside this tag, and the error is to follow */
+        return;
+    }
     p->element.size = p->text_size = 0;
     bool ok =
         ++p->depth <= MAX_DEPTH ||

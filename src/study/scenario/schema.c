@@ -14,7 +14,7 @@ static const char *const run_keys[] = {
     "toll_factor", "value_of_time", "distance_factor",
     "encoding",
     "demand", "zones", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
-    "columns",
+    "columns", "clip",
     "akcelik_per",
     "turns", "ignore_turns", "turn_penalties", "ban_u_turns", "drive_on_left", NULL};
 
