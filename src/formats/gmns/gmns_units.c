@@ -48,15 +48,14 @@ bool wt_gmns_read_config(wt_reading *reading, const char *folder, wt_gmns_config
         copy_cell(table, "long_length|length_unit", config->length, sizeof config->length);
         copy_cell(table, "speed|speed_unit", config->speed, sizeof config->speed);
         copy_cell(table, "crs", config->crs, sizeof config->crs);
+        wt_table_column(table,
+                        "geometry_field_format"); /* a shape that is not WKT gets a warning */
         network->toll_factor = factor_of(table, "toll_factor", &reading->notes);
         network->distance_factor = factor_of(table, "distance_factor", &reading->notes);
     }
     if (config->place.file && wt_table_next(table)) {
         wt_note(&reading->notes, WT_NOTE_ERROR, "several configurations", wt_table_place(table),
                 "a second row of settings; keep one below the header");
-    }
-    if (table) {
-        wt_table_pass_over(table, NULL);
     }
     bool ok = table && wt_table_finish(table, error);
     wt_table_free(table);
