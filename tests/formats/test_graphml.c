@@ -169,7 +169,8 @@ TEST(all_problems_are_listed_and_no_node_is_invented) {
         NULL);
     REQUIRE(!loaded.ok && loaded.network);
     CHECK(loaded.reading.notes.error_count == 3);
-    CHECK(loaded.network->node_count == 2 && loaded.network->link_count == 1);
+    CHECK(loaded.network->node_count == 2);
+    CHECK(loaded.network->link_count == 2); /* one stands in for the edge with a bad slope */
     CHECK_CONTAINS(
         notes_from(&loaded.reading.notes, WT_NOTE_ERROR),
         "net.graphml:4: this edge names the unknown node \"warve\"; did you mean \"wavre\"?");

@@ -26,7 +26,7 @@ typedef struct draft {
 } draft;
 
 static void refuse_link(const builder *b, const draft *d, const char *cause) {
-    wt_note(b->notes, WT_NOTE_ERROR, "links with a bad value", d->record.place, "link %s %s",
+    wt_note(b->notes, WT_NOTE_ERROR, "link rows with a bad value", d->record.place, "link %s %s",
             d->record.id, cause);
 }
 

@@ -188,7 +188,7 @@ bool wt_gmns_apply_units(wt_reading *reading, const wt_gmns_config *config,
         double speed = pending[i].speed * (pending[i].own_unit ? own_speed : 1000);
         link->latency.free_flow_time = 60 * link->length * metres / speed;
         if (!isfinite(link->latency.free_flow_time)) {
-            wt_note(&reading->notes, WT_NOTE_ERROR, "links with a bad value",
+            wt_note(&reading->notes, WT_NOTE_ERROR, "link rows with a bad value",
                     (wt_place){link_path, link->line},
                     "link %s has no finite travel time; correct its length and free_speed",
                     wt_names_at(&network->link_ids, i));

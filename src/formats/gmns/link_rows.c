@@ -73,7 +73,8 @@ static travel travel_by_code(const reader *r, const char *code, const char *id) 
             return way;
         }
     }
-    wt_note(r->cells.notes, WT_NOTE_ERROR, "links with a bad value", wt_table_place(r->cells.table),
+    wt_note(r->cells.notes, WT_NOTE_ERROR, "link rows with a bad value",
+            wt_table_place(r->cells.table),
             "link %s has the direction \"%.40s\"; give 1 (A to B), -1 (B to A) or 0 (both), or "
             "set the column aside with --columns direction=",
             id, code);

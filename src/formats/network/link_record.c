@@ -247,10 +247,11 @@ bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_no
         !read_amount(record->toll, "toll", &link.toll, &problem) ||
         !read_amount(record->preload, "preload", &link.preload, &problem) ||
         !read_latency(record, network->unit_hours, &link.latency, notes, &problem)) {
-        wt_note(notes, WT_NOTE_ERROR, "links with a bad value", record->place,
-                "link %s from %s to %s: %s", record->id, wt_names_at(&network->node_ids, link.from),
+        wt_note(notes, WT_NOTE_ERROR, WT_STAND_IN_TOPIC, record->place, "link %s from %s to %s: %s",
+                record->id, wt_names_at(&network->node_ids, link.from),
                 wt_names_at(&network->node_ids, link.to), problem.message);
-        return true;
+        link.length = link.toll = link.preload = 0;
+        link.latency = wt_latency_default(WT_AFFINE);
     }
     int count = network->link_count;
     link.name = wt_names_add(&network->labels, record->name, error);

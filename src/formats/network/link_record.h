@@ -32,8 +32,11 @@ void wt_link_record_inherit(wt_link_record *record, const wt_road_type *road, wt
 /* Notes that `text`, such as "yes", gives the link a toll of no known size. */
 void wt_link_record_note_toll(const wt_link_record *record, const char *text, wt_notes *notes);
 
+#define WT_STAND_IN_TOPIC "links with a bad value"
+
 /* Adds the link and, for one that runs both ways, a twin called ID-reverse. A record with bad
- * values is noted as an error and left out. False only if memory or a limit ran out. */
+ * values is noted as an error of the topic above, and a link that costs nothing stands in for it,
+ * so that the rest can be checked. False only if memory or a limit ran out. */
 bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_notes *notes,
                         wt_error *error);
 

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "formats/gis/polygons.h"
 #include "formats/load.h"
+#include "formats/network/link_record.h"
 #include "formats/scenario/layer_files.h"
 #include "formats/scenario/scenario_file.h"
 #include "formats/text/code_page.h"
@@ -30,7 +31,8 @@ typedef struct loader {
     wt_keys own;      /* one [demand] section that says where the network's own demand is */
     wt_road_table roads;
     wt_network_file file;
-    bool incomplete; /* links were refused, so what seems cut off may not be */
+    bool faulty;     /* the network has errors */
+    bool incomplete; /* links may be missing, so what seems cut off may not be */
     const wt_section *sections[WT_MAX_LAYERS]; /* by layer */
 } loader;
 
@@ -104,6 +106,15 @@ static void read_road_section(loader *l, const wt_section *section) {
     }
 }
 
+static size_t count_stand_ins(const wt_notes *notes) {
+    for (size_t g = 0; g < notes->group_count; g++) {
+        if (strcmp(notes->groups[g].topic, WT_STAND_IN_TOPIC) == 0) {
+            return notes->groups[g].count;
+        }
+    }
+    return 0;
+}
+
 /* Errors in the data do not stop the loading, so that those of the demand are found too. */
 static bool read_network(loader *l, wt_error *error) {
     const wt_section *run = wt_keys_find(&l->given, "run");
@@ -124,7 +135,9 @@ static bool read_network(loader *l, wt_error *error) {
                           .columns = text_if_any(run, "columns"),
                           .clip = polygon ? polygon : clip,
                           .roads = &l->roads};
-    l->incomplete = !wt_load_network(l->reading, l->request->network, &l->file, error);
+    size_t earlier = l->notes->error_count;
+    l->faulty = !wt_load_network(l->reading, l->request->network, &l->file, error);
+    l->incomplete = l->notes->error_count - earlier > count_stand_ins(l->notes);
     l->reading->options.clip = NULL;
     free(polygon);
     if (!l->file.network) {
@@ -144,9 +157,9 @@ static bool read_network(loader *l, wt_error *error) {
 static bool examine_network(loader *l, wt_error *error) {
     wt_network *network = l->study->system.network;
     wt_scenario_time_unit(network, wt_keys_find(&l->study->keys, "run"), l->notes);
-    return l->incomplete || (l->request->purpose == WT_FOR_CHECK
-                                 ? wt_diagnose_network
-                                 : wt_doubt_units)(network, l->file.link_path, l->notes, error);
+    return l->faulty || (l->request->purpose == WT_FOR_CHECK
+                             ? wt_diagnose_network
+                             : wt_doubt_units)(network, l->file.link_path, l->notes, error);
 }
 
 /* A setting says its section, as in "tracker.periods", or belongs to the first that knows it.
