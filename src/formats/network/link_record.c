@@ -10,6 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    MOST_STAND_INS = 100000 /* a file of nothing but errors must not fill the memory */
+};
+
 wt_link_record wt_link_record_blank(wt_place place) {
     wt_link_record record = {.place = place};
     record.id = record.name = record.type = record.geometry = record.osm_ways = "";
@@ -247,9 +251,14 @@ bool wt_link_record_add(const wt_link_record *record, wt_network *network, wt_no
         !read_amount(record->toll, "toll", &link.toll, &problem) ||
         !read_amount(record->preload, "preload", &link.preload, &problem) ||
         !read_latency(record, network->unit_hours, &link.latency, notes, &problem)) {
-        wt_note(notes, WT_NOTE_ERROR, WT_STAND_IN_TOPIC, record->place, "link %s from %s to %s: %s",
-                record->id, wt_names_at(&network->node_ids, link.from),
+        bool stands_in = notes->error_count < MOST_STAND_INS;
+        wt_note(notes, WT_NOTE_ERROR,
+                stands_in ? WT_STAND_IN_TOPIC : "further links with a bad value", record->place,
+                "link %s from %s to %s: %s", record->id, wt_names_at(&network->node_ids, link.from),
                 wt_names_at(&network->node_ids, link.to), problem.message);
+        if (!stands_in) {
+            return true;
+        }
         link.length = link.toll = link.preload = 0;
         link.latency = wt_latency_default(WT_AFFINE);
     }
