@@ -53,9 +53,10 @@ bool wt_all_pairs(wt_matrix *all, const wt_study *study, wt_error *error) {
                               "%d zones make %.0f pairs over all classes, and the limit is %d; "
                               "leave out --all-pairs",
                               count, pairs, MOST_PAIRS));
-    for (int i = 0; done && i < count * count; i++) {
-        wt_trip trip = {ends[i / count], ends[i % count], 1};
-        done = trip.origin == trip.destination || wt_matrix_add(all, trip, error);
+    for (int from = 0; from < count; from++) {
+        for (int to = 0; done && to < count; to++) {
+            done = from == to || wt_matrix_add(all, (wt_trip){ends[from], ends[to], 1}, error);
+        }
     }
     free(is_end);
     free(ends);

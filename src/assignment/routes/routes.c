@@ -11,8 +11,8 @@ enum {
     MOST_TRIES = 4
 };
 
-static const double NEGLIGIBLE_MISS = 1e-6; /* relative */
-static const double WIDEST_TIE = 1e-3;      /* as a share of the mean cost of a trip */
+static const double LARGEST_MISS = 1e-3; /* relative, of routes that are adopted */
+static const double WIDEST_TIE = 1e-3;   /* as a share of the mean cost of a trip */
 
 /* The loads to meet, and what is known of their precision. */
 typedef struct target {
@@ -20,6 +20,7 @@ typedef struct target {
     const wt_solution *solution;
     double *load; /* NaN on links of constant cost */
     double mean_load, mean_cost, tolerance;
+    bool cut_short; /* the last fit ran out of effort, which a wider tie would only make worse */
 } target;
 
 /* What all vehicles pay. */
@@ -71,7 +72,7 @@ static void measure_miss(wt_route_fit *fit, const target *aim, const double *loa
     }
 }
 
-static bool fit_with_tie(wt_routes *routes, const target *aim, double tie, wt_error *error) {
+static bool fit_with_tie(wt_routes *routes, target *aim, double tie, wt_error *error) {
     double pce[WT_MAX_CLASSES], *demand = NULL, *load = NULL;
     for (int c = 0; c < routes->problem.class_count; c++) {
         pce[c] = routes->problem.classes[c].pce;
@@ -80,7 +81,7 @@ static bool fit_with_tie(wt_routes *routes, const target *aim, double tie, wt_er
               (demand = wt_forest_load(routes, NULL, pce, error)) != NULL &&
               WT_NEW(load, routes->problem.network->link_count, error);
     wt_share_goal goal = {aim->problem, demand, aim->load, aim->mean_load, aim->tolerance};
-    ok = ok && wt_shares_fit(&routes->choices, &goal, load, error);
+    ok = ok && wt_shares_fit(&routes->choices, &goal, load, &aim->cut_short, error);
     if (ok) {
         routes->fit.gap = aim->solution->relative_gap;
         measure_miss(&routes->fit, aim, load);
@@ -93,7 +94,7 @@ static bool fit_with_tie(wt_routes *routes, const target *aim, double tie, wt_er
 /* At a finite gap the routes in use differ a little in cost. Too narrow a tie leaves some out, and
  * the loads cannot be met; too wide a one lets in dearer routes, which the fit must then empty. So
  * it starts at what the gap suggests, and widens while the loads are missed. */
-static bool fit_loads(wt_routes *routes, const target *aim, wt_error *error) {
+static bool fit_loads(wt_routes *routes, target *aim, wt_error *error) {
     double gap = fmax(aim->solution->relative_gap, WT_ROUTES_GAP);
     double near_enough = fmax(aim->tolerance, fmax(1e-8, 1000 * gap));
     double tie = fmin(pow(gap, 0.7), WIDEST_TIE), best_tie = tie, least_miss = INFINITY;
@@ -105,7 +106,8 @@ static bool fit_loads(wt_routes *routes, const target *aim, wt_error *error) {
             least_miss = routes->fit.relative_miss;
             best_tie = tie;
         }
-        if (least_miss <= near_enough || tries == MOST_TRIES || tie == WIDEST_TIE) {
+        if (least_miss <= near_enough || aim->cut_short || tries == MOST_TRIES ||
+            tie == WIDEST_TIE) {
             return tie == best_tie || fit_with_tie(routes, aim, best_tie * aim->mean_cost, error);
         }
         tie = fmin(30 * tie, WIDEST_TIE);
@@ -194,7 +196,7 @@ bool wt_routes_adopt(wt_routes *routes, double gap, wt_link_flows *flows, wt_sol
     if (!own_solution(routes, flows, &own, error)) {
         return false;
     }
-    if (routes->fit.relative_miss <= NEGLIGIBLE_MISS &&
+    if (routes->fit.relative_miss <= LARGEST_MISS &&
         own.relative_gap <= fmax(gap, solution->relative_gap)) {
         *solution = own;
         return true;

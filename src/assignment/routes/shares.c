@@ -13,7 +13,9 @@
 enum {
     MOST_STEPS = 200,
     MOST_STALLED_STEPS = 12,
-    MOST_PRODUCTS = 1000, /* in one step */
+    MOST_PRODUCTS = 1000,    /* in one step */
+    ALL_PRODUCTS = 8000,     /* in all steps; a city takes up to 3,000, a uniform grid far more */
+    CHEAP_WORK = 1000000000, /* further products times legs, so that small problems get more */
     MOST_HALVINGS = 20
 };
 
@@ -34,6 +36,7 @@ typedef struct fitter {
     /* By position in `links`. */
     double *miss, *damping, *scale, *step, *residual, *direction, *product, *best_weight;
     double dual, dual_size, squared_miss, worst_miss;
+    long products_left;
     double caution; /* the damping's factor */
 } fitter;
 
@@ -149,6 +152,7 @@ static void find_step(fitter *f) {
     double enough = 0.01 * size;
     for (int round = 0; round < MOST_PRODUCTS && size > enough; round++) {
         multiply(f);
+        f->products_left--;
         double curvature = 0, next_size = 0;
         for (int i = 0; i < f->count; i++) {
             curvature += f->direction[i] * f->product[i];
@@ -202,10 +206,13 @@ static void take_step(fitter *f) {
 /* Ends at the weights that missed least. */
 static void minimise(fitter *f) {
     f->caution = 4;
+    f->products_left =
+        ALL_PRODUCTS + CHEAP_WORK / (1000 + f->choices->first_leg[f->choices->option_count]);
     evaluate(f);
     double least = f->squared_miss, to_halve = least;
     for (int steps = 0, stalled = 0;
-         steps < MOST_STEPS && stalled < MOST_STALLED_STEPS && f->worst_miss > f->goal->tolerance;
+         steps < MOST_STEPS && f->products_left > 0 && stalled < MOST_STALLED_STEPS &&
+         f->worst_miss > f->goal->tolerance;
          steps++) {
         set_scales(f);
         find_step(f);
@@ -246,7 +253,8 @@ static void list_links(fitter *f) {
     }
 }
 
-bool wt_shares_fit(wt_choices *choices, const wt_share_goal *goal, double *load, wt_error *error) {
+bool wt_shares_fit(wt_choices *choices, const wt_share_goal *goal, double *load, bool *cut_short,
+                   wt_error *error) {
     fitter f = {.choices = choices, .goal = goal, .problem = goal->problem};
     double **by_leg[] = {&f.weight, &f.flow, &f.rise, &f.flow_rise, &f.fixed_load};
     double **by_link[] = {&f.miss,     &f.damping,   &f.scale,   &f.step,
@@ -263,6 +271,7 @@ bool wt_shares_fit(wt_choices *choices, const wt_share_goal *goal, double *load,
     if (ok) {
         list_links(&f);
         minimise(&f);
+        *cut_short = f.products_left <= 0;
         memcpy(load, f.flow, (size_t)choices->link_count * sizeof *load);
     }
     for (size_t i = 0; i < WT_COUNT(by_leg); i++) {

@@ -17,7 +17,9 @@ typedef struct wt_share_goal {
 } wt_share_goal;
 
 /* Sets the choices' `share`, to meet the goal or get as near as it can. Fills `load` (by link)
- * with what the shares give, as in wt_solution. */
-bool wt_shares_fit(wt_choices *choices, const wt_share_goal *goal, double *load, wt_error *error);
+ * with what the shares give, as in wt_solution. The effort is bounded: `cut_short` tells whether
+ * that ended it. */
+bool wt_shares_fit(wt_choices *choices, const wt_share_goal *goal, double *load, bool *cut_short,
+                   wt_error *error);
 
 #endif
