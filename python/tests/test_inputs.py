@@ -157,3 +157,22 @@ def test_convert_saves_a_graph_and_a_matrix(two_roads: Any) -> None:
     wardrop.convert(two_roads, "roads.graphml")
     wardrop.convert(LONG, "trips.omx")
     assert flows(wardrop.solve("roads.graphml", demand="trips.omx"))["fast"] == pytest.approx(6)
+
+
+def test_a_calibration_on_frames_leaves_a_scenario_that_runs() -> None:
+    links = wardrop.solve(RING, growth="10%").tables["links"]
+    counts = links.set_index("link")["flow"].rename("count").iloc[::4]
+    trips = pandas.read_csv("networks/brussels-ring-commute.csv")
+    wardrop.calibrate(RING, demand=trips, counts=counts, speeds="none", out="fit", no_plots=True)
+    fitted = wardrop.solve(RING, "fit/calibrated.ini").tables["links"]
+    assert fitted["flow"].sum() == pytest.approx(links["flow"].sum(), rel=0.02)
+
+
+def test_an_area_may_be_a_shape() -> None:
+    class Box:
+        __geo_interface__ = {"type": "Polygon", "coordinates": [
+            [(4.3, 50.82), (4.4, 50.82), (4.4, 50.87), (4.3, 50.87), (4.3, 50.82)]]}
+
+    by_shape, by_corners = (flows(wardrop.solve(RING, {"change": {"area": area, "speed": 20}}))
+                            for area in (Box(), (4.3, 50.82, 4.4, 50.87)))
+    assert by_shape == by_corners != flows(wardrop.solve(RING))

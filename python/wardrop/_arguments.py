@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 from typing import Any, Iterator, Mapping, NamedTuple
@@ -27,6 +28,10 @@ def _csv(table: pandas.DataFrame | pandas.Series) -> str:
     # Mere row numbers would be one more column for the reader to make sense of.
     numbered = table.index.names == [None] and pandas.api.types.is_integer_dtype(table.index)
     return str(table.to_csv(index=not numbered))
+
+
+def _geojson(shape: Any) -> str:
+    return json.dumps(shape.__geo_interface__, default=str)
 
 
 def _is_table(value: object) -> bool:
@@ -71,7 +76,9 @@ class Arguments:
 
     def _supply_data(self, label: str, value: Any, is_demand: bool) -> str | None:
         """Hands over `value` if it is a matrix, a table or a shape."""
-        if is_demand and (is_list(value) or isinstance(value, Mapping)):
+        if label.endswith("area") and hasattr(value, "__geo_interface__"):
+            return self._supply(label, File(_geojson(value).encode()))
+        if is_demand and is_list(value):
             trips = as_trips(value)
             if trips:
                 return self._supply(label, trips)

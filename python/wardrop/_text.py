@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import os
 import re
-from typing import Iterable
+from typing import Iterable, Mapping
 
 import numpy
 
@@ -62,6 +62,8 @@ def value_text(value: object, line_break: str = " ") -> str:
         return value_text(value.total_seconds()) + "s"
     if isinstance(value, (datetime.date, datetime.time)):
         return value.isoformat()
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}={value_text(item)}" for key, item in value.items())
     if isinstance(value, Iterable):
         return _list(value, line_break)
     return str(value)

@@ -122,6 +122,27 @@ TEST(threads_change_no_bit) {
     problem_free(built);
 }
 
+TEST(several_threads_may_start_from_one_solver) {
+    wt_solver *base = solve_and_forget(opened(problem_random(4, 60, false)));
+    test_problem *built = problem_random(4, 60, false);
+    wt_solver_settings settings = wt_solver_defaults();
+    double objectives[6] = {0};
+#pragma omp parallel for num_threads(3)
+    for (int i = 0; i < 6; i++) {
+        wt_solver *solver = wt_solver_create_from(base, &built->problem, &settings, NULL);
+        wt_solution solution;
+        if (solver && wt_solver_solve(solver, BOTH, &solution, NULL) && solution.converged) {
+            objectives[i] = solution.objective;
+        }
+        wt_solver_free(solver);
+    }
+    for (int i = 1; i < 6; i++) {
+        CHECK(objectives[i] > 0 && objectives[i] == objectives[0]);
+    }
+    wt_solver_free(base);
+    problem_free(built);
+}
+
 static bool stop_at_second_call(void *context, int iteration, double relative_gap) {
     (void)iteration;
     (void)relative_gap;
