@@ -176,59 +176,10 @@ static bool start_graph(scan *s, const wt_xml_element *tag) {
     return enter(s, GRAPH);
 }
 
-/* An item is packed as its line, whether it is directed, and its id, source and target. For each
- * attribute follow the number of its name, plus 1, and its text; then a 0. */
-static bool pack(const scan *s, element owner, const void *bytes, size_t size) {
-    wt_graphml_list *list = list_of(s, owner);
-    if (!WT_RESERVE(list->packed, list->capacity, list->size + size, s->error)) {
-        return false;
-    }
-    memcpy(list->packed + list->size, bytes, size);
-    list->size += size;
-    return true;
-}
-
-static bool pack_text(const scan *s, element owner, const char *text) {
-    return pack(s, owner, text, strlen(text) + 1);
-}
-
-static const char *unpack_text(const char **at) {
-    const char *text = *at;
-    *at += strlen(text) + 1;
-    return text;
-}
-
-bool wt_graphml_next(const wt_graphml_list *list, wt_graphml_item *item) {
-    if (item->end == list->size) {
-        return false;
-    }
-    const char *at = list->packed + item->end;
-    memcpy(&item->line, at, sizeof item->line);
-    at += sizeof item->line;
-    item->directed = *at++;
-    item->id = unpack_text(&at);
-    item->source = unpack_text(&at);
-    item->target = unpack_text(&at);
-    wt_tag *next = item->attributes;
-    for (int name; (name = (unsigned char)*at++);) {
-        *next++ = (wt_tag){wt_names_at(&list->names, name - 1), unpack_text(&at)};
-    }
-    for (int name = 0; name < list->names.count; name++) {
-        if (list->fallbacks[name]) {
-            *next++ = (wt_tag){wt_names_at(&list->names, name), list->fallbacks[name]};
-        }
-    }
-    item->attribute_count = (size_t)(next - item->attributes);
-    item->end = (size_t)(at - list->packed);
-    item->number++;
-    return true;
-}
-
 static bool count_item(scan *s, element kind, bool directed) {
-    size_t count = ++list_of(s, kind)->count;
     int limit = kind == NODE ? WT_MAX_NODES : WT_MAX_LINKS;
     s->link_count += kind == EDGE ? 2 - directed : 0;
-    if (count > (size_t)limit) {
+    if (list_of(s, kind)->count == (size_t)limit) {
         return stop(s, "more than %d %ss, which is the limit", limit, element_names[kind]);
     }
     return s->link_count <= WT_MAX_LINKS ||
@@ -242,17 +193,19 @@ static bool start_item(scan *s, const wt_xml_element *tag, element kind) {
     if (stated[0] && !wt_parse_flag(stated, &directed)) {
         return stop(s, "directed is \"%s\"; give true or false", stated);
     }
-    bool ok = count_item(s, kind, directed) && pack(s, kind, &s->place.line, sizeof(long)) &&
-              pack(s, kind, &(char){(char)directed}, 1);
-    for (size_t i = 0; ok && i < WT_COUNT(names); i++) {
-        const char *text = wt_xml_attribute(tag, names[i]);
-        bool needed = (kind == NODE) == (i == 0);
-        ok = text[0] || !needed
-                 ? pack_text(s, kind, text)
-                 : stop(s, "this <%s> has no %s; give it one", element_names[kind], names[i]);
+    const char *texts[WT_COUNT(names)];
+    for (size_t i = 0; i < WT_COUNT(names); i++) {
+        texts[i] = wt_xml_attribute(tag, names[i]);
+        if (!texts[i][0] && (kind == NODE) == (i == 0)) {
+            return stop(s, "this <%s> has no %s; give it one", element_names[kind], names[i]);
+        }
     }
     memset(s->given, 0, sizeof s->given);
-    return ok && enter(s, kind);
+    if (!count_item(s, kind, directed)) {
+        return false;
+    }
+    wt_graphml_start(list_of(s, kind), s->place.line, directed, texts);
+    return enter(s, kind);
 }
 
 static bool start_data(scan *s, const wt_xml_element *tag, element owner) {
@@ -324,7 +277,8 @@ static bool end_data(scan *s, element owner, const char *text) {
         return wt_network_file_add_setting(&s->graphml->graph, used->name, text, s->place.line,
                                            s->error);
     }
-    return pack(s, owner, &(char){(char)(number + 1)}, 1) && pack_text(s, owner, text);
+    wt_graphml_add(list_of(s, owner), number, text);
+    return true;
 }
 
 static bool replace_text(char **kept, const char *text, wt_error *error) {
@@ -359,7 +313,10 @@ static bool on_end(void *context, const char *text) {
     if (closed == DEFAULT && text[0]) {
         return end_default(s, text);
     }
-    return (closed != NODE && closed != EDGE) || pack_text(s, closed, "");
+    if (closed == NODE || closed == EDGE) {
+        wt_graphml_end(list_of(s, closed));
+    }
+    return true;
 }
 
 static bool is_read(const scan *s, const key *k) {
@@ -407,12 +364,14 @@ static bool finish(scan *s) {
                      s->place.file);
 }
 
-bool wt_graphml_scan(wt_graphml *graphml, const wt_source *source, wt_reading *reading,
-                     wt_error *error) {
+bool wt_graphml_scan(wt_graphml *graphml, wt_source *source, wt_reading *reading, wt_error *error) {
     scan *s;
     if (!WT_NEW(s, 1, error)) {
         return false;
     }
+    graphml->store = (wt_graphml_store){source->text, source->text};
+    graphml->nodes.store = graphml->edges.store = &graphml->store;
+    graphml->edges.kind = 2;
     s->graphml = graphml;
     s->reading = reading;
     s->notes = &reading->notes;
@@ -432,17 +391,9 @@ bool wt_graphml_scan(wt_graphml *graphml, const wt_source *source, wt_reading *r
     return ok;
 }
 
-static void clear_list(wt_graphml_list *list) {
-    for (int name = 0; name < list->names.count; name++) {
-        free(list->fallbacks[name]);
-    }
-    wt_names_clear(&list->names);
-    free(list->packed);
-}
-
 void wt_graphml_clear(wt_graphml *graphml) {
-    clear_list(&graphml->nodes);
-    clear_list(&graphml->edges);
+    wt_graphml_list_clear(&graphml->nodes);
+    wt_graphml_list_clear(&graphml->edges);
     wt_network_file_clear(&graphml->graph);
     *graphml = (wt_graphml){0};
 }

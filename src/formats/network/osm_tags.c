@@ -196,7 +196,7 @@ static const wt_road_type *road_of(const wt_link_record *record, const char *tag
     for (const char *item; (item = wt_osm_next(&v)); count++) {
         const wt_road_type *road = wt_road_table_find(reading->options.roads, item);
         road = road ? road : other;
-        if (!least || is_lesser(road, least)) {
+        if (!least || (road && is_lesser(road, least))) {
             least = road;
             bool fits = road == other && strlen(item) < sizeof labels->type;
             wt_print(labels->type, sizeof labels->type, "%s", fits ? item : road->name);

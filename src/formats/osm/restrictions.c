@@ -22,6 +22,7 @@ typedef enum outcome {
     DISJOINT,
     AMBIGUOUS,
     BLOCKED,
+    OFF_NETWORK,
     UNKNOWN,
     TIMED,
     OUTCOMES
@@ -33,6 +34,7 @@ static const char *const reasons[OUTCOMES] = {
     [DISJOINT] = "its members do not meet",
     [AMBIGUOUS] = "one of its ways runs through the junction, so the side is not clear",
     [BLOCKED] = "it prescribes a turn against a one-way street",
+    [OFF_NETWORK] = "it prescribes a route that the network does not have",
     [UNKNOWN] = "its kind is not known",
     [TIMED] = "it holds only at certain times or for certain weights"};
 
@@ -54,7 +56,7 @@ static bool is_restriction(wt_tags tags) {
 }
 
 static int end_of(const wt_osm_extract *extract, const wt_osm_item *way, bool last) {
-    return way->count > 0 ? wt_osm_node_of(extract, way, last ? way->count - 1 : 0) : -1;
+    return way && way->count > 0 ? wt_osm_node_of(extract, way, last ? way->count - 1 : 0) : -1;
 }
 
 static void keep(wt_osm_roads *roads, int node) {
@@ -75,7 +77,7 @@ void wt_osm_keep_via_nodes(wt_osm_roads *roads) {
                 member.kind == WT_OSM_WAY ? wt_osm_find(extract, WT_OSM_WAY, member.id) : NULL;
             if (member.role == WT_ROLE_VIA && member.kind == WT_OSM_NODE) {
                 keep(roads, wt_osm_find_node(extract, member.id));
-            } else if (member.role == WT_ROLE_VIA && way) {
+            } else if (member.role == WT_ROLE_VIA) {
                 keep(roads, end_of(extract, way, false));
                 keep(roads, end_of(extract, way, true));
             }
@@ -184,7 +186,7 @@ static outcome add_via_links(restriction *r) {
     for (int i = 0, node = r->start; result == APPLIED && i < r->way_count[WT_ROLE_VIA]; i++) {
         const wt_osm_item *way = r->ways[WT_ROLE_VIA][i];
         bool forward = end_of(extract, way, false) == node;
-        for (uint32_t j = 0; result == APPLIED && j + 1 < way->count; j++) {
+        for (uint32_t j = 0; way && result == APPLIED && j + 1 < way->count; j++) {
             int at = wt_osm_node_of(extract, way, forward ? j : way->count - 1 - j);
             if (at < 0) {
                 result = INCOMPLETE;
@@ -197,8 +199,7 @@ static outcome add_via_links(restriction *r) {
     return result;
 }
 
-/* The prescribed way is not in the network, as when it is a service road. All others stay banned.
- */
+/* The prescribed way is a service road, say, or leaves the map. All others stay banned. */
 static void ban_every_exit(restriction *r, const wt_turn *ban) {
     wt_network *network = r->roads->network;
     int node = network->links[r->links[0]].to;
@@ -212,6 +213,9 @@ static outcome apply(restriction *r, const wt_osm_item *from, const wt_osm_item 
                      const wt_turn *ban) {
     wt_osm_roads *roads = r->roads;
     r->link_count = 0;
+    if (!from || !to) {
+        return INCOMPLETE;
+    }
     if (!find_via(r, from, to)) {
         return DISJOINT;
     }
@@ -226,9 +230,11 @@ static outcome apply(restriction *r, const wt_osm_item *from, const wt_osm_item 
     }
     result = result == APPLIED ? add_link_at(r, r->finish, to, false, WT_OSM_EITHER) : result;
     if (result == NEEDLESS && only) {
-        if (r->via_node_count == 0 || wt_osm_type_of(roads, to)) {
-            bool two_way = wt_osm_direction_of(wt_osm_tags_of(roads->extract, to)) == WT_OSM_EITHER;
-            return roads->clip || two_way ? INCOMPLETE : BLOCKED;
+        wt_osm_direction allowed = wt_osm_direction_of(wt_osm_tags_of(roads->extract, to));
+        bool arrives = allowed != WT_OSM_EITHER &&
+                       end_of(roads->extract, to, allowed == WT_OSM_FORWARD) == r->finish;
+        if (arrives || r->via_node_count == 0) {
+            return arrives ? BLOCKED : OFF_NETWORK;
         }
         ban_every_exit(r, ban);
         return APPLIED;
