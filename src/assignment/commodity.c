@@ -83,6 +83,7 @@ bool wt_commodities_init(wt_commodities *commodities, const wt_problem *problem,
             if (!init_commodity(commodity, rest, layers, error)) {
                 return false;
             }
+            commodity->first_pair = commodities->pair_count;
             commodities->pair_count += (size_t)commodity->pair_count;
         }
     }

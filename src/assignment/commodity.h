@@ -42,6 +42,7 @@ typedef struct wt_trip_range {
 
 typedef struct wt_commodity {
     int class_index, origin;
+    size_t first_pair; /* among those of all commodities */
     wt_trip_range *trips_of_layer;
     int pair_count, alternative_count, step_count;
     int steps_when_pruned;

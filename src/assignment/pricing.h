@@ -25,6 +25,7 @@ typedef struct wt_pricing {
 typedef struct wt_priced {
     double shortest_cost;    /* the sum over pairs of demand times shortest-path cost */
     double squared_residual; /* the sum over links of min(flow, reduced cost) squared */
+    double mismatch;         /* the caller's: see wt_solver_note_costs */
     int unreachable;         /* a destination with no route, or -1 */
 } wt_priced;
 

@@ -46,6 +46,10 @@ void wt_reference_free(wt_reference *reference) {
     free(reference);
 }
 
+void wt_reference_respond(wt_reference *reference, wt_curves *curves) {
+    reference->paths.curves = curves;
+}
+
 void wt_reference_aim(wt_reference *reference, double gap) {
     reference->gap = gap > 0 ? gap : FINEST_GAP;
 }
@@ -76,6 +80,11 @@ static double typical_saving(const wt_paths *paths) {
         for (const wt_path *path = first; path < end; path++) {
             savings += path->flow * (path->cost - least);
             squares += path->flow * (path->cost - least) * (path->cost - least);
+        }
+        if (paths->pairs[i].worth > 0) { /* or by staying at home, or by setting out */
+            double saving = fmin(fabs(paths->pairs[i].worth - least), 100 * least);
+            savings += paths->pairs[i].demand * saving;
+            squares += paths->pairs[i].demand * saving * saving;
         }
         dearest = fmax(dearest, least);
     }

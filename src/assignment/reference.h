@@ -3,7 +3,7 @@
 #ifndef WT_ASSIGNMENT_REFERENCE_H
 #define WT_ASSIGNMENT_REFERENCE_H
 
-#include "assignment/problem.h"
+#include "assignment/curves.h"
 
 typedef struct wt_reference wt_reference;
 
@@ -15,6 +15,9 @@ void wt_reference_free(wt_reference *reference);
 void wt_reference_watch(wt_reference *reference,
                         bool (*progress)(void *context, int iteration, double relative_gap),
                         void *context);
+
+/* Like wt_solver_respond. */
+void wt_reference_respond(wt_reference *reference, wt_curves *curves);
 
 /* Changes the gap for the solves that follow. */
 void wt_reference_aim(wt_reference *reference, double gap);

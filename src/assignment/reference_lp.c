@@ -43,7 +43,7 @@ static void add_column(programme *p, int entries, double least, double most, dou
     least = fmax(least / p->flow_unit, -WIDEST);
     most = fmin(most / p->flow_unit, WIDEST);
     glp_set_col_bnds(p->lp, column, least < most ? GLP_DB : GLP_FX, least, most);
-    glp_set_obj_coef(p->lp, column, fmin(cost / p->price_range, WIDEST));
+    glp_set_obj_coef(p->lp, column, fmax(-WIDEST, fmin(cost / p->price_range, WIDEST)));
     glp_set_mat_col(p->lp, column, entries, p->rows, p->values);
 }
 
@@ -69,12 +69,45 @@ static int enter_links(programme *p, const wt_path *path, int entries) {
     return entries;
 }
 
-/* With two paths, a bound on the column keeps the busiest one from going negative. Only with more
- * does the pair need a row. */
+/* How far the pair's trips can rise (`direction` 1) or fall by the end of `segment`, and by how
+ * much their worth is then less or more. The last one reaches the path's cost, but never
+ * half of the worth. */
+typedef struct trip_reach {
+    double trips, worth;
+} trip_reach;
+
+static trip_reach reach_of_trips(const programme *p, const wt_path_set *pair, int direction,
+                                 int segment) {
+    double range = p->price_range, left = direction * (pair->worth - pair->paths->cost);
+    range = segment == SEGMENTS_A_SIDE - 1 ? fmax(range, fmin(left, 10 * pair->worth)) : range;
+    range = fmin(range, direction > 0 ? pair->worth / 2 : INFINITY) /
+            pow(SEGMENT_GROWTH, SEGMENTS_A_SIDE - 1 - segment);
+    double change = wt_curve_change(p->paths->curves, (size_t)(pair - p->paths->pairs), pair->worth,
+                                    -direction * range);
+    return (trip_reach){fabs(change), range};
+}
+
+static void add_trip_segments(programme *p, const wt_path_set *pair, int row, int direction) {
+    p->rows[1] = row;
+    p->values[1] = -direction;
+    count_links(p, pair->paths, direction);
+    int entries = enter_links(p, pair->paths, row ? 1 : 0);
+    trip_reach start = {0};
+    for (int segment = 0; segment < SEGMENTS_A_SIDE; segment++) {
+        trip_reach end = reach_of_trips(p, pair, direction, segment);
+        add_column(p, entries, 0, pce_of(p, pair) * (end.trips - start.trips),
+                   direction * (pair->paths->cost - pair->worth) + (start.worth + end.worth) / 2);
+        start = end;
+    }
+}
+
+/* With two paths and fixed demand, a bound on the column keeps the busiest one from going negative.
+ * Only with more does the pair need a row. */
 static void add_pair(programme *p, const wt_path_set *pair) {
     const wt_path *busiest = pair->paths;
     double pce = pce_of(p, pair), available = pce * busiest->flow;
-    int row = pair->count > 2 ? add_row(p, GLP_UP, available / p->flow_unit) : 0;
+    int row =
+        pair->count > (pair->worth > 0 ? 1 : 2) ? add_row(p, GLP_UP, available / p->flow_unit) : 0;
     for (const wt_path *path = busiest + 1; path < busiest + pair->count; path++) {
         p->rows[1] = row;
         p->values[1] = 1;
@@ -83,6 +116,10 @@ static void add_pair(programme *p, const wt_path_set *pair) {
         int entries = enter_links(p, busiest, enter_links(p, path, row ? 1 : 0));
         add_column(p, entries, -pce * path->flow, row ? pce * pair->demand : available,
                    path->cost - busiest->cost);
+    }
+    if (pair->worth > 0) {
+        add_trip_segments(p, pair, row, 1);
+        add_trip_segments(p, pair, row, -1);
     }
 }
 
@@ -123,7 +160,7 @@ static void choose_scale(programme *p) {
     for (size_t i = 0; i < paths->pair_count; i++) {
         const wt_path_set *pair = &paths->pairs[i];
         p->total_load += pce_of(p, pair) * pair->demand;
-        for (size_t j = 0; pair->count > 1 && j < pair->count; j++) {
+        for (size_t j = 0; (pair->count > 1 || pair->worth > 0) && j < pair->count; j++) {
             count_links(p, &pair->paths[j], 1);
         }
     }
@@ -141,6 +178,12 @@ static void read_flows(programme *p) {
     for (size_t i = 0; i < p->paths->pair_count; i++) {
         wt_path_set *pair = &p->paths->pairs[i];
         double others = 0;
+        int first_segment = column + (int)pair->count, segments = 0;
+        for (; pair->worth > 0 && segments < 2 * SEGMENTS_A_SIDE; segments++) {
+            double change = glp_get_col_prim(p->lp, first_segment + segments) * p->flow_unit;
+            pair->demand += (segments < SEGMENTS_A_SIDE ? change : -change) / pce_of(p, pair);
+        }
+        pair->demand = fmax(0, pair->demand);
         for (size_t j = 1; j < pair->count; j++) {
             double change = glp_get_col_prim(p->lp, ++column) * p->flow_unit / pce_of(p, pair);
             double flow = pair->paths[j].flow + change;
@@ -148,6 +191,7 @@ static void read_flows(programme *p) {
             others += pair->paths[j].flow = fmin(flow, fmax(0, pair->demand - others));
         }
         pair->paths[0].flow = fmax(0, pair->demand - others);
+        column += segments;
     }
 }
 

@@ -3,7 +3,8 @@
  * Its unknowns are changes from the present flows: of each path against its pair's busiest, and
  * of each link's load, whose convex cost is cut into straight segments. The segments are short
  * near the present load and their size follows the error that is left. Everything is rescaled to
- * that size, so GLPK's fixed tolerances never limit the precision. */
+ * that size, so GLPK's fixed tolerances never limit the precision. Where demand responds, a pair's
+ * trips change on its busiest path, and their worth is cut into segments in the same way. */
 #ifndef WT_ASSIGNMENT_REFERENCE_LP_H
 #define WT_ASSIGNMENT_REFERENCE_LP_H
 

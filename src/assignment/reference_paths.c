@@ -33,25 +33,16 @@ static igraph_error_t make_graph(void *context) {
     return IGRAPH_SUCCESS;
 }
 
-static bool list_pairs(wt_paths *paths, int class_index, wt_error *error) {
-    const wt_problem *problem = paths->problem;
-    wt_matrix all = {0};
-    bool ok = true;
-    for (const wt_layer *layer = problem->layers; layer < problem->layers + problem->layer_count;
-         layer++) {
-        for (size_t i = 0; ok && layer->class_index == class_index && i < layer->matrix->count;
-             i++) {
-            ok = wt_matrix_add(&all, layer->matrix->trips[i], error);
-        }
+static bool list_pairs(wt_paths *paths, wt_error *error) {
+    size_t count;
+    wt_od *ends = wt_list_pairs(paths->problem, &count, error);
+    bool ok = ends && WT_NEW(paths->pairs, count, error);
+    for (size_t i = 0; ok && i < count; i++) {
+        paths->pairs[paths->pair_count++] = (wt_path_set){.class_index = ends[i].class_index,
+                                                          .origin = ends[i].origin,
+                                                          .destination = ends[i].destination};
     }
-    ok = ok && wt_matrix_tidy(&all, NULL, error) &&
-         WT_RESERVE(paths->pairs, paths->pair_capacity, paths->pair_count + all.count, error);
-    for (size_t i = 0; ok && i < all.count; i++) {
-        paths->pairs[paths->pair_count++] = (wt_path_set){.class_index = class_index,
-                                                          .origin = all.trips[i].origin,
-                                                          .destination = all.trips[i].destination};
-    }
-    wt_matrix_clear(&all);
+    free(ends);
     return ok;
 }
 
@@ -62,13 +53,9 @@ bool wt_paths_init(wt_paths *paths, const wt_problem *problem, wt_error *error) 
         return false;
     }
     paths->finder->network = network;
-    bool ok = WT_NEW(paths->finder->cost, network->link_count, error) &&
-              WT_NEW(paths->finder->trail, network->node_count, error) &&
-              wt_graph_run(make_graph, paths->finder, error);
-    for (int c = 0; ok && c < problem->class_count; c++) {
-        ok = list_pairs(paths, c, error);
-    }
-    return ok;
+    return WT_NEW(paths->finder->cost, network->link_count, error) &&
+           WT_NEW(paths->finder->trail, network->node_count, error) &&
+           wt_graph_run(make_graph, paths->finder, error) && list_pairs(paths, error);
 }
 
 void wt_paths_clear(wt_paths *paths) {
@@ -113,9 +100,9 @@ static void scale_paths(wt_path_set *pair) {
 
 void wt_paths_set_demand(wt_paths *paths, const double *intensities) {
     for (size_t i = 0; i < paths->pair_count; i++) {
-        paths->pairs[i].demand = 0;
+        paths->pairs[i].demand = paths->curves ? paths->curves->trips[i] : 0;
     }
-    for (int k = 0; k < paths->problem->layer_count; k++) {
+    for (int k = 0; !paths->curves && k < paths->problem->layer_count; k++) {
         const wt_layer *layer = &paths->problem->layers[k];
         wt_path_set *pair = paths->pairs;
         for (size_t i = 0; i < layer->matrix->count; i++) {
@@ -232,6 +219,17 @@ static bool add_path(wt_path_set *pair, wt_path path, wt_error *error) {
     return path.links != NULL;
 }
 
+/* Returns the pair's part of the gap's second term. */
+static double consult_curve(wt_paths *paths, size_t p, double least_cost) {
+    wt_curves *curves = paths->curves;
+    wt_path_set *pair = &paths->pairs[p];
+    curves->trips[p] = pair->demand;
+    curves->cost[p] = least_cost;
+    bool free_to_move = wt_curve_responds(curves, p);
+    pair->worth = free_to_move ? wt_curve_inverse(curves, p, pair->demand) : 0;
+    return wt_curve_mismatch(curves, p, least_cost, 0);
+}
+
 bool wt_paths_price(wt_paths *paths, const double *load, double *relative_gap, wt_error *error) {
     double excess = 0, total = 0;
     for (size_t p = 0; p < paths->pair_count; p++) {
@@ -249,11 +247,12 @@ bool wt_paths_price(wt_paths *paths, const double *load, double *relative_gap, w
         if (shortest.cost < review_paths(paths->finder, pair) && !add_path(pair, shortest, error)) {
             return false;
         }
+        excess += paths->curves ? consult_curve(paths, p, shortest.cost) : 0;
         for (size_t i = 0; i < pair->count; i++) {
             excess += pair->paths[i].flow * (pair->paths[i].cost - shortest.cost);
             total += pair->paths[i].flow * pair->paths[i].cost;
         }
     }
-    *relative_gap = total > 0 ? fmax(0, excess / total) : 0;
+    *relative_gap = total > 0 ? fmax(0, excess / total) : excess > 0;
     return true;
 }

@@ -3,6 +3,7 @@
  *   price    shortest paths from every origin give the gap, and the routes that are missing
  *   balance  Newton's method moves flow between the known routes
  *
+ * Where demand responds, balancing ends with a step in the number of trips.
  * docs/solver.md gives the whole picture. */
 #include "assignment/solver_state.h"
 
@@ -60,7 +61,8 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
     }
     double gap = fmax(solution->relative_gap, solver->settings.gap);
     double pairs = fmax(1, (double)solver->commodities.pair_count);
-    wt_pricing pricing = {.least_saving = UNPRICED * gap * solver->total_cost / pairs,
+    double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
+    wt_pricing pricing = {.least_saving = UNPRICED * gap * solver->total_cost / pairs / weight,
                           .most_idle_rounds = most_idle_rounds(solver, gap),
                           .quantum = solver->quantum,
                           .measure_residual = solver->settings.measure_residual};
@@ -68,7 +70,7 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
         return false;
     }
     long double shortest_cost = 0;
-    double squared_residual = 0;
+    double squared_residual = 0, mismatch = 0;
     for (int i = 0; i < solver->commodities.count; i++) {
         const wt_priced *priced = &solver->priced[i];
         if (priced->unreachable >= 0) {
@@ -76,10 +78,12 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
                                       priced->unreachable, error);
         }
         shortest_cost += priced->shortest_cost;
+        mismatch += priced->mismatch;
         squared_residual += priced->squared_residual;
     }
     double total = solver->total_cost;
     solution->relative_gap = total > 0 ? fmax(0, (double)(1 - shortest_cost / total)) : 0;
+    solution->relative_gap += mismatch > 0 ? fmin(1, mismatch / total) : 0;
     solution->primal_residual = pricing.measure_residual ? sqrt(squared_residual) : NAN;
     return true;
 }
@@ -94,7 +98,10 @@ static bool balance(wt_solver *solver, double gap, bool thorough, wt_error *erro
     }
     wt_swaps_apply(&solver->swaps, &solver->commodities, solver->class_flow);
     /* Swaps move flow between roads, and do not know on which copy of one it is. */
-    return solver->problem.copy_count == 0 || wt_solver_reload(solver, error);
+    if (solver->problem.copy_count > 0 && !wt_solver_reload(solver, error)) {
+        return false;
+    }
+    return !solver->curves || (update_links(solver, error) && wt_solver_step_trips(solver, error));
 }
 
 static bool lacks_routes(const wt_commodities *commodities) {
@@ -136,6 +143,10 @@ static bool start(wt_solver *solver, const double *intensities, wt_solution *sol
     }
     solution->relative_gap = 0.1; /* only a guess, which sets how choosy the first pricing is */
     return true;
+}
+
+void wt_solver_respond(wt_solver *solver, wt_curves *curves) {
+    solver->curves = curves;
 }
 
 void wt_solver_aim(wt_solver *solver, double gap, int max_iterations) {

@@ -2,7 +2,7 @@
 #ifndef WT_ASSIGNMENT_SOLVER_H
 #define WT_ASSIGNMENT_SOLVER_H
 
-#include "assignment/problem.h"
+#include "assignment/curves.h"
 
 typedef struct wt_solver wt_solver;
 
@@ -43,12 +43,22 @@ wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *pro
 bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *solution,
                      wt_error *error);
 
+/* Makes the solves that follow find the trips of `curves`, which it borrows, in place of the layers
+ * at their intensities. They start from the trips that are there. The objective leaves the curves
+ * out, and a sensitivity takes no notice of them. */
+void wt_solver_respond(wt_solver *solver, wt_curves *curves);
+
 /* Changes those two settings for the solves that follow. */
 void wt_solver_aim(wt_solver *solver, double gap, int max_iterations);
 
 /* Fills `flow_change` (by link) with the derivative of the last solution's `flow` by the intensity
  * of `layer`, for the routes in use. Valid at zero demand too. */
 bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt_error *error);
+
+/* Fills `costs` with the least cost of each of `pairs` at the last solution, or INFINITY. They
+ * need have no demand. It takes one search for each run of pairs of one class and origin. */
+bool wt_solver_least_costs(wt_solver *solver, const wt_od *pairs, size_t count, double *costs,
+                           wt_error *error);
 
 /* A pair's trips at the last solution. Time and distance are means over its routes, by flow. */
 typedef struct wt_skim {

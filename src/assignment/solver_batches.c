@@ -11,12 +11,8 @@
 #include <omp.h>
 #include <string.h>
 
-/* Works on the commodities from `first` up to `end`. A failure goes to the worker's error. */
-typedef bool batch_task(wt_solver *solver, wt_worker *worker, int first, int end,
-                        const void *context);
-
 /* Runs `task` on every `stride`th batch from `first`. */
-static bool for_batches(wt_solver *solver, int first, int stride, batch_task *task,
+static bool for_batches(wt_solver *solver, int first, int stride, wt_batch_task *task,
                         const void *context, wt_error *error) {
     for (int i = 0; i < solver->worker_count; i++) {
         solver->workers[i].error.status = WT_OK;
@@ -35,6 +31,11 @@ static bool for_batches(wt_solver *solver, int first, int stride, batch_task *ta
         }
     }
     return true;
+}
+
+bool wt_solver_for_batches(wt_solver *solver, wt_batch_task *task, const void *context,
+                           wt_error *error) {
+    return for_batches(solver, 0, 1, task, context, error);
 }
 
 static size_t class_offset(const wt_solver *solver, const wt_commodity *commodity) {
@@ -63,20 +64,33 @@ static void collect_flows(wt_solver *solver, wt_quanta *class_flow) {
     }
 }
 
+/* The layers by their weights or, without any layers, the trips of each pair by the first. */
+typedef struct demand {
+    int layer_count;
+    const double *quanta_per_trip, *trips;
+} demand;
+
+static void set_demand(wt_commodity *commodity, const demand *given, double *volume_at_node) {
+    for (int p = 0; given->trips && p < commodity->pair_count; p++) {
+        volume_at_node[commodity->pairs[p].destination] =
+            given->quanta_per_trip[0] * given->trips[commodity->first_pair + (size_t)p];
+    }
+    wt_commodity_set_demand(commodity, given->layer_count, given->quanta_per_trip, volume_at_node);
+}
+
 static bool adopt_demand(wt_solver *solver, wt_worker *worker, int first, int end,
-                         const void *quanta_per_trip) {
+                         const void *given) {
     bool ok = true;
     for (int i = first; ok && i < end; i++) {
         wt_commodity *commodity = &solver->commodities.items[i];
-        wt_commodity_set_demand(commodity, solver->problem.layer_count, quanta_per_trip,
-                                worker->volume_at_node);
+        set_demand(commodity, given, worker->volume_at_node);
         ok = load(solver, worker, commodity);
     }
     return ok;
 }
 
 static bool try_demand(wt_solver *solver, wt_worker *worker, int first, int end,
-                       const void *quanta_per_trip) {
+                       const void *given) {
     bool ok = true;
     for (int i = first; ok && i < end; i++) {
         wt_commodity copy = solver->commodities.items[i];
@@ -85,8 +99,7 @@ static bool try_demand(wt_solver *solver, wt_worker *worker, int first, int end,
                                      sizeof(wt_alternative), &worker->error);
         ok = copy.pairs && copy.alternatives;
         if (ok) {
-            wt_commodity_set_demand(&copy, solver->problem.layer_count, quanta_per_trip,
-                                    worker->volume_at_node);
+            set_demand(&copy, given, worker->volume_at_node);
             ok = load(solver, worker, &copy);
         }
         free(copy.pairs);
@@ -105,7 +118,7 @@ static bool load_batch(wt_solver *solver, wt_worker *worker, int first, int end,
     return ok;
 }
 
-static bool load_all(wt_solver *solver, batch_task *task, const void *context,
+static bool load_all(wt_solver *solver, wt_batch_task *task, const void *context,
                      wt_quanta *class_flow, wt_error *error) {
     bool ok = for_batches(solver, 0, 1, task, context, error);
     memset(class_flow, 0,
@@ -119,7 +132,24 @@ bool wt_solver_reload(wt_solver *solver, wt_error *error) {
     return load_all(solver, load_batch, NULL, solver->class_flow, error);
 }
 
-static bool load_demand(wt_solver *solver, const double *intensities, batch_task *task,
+static double quantum_for(double total) {
+    return ldexp(1, ilogb(fmax(total, 1e-100)) - 60);
+}
+
+static bool load_trips(wt_solver *solver, const double *trips, wt_batch_task *task,
+                       wt_quanta *class_flow, double *quantum, wt_error *error) {
+    double total = 0;
+    for (size_t pair = 0; pair < solver->commodities.pair_count; pair++) {
+        total += trips[pair];
+    }
+    if (!(total < 1e100)) {
+        return wt_refuse(error, "the trips grow without end; make the elasticity smaller");
+    }
+    *quantum = quantum_for(total);
+    return load_all(solver, task, &(demand){0, &(double){1 / *quantum}, trips}, class_flow, error);
+}
+
+static bool load_demand(wt_solver *solver, const double *intensities, wt_batch_task *task,
                         wt_quanta *class_flow, double *quantum, wt_error *error) {
     double total = 0, quanta_per_trip[WT_MAX_LAYERS];
     for (int layer = 0; layer < solver->problem.layer_count; layer++) {
@@ -131,11 +161,12 @@ static bool load_demand(wt_solver *solver, const double *intensities, batch_task
                 layer + 1, intensities[layer], solver->layer_total[layer]);
         }
     }
-    *quantum = ldexp(1, ilogb(fmax(total, 1e-100)) - 60);
+    *quantum = quantum_for(total);
     for (int layer = 0; layer < solver->problem.layer_count; layer++) {
         quanta_per_trip[layer] = intensities[layer] / *quantum;
     }
-    return load_all(solver, task, quanta_per_trip, class_flow, error);
+    demand layers = {solver->problem.layer_count, quanta_per_trip, NULL};
+    return load_all(solver, task, &layers, class_flow, error);
 }
 
 bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
@@ -143,7 +174,16 @@ bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quant
     return load_demand(solver, intensities, try_demand, class_flow, quantum, error);
 }
 
+bool wt_solver_try_trips(wt_solver *solver, const double *trips, wt_quanta *class_flow,
+                         double *quantum, wt_error *error) {
+    return load_trips(solver, trips, try_demand, class_flow, quantum, error);
+}
+
 bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error) {
+    if (solver->curves) {
+        return load_trips(solver, solver->curves->trips, adopt_demand, solver->class_flow,
+                          &solver->quantum, error);
+    }
     return load_demand(solver, intensities, adopt_demand, solver->class_flow, &solver->quantum,
                        error);
 }
@@ -165,6 +205,10 @@ static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end
         pricing.print_of_link = solver->print + class_offset(solver, &commodities[i]);
         ok = wt_price_commodity(worker->pricer, &commodities[i], &pricing, &solver->priced[i],
                                 &worker->error);
+        if (solver->curves) {
+            solver->priced[i].mismatch =
+                wt_solver_note_costs(solver, &commodities[i], pricing.distance);
+        }
     }
     return ok;
 }

@@ -30,6 +30,43 @@ bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt
     return ok;
 }
 
+/* Searches from the first origins of `pairs` that are of one class. Returns how many pairs that
+ * served, or 0 if it failed. */
+static size_t cost_batch(wt_solver *solver, const wt_od *pairs, size_t count, double *costs,
+                         wt_error *error) {
+    wt_distances *distances = &solver->workers[0].distances;
+    int origins[WT_LANES] = {pairs->origin}, lanes = 1;
+    size_t end = 1;
+    for (; end < count && pairs[end].class_index == pairs->class_index; end++) {
+        if (pairs[end].origin != origins[lanes - 1]) {
+            if (lanes == WT_LANES || pairs[end].origin < origins[lanes - 1]) {
+                break;
+            }
+            origins[lanes++] = pairs[end].origin;
+        }
+    }
+    if (!wt_distances_find(distances, &solver->graph, &solver->costs[pairs->class_index], origins,
+                           lanes, error)) {
+        return 0;
+    }
+    for (size_t i = 0, lane = 0; i < end; i++) {
+        lane += pairs[i].origin != origins[lane];
+        costs[i] = wt_distance_to(distances->table + lane, &solver->graph, pairs[i].destination);
+    }
+    return end;
+}
+
+bool wt_solver_least_costs(wt_solver *solver, const wt_od *pairs, size_t count, double *costs,
+                           wt_error *error) {
+    for (size_t done = 0, more; done < count; done += more) {
+        more = cost_batch(solver, pairs + done, count - done, costs + done, error);
+        if (more == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* The mean over a pair's routes, by flow, of a sum along them. Its alternatives start at `first`.
  */
 static double mean_over_routes(const wt_commodity *commodity, int pair_number, int first,
@@ -39,7 +76,8 @@ static double mean_over_routes(const wt_commodity *commodity, int pair_number, i
     for (int i = first;
          i < commodity->alternative_count && commodity->alternatives[i].pair == pair_number; i++) {
         const wt_alternative *route = &commodity->alternatives[i];
-        mean += (double)route->flow / (double)pair->demand * (sum_at_step[route->last_step] - main);
+        double share = route->flow > 0 ? (double)route->flow / (double)pair->demand : 0;
+        mean += share * (sum_at_step[route->last_step] - main);
     }
     return mean;
 }

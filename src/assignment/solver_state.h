@@ -22,6 +22,7 @@ struct wt_solver {
     wt_solver_settings settings;
     wt_graph graph;
     double *layer_total;
+    wt_curves *curves; /* NULL for fixed demand */
 
     wt_commodities commodities;
     int *first_of_batch; /* a batch is up to WT_LANES commodities of one class */
@@ -44,13 +45,20 @@ struct wt_solver {
     wt_newton *newton;
 };
 
+/* Works on the commodities from `first` up to `end`. A failure goes to the worker's error. */
+typedef bool wt_batch_task(wt_solver *solver, wt_worker *worker, int first, int end,
+                           const void *context);
+bool wt_solver_for_batches(wt_solver *solver, wt_batch_task *task, const void *context,
+                           wt_error *error);
+
 /* Takes over those routes of `earlier` that still serve. */
 bool wt_solver_inherit_routes(wt_solver *solver, const wt_solver *earlier, wt_error *error);
 
 /* Gives each pair that has no route a shortest one, without loading it. */
 bool wt_solver_route_rest(wt_solver *solver, wt_error *error);
 
-/* Makes the layers at `intensities` the demand, on the routes in today's proportions. */
+/* Makes the layers at `intensities`, or else the trips of its curves, the demand, on the routes in
+ * today's proportions. */
 bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_error *error);
 
 /* Fills the solver's `class_flow` anew from its routes. */
@@ -66,5 +74,17 @@ bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_err
  * units of `*quantum`, which it chooses. The solver's own demand stays. */
 bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
                           double *quantum, wt_error *error);
+
+/* Likewise for so many trips of each pair. */
+bool wt_solver_try_trips(wt_solver *solver, const double *trips, wt_quanta *class_flow,
+                         double *quantum, wt_error *error);
+
+/* Moves the trips towards those that the curves want at the links' costs, and loads them. */
+bool wt_solver_step_trips(wt_solver *solver, wt_error *error);
+
+/* Gives the curves the commodity's least costs, from its lane of distances. Returns its part of
+ * the gap's second term. */
+double wt_solver_note_costs(const wt_solver *solver, const wt_commodity *commodity,
+                            const double *distance);
 
 #endif

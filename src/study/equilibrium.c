@@ -20,6 +20,9 @@ struct wt_equilibrium {
     wt_solution routed_solution;
     wt_layer *layers;
     wt_matrix *served, *cut_off; /* by layer; both empty unless the layer has trips cut off */
+    wt_curves curves;            /* this and the next two only where demand responds */
+    wt_matrix *made;             /* by layer */
+    wt_layer *made_layers;
     wt_solver *solver;
     wt_reference *reference;
 
@@ -39,6 +42,8 @@ wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
     if (!WT_NEW(equilibrium->in_force, system->change_count, error) ||
         !WT_NEW(equilibrium->layers, system->layer_count, error) ||
         !WT_NEW(equilibrium->served, system->layer_count, error) ||
+        !WT_NEW(equilibrium->made, system->layer_count, error) ||
+        !WT_NEW(equilibrium->made_layers, system->layer_count, error) ||
         !WT_NEW(equilibrium->cut_off, system->layer_count, error)) {
         wt_equilibrium_free(equilibrium);
         return NULL;
@@ -57,6 +62,7 @@ static void drop_problem(wt_equilibrium *equilibrium) {
     drop_routes(equilibrium);
     wt_solver_free(equilibrium->solver);
     wt_reference_free(equilibrium->reference);
+    wt_curves_clear(&equilibrium->curves);
     wt_routing_clear(&equilibrium->routing);
     wt_network_free(equilibrium->changed_network);
     equilibrium->solver = NULL;
@@ -64,6 +70,7 @@ static void drop_problem(wt_equilibrium *equilibrium) {
     equilibrium->changed_network = NULL;
     for (int k = 0; equilibrium->cut_off && k < equilibrium->system->layer_count; k++) {
         wt_matrix_clear(&equilibrium->served[k]);
+        wt_matrix_clear(&equilibrium->made[k]);
         wt_matrix_clear(&equilibrium->cut_off[k]);
     }
 }
@@ -74,6 +81,8 @@ void wt_equilibrium_free(wt_equilibrium *equilibrium) {
         free(equilibrium->in_force);
         free(equilibrium->layers);
         free(equilibrium->served);
+        free(equilibrium->made);
+        free(equilibrium->made_layers);
         free(equilibrium->cut_off);
         free(equilibrium);
     }
@@ -147,6 +156,33 @@ static bool start_solver(wt_equilibrium *equilibrium, const wt_solver *earlier, 
     return equilibrium->solver != NULL;
 }
 
+/* The solver keeps the layers as given. Everyone else is shown the trips that are made. */
+static bool start_curves(wt_equilibrium *equilibrium, wt_error *error) {
+    wt_problem *routed = &equilibrium->routing.problem;
+    const double *elasticities = equilibrium->settings.pivot.elasticities;
+    bool ok = wt_curves_init(&equilibrium->curves, routed, elasticities, error);
+    for (int k = 0; ok && k < routed->layer_count; k++) {
+        ok = wt_matrix_copy(&equilibrium->made[k], routed->layers[k].matrix, error);
+        equilibrium->made_layers[k] = routed->layers[k];
+        equilibrium->made_layers[k].matrix = &equilibrium->made[k];
+    }
+    routed->layers = equilibrium->problem.layers = equilibrium->made_layers;
+    if (equilibrium->solver) {
+        wt_solver_respond(equilibrium->solver, &equilibrium->curves);
+    } else {
+        wt_reference_respond(equilibrium->reference, &equilibrium->curves);
+    }
+    return ok;
+}
+
+static bool pivot_curves(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
+    const wt_pivot *pivot = &equilibrium->settings.pivot;
+    wt_curves *curves = &equilibrium->curves;
+    return pivot->find_costs(pivot->context, time_h, curves->pairs, curves->count,
+                             curves->base_cost, error) &&
+           wt_curves_pivot(curves, equilibrium->intensities, error);
+}
+
 void wt_equilibrium_start_from(wt_equilibrium *equilibrium, const wt_solver *earlier) {
     equilibrium->start = earlier;
 }
@@ -162,7 +198,9 @@ static bool renew(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
     const wt_solver *earlier = equilibrium->start ? equilibrium->start : last;
     equilibrium->start = NULL;
     drop_problem(equilibrium);
-    bool ok = pose_problem(equilibrium, time_h, error) && start_solver(equilibrium, earlier, error);
+    bool ok = pose_problem(equilibrium, time_h, error) &&
+              start_solver(equilibrium, earlier, error) &&
+              (!equilibrium->settings.pivot.elasticities || start_curves(equilibrium, error));
     wt_solver_free(last);
     return ok;
 }
@@ -173,10 +211,17 @@ static bool solve_to(wt_equilibrium *equilibrium, double gap, int max_iterations
     drop_routes(equilibrium);
     if (equilibrium->solver) {
         wt_solver_aim(equilibrium->solver, gap, max_iterations);
-        return wt_solver_solve(equilibrium->solver, intensities, routed, error);
+    } else {
+        wt_reference_aim(equilibrium->reference, gap);
     }
-    wt_reference_aim(equilibrium->reference, gap);
-    return wt_reference_solve(equilibrium->reference, intensities, routed, error);
+    bool ok = equilibrium->solver
+                  ? wt_solver_solve(equilibrium->solver, intensities, routed, error)
+                  : wt_reference_solve(equilibrium->reference, intensities, routed, error);
+    if (ok && wt_equilibrium_curves(equilibrium)) {
+        wt_curves_settle(&equilibrium->curves, equilibrium->made);
+        return wt_curves_check(&equilibrium->curves, equilibrium->problem.network, error);
+    }
+    return ok;
 }
 
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
@@ -187,12 +232,14 @@ bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const doub
         return false;
     }
     const wt_solver_settings *settings = &equilibrium->settings.solver;
-    bool repeated = equilibrium->routes != NULL;
+    bool responds = wt_equilibrium_curves(equilibrium), repeated = equilibrium->routes && !responds;
     for (int k = 0; k < equilibrium->system->layer_count; k++) {
         repeated &= intensities[k] == equilibrium->intensities[k];
         equilibrium->intensities[k] = intensities[k];
     }
-    bool solved = repeated || solve_to(equilibrium, settings->gap, settings->max_iterations, error);
+    bool solved =
+        repeated || ((!responds || pivot_curves(equilibrium, time_h, error)) &&
+                     solve_to(equilibrium, settings->gap, settings->max_iterations, error));
     *solution =
         solved ? wt_equilibrium_fold(equilibrium, &equilibrium->routed_solution) : (wt_solution){0};
     return solved;
@@ -216,6 +263,23 @@ static bool tighten_gap(wt_equilibrium *equilibrium, wt_error *error) {
     }
     routed->iterations = done;
     return ok;
+}
+
+/* The routes' own gap knows nothing of the curves, so their term is added at its costs. */
+static void add_mismatch(wt_equilibrium *equilibrium) {
+    wt_curves *curves = &equilibrium->curves;
+    size_t count, own = 0;
+    const wt_route_pair *pairs = wt_routes_pairs(equilibrium->routes, &count);
+    double mismatch = 0, total = 0;
+    for (const wt_route_pair *pair = pairs; pair < pairs + count && own < curves->count; pair++) {
+        wt_od ends = {pair->class_index, pair->origin, pair->destination};
+        if (wt_od_order(ends, curves->pairs[own]) == 0) {
+            curves->cost[own] = pair->least_cost;
+            total += pair->volume * pair->least_cost;
+            mismatch += wt_curve_mismatch(curves, own++, pair->least_cost, 0);
+        }
+    }
+    equilibrium->routed_solution.relative_gap += total > 0 ? mismatch / total : 0;
 }
 
 bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *more_pairs,
@@ -243,6 +307,9 @@ bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *mo
     bool ok = equilibrium->routes &&
               wt_link_flows_init(&equilibrium->route_flows, &problem, error) &&
               wt_routes_adopt(equilibrium->routes, gap, &equilibrium->route_flows, routed, error);
+    if (ok && wt_equilibrium_curves(equilibrium) && routed->route_miss == 0) {
+        add_mismatch(equilibrium);
+    }
     routed->converged |= routed->relative_gap <= gap;
     *solution = wt_equilibrium_fold(equilibrium, routed);
     if (!ok) {
@@ -283,6 +350,10 @@ const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium) {
 
 wt_solver *wt_equilibrium_solver(const wt_equilibrium *equilibrium) {
     return equilibrium->solver;
+}
+
+const wt_curves *wt_equilibrium_curves(const wt_equilibrium *equilibrium) {
+    return equilibrium->curves.pairs ? &equilibrium->curves : NULL;
 }
 
 const wt_matrix *wt_equilibrium_cut_off(const wt_equilibrium *equilibrium, int layer) {

@@ -14,10 +14,20 @@
 
 typedef struct wt_equilibrium wt_equilibrium;
 
+/* For demand that responds to cost: see assignment/curves.h. */
+typedef struct wt_pivot {
+    const double *elasticities; /* by layer; NULL for fixed demand */
+    /* Fills `costs` with the base's least cost for each of `pairs`, or INFINITY. */
+    bool (*find_costs)(void *context, double time_h, const wt_od *pairs, size_t count,
+                       double *costs, wt_error *error);
+    void *context;
+} wt_pivot;
+
 typedef struct wt_equilibrium_settings {
     wt_solver_settings solver; /* GLPK takes only the gap and the progress */
     bool glpk;
     bool system_optimum;
+    wt_pivot pivot;
 } wt_equilibrium_settings;
 
 /* Borrows `system`. */
@@ -48,7 +58,8 @@ bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *mo
 /* All that follows describes the last solve, and holds until the next. */
 
 /* The problem as changed: its network has the same nodes and links as the system's, and its
- * matrices lack the trips that are cut off. */
+ * matrices lack the trips that are cut off. Where demand responds, they hold the trips that are
+ * made, at the same intensities. */
 const wt_problem *wt_equilibrium_problem(const wt_equilibrium *equilibrium);
 
 /* What the solver saw: see assignment/routing.h. Whoever follows routes needs these, because only
@@ -75,6 +86,9 @@ bool wt_equilibrium_sensitivity(const wt_equilibrium *equilibrium, int layer, do
 
 /* For skims and warm starts. Its links are those of the routed problem. NULL with GLPK. */
 wt_solver *wt_equilibrium_solver(const wt_equilibrium *equilibrium);
+
+/* NULL for fixed demand. */
+const wt_curves *wt_equilibrium_curves(const wt_equilibrium *equilibrium);
 
 /* The trips of `layer` that have no route, at intensity 1. */
 const wt_matrix *wt_equilibrium_cut_off(const wt_equilibrium *equilibrium, int layer);
