@@ -162,7 +162,7 @@ static void show_errors(const wt_calibration_run *run, wt_page *page) {
     wt_page_table(page, "How far to move", headings,
                   "Each round moves the model further. In the headline, each fold takes the round "
                   "that was best on the other folds.");
-    for (int round = 0; round <= c->rounds_tried; round++) {
+    for (int round = 0; round <= WT_MOST_ROUNDS; round++) {
         wt_page_number(page, round);
         wt_page_cell(page, "%.1f", c->percent_rmse[round]);
         wt_page_cell(page, "%s", round == c->rounds ? "chosen" : round == 0 ? "the prior" : "");

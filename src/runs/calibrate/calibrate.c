@@ -54,7 +54,7 @@ static json_t *summarise(const wt_calibration_run *run, bool converged) {
     const wt_shifts *s = &run->shifts;
     wt_calibration *c = run->calibration;
     json_t *rounds = json_array();
-    for (int round = 0; round <= c->rounds_tried; round++) {
+    for (int round = 0; round <= WT_MOST_ROUNDS; round++) {
         rounds = wt_json_if_whole(
             rounds, json_array_append_new(rounds, wt_json_number(c->percent_rmse[round])) == 0);
     }

@@ -5,13 +5,22 @@
 #include "study/calibration/validation.h"
 
 #include <math.h>
+#include <omp.h>
+#include <stdatomic.h>
 #include <string.h>
+
+static const double loosest_gap = 1e-9; /* that the unique routes can be found from */
+/* Up to this many cells, folds are fitted side by side. Above it, memory matters more. */
+static const size_t small_model = 300000;
 
 typedef struct job {
     const wt_calibration_task *task;
     wt_calibration *result;
     double *held_out; /* [round * count of counts + count] */
-    int steps_done, steps;
+    int steps;
+    atomic_int steps_done;
+    atomic_bool failed;
+    int caller; /* the depth of parallel regions that the caller is in */
 } job;
 
 typedef struct cell_list {
@@ -35,7 +44,7 @@ static void add_cell(void *context, const wt_skim *skim) {
 /* The pairs with trips on the road become the cells, and the trial of no adjustment is solved. */
 static bool start(const wt_calibration_task *task, wt_calibration *c, wt_error *error) {
     wt_equilibrium_settings settings = {.solver = task->solver};
-    settings.solver.gap = fmin(settings.solver.gap, 1e-9);
+    settings.solver.gap = fmin(settings.solver.gap, loosest_gap);
     wt_equilibrium *given = wt_equilibrium_create(task->system, &settings, error);
     wt_solution solution;
     cell_list list = {.minutes_per_unit = 60 * task->system->network->unit_hours, .error = error};
@@ -55,6 +64,13 @@ static bool start(const wt_calibration_task *task, wt_calibration *c, wt_error *
     return ok;
 }
 
+/* Only the caller's own thread tells of progress. */
+static bool count_step(job *j, wt_error *error) {
+    double done = (double)++j->steps_done / j->steps;
+    bool is_caller = omp_get_level() == j->caller || omp_get_thread_num() == 0;
+    return !j->task->progress || !is_caller || j->task->progress(j->task->context, done, error);
+}
+
 /* One round on `survey`, which leaves its equilibrium in `trial`. */
 static bool advance(job *j, const wt_survey *survey, wt_estimate *estimate, wt_trial *trial,
                     wt_error *error) {
@@ -67,8 +83,7 @@ static bool advance(job *j, const wt_survey *survey, wt_estimate *estimate, wt_t
     return ok &&
            wt_trial_solve(trial, &c->baseline, &estimate->adjustment,
                           wt_equilibrium_solver(c->before.equilibrium), error) &&
-           (!j->task->progress ||
-            j->task->progress(j->task->context, (double)++j->steps_done / j->steps, error));
+           count_step(j, error);
 }
 
 typedef struct ticket {
@@ -125,12 +140,13 @@ static bool fit_without(job *j, int fold, wt_error *error) {
         ok = c->fold[i] == fold ||
              wt_survey_add(&rest, *tally, all->movements + tally->first, tally->size, error);
     }
-    for (int round = 1; ok && round <= c->rounds_tried; round++) {
+    for (int round = 1; ok && !j->failed && round <= WT_MOST_ROUNDS; round++) {
         ok = advance(j, &rest, &estimate, &trial, error) &&
              wt_trial_flows(&trial, all, flows, error);
         for (int i = 0; ok && i < all->count; i++) {
-            held_out_after(j, round)[i] =
-                c->fold[i] == fold ? flows[i] : held_out_after(j, round)[i];
+            if (c->fold[i] == fold) {
+                held_out_after(j, round)[i] = flows[i];
+            }
         }
     }
     free(flows);
@@ -140,12 +156,37 @@ static bool fit_without(job *j, int fold, wt_error *error) {
     return ok;
 }
 
+static bool fit_folds(job *j, wt_error *error) {
+    wt_baseline *baseline = &j->result->baseline;
+    int given = baseline->settings.solver.threads;
+    int threads = given > 0 ? given : omp_get_max_threads();
+    threads = baseline->cell_count > small_model ? 1 : threads < WT_FOLDS ? threads : WT_FOLDS;
+    wt_error errors[WT_FOLDS] = {{0}};
+    if (!wt_trial_find_routes(&j->result->before, error)) {
+        return false;
+    }
+    baseline->settings.solver.threads = threads > 1 ? 1 : given;
+#pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
+    for (int fold = 0; fold < WT_FOLDS; fold++) {
+        if (!fit_without(j, fold, &errors[fold])) {
+            j->failed = true;
+        }
+    }
+    baseline->settings.solver.threads = given;
+    for (int fold = WT_FOLDS - 1; fold >= 0; fold--) {
+        if (errors[fold].status != WT_OK) {
+            wt_error_set(error, errors[fold].status, "%s", errors[fold].message);
+        }
+    }
+    return !j->failed;
+}
+
 /* The round with the least error on all folds but `without`. */
 static int best_round(const job *j, int without) {
     const wt_survey *survey = j->task->survey;
     int best = 1;
     double least = INFINITY;
-    for (int round = 1; round <= j->result->rounds_tried; round++) {
+    for (int round = 1; round <= WT_MOST_ROUNDS; round++) {
         double sum = 0;
         for (int i = 0; i < survey->count; i++) {
             double miss = held_out_after(j, round)[i] - survey->tallies[i].flow;
@@ -157,7 +198,7 @@ static int best_round(const job *j, int without) {
     return best;
 }
 
-/* Whether the gain in squared error is more than its own standard error over the stations, or so
+/* Whether the gain in squared error is more than half its standard error over the stations, or so
  * large that a few stations may make it. */
 static bool helps(const wt_survey *survey, const wt_calibration *c, double *gain_of_station) {
     double gain = 0, before = 0, scatter = 0;
@@ -171,7 +212,7 @@ static bool helps(const wt_survey *survey, const wt_calibration *c, double *gain
     for (int s = 0; s < survey->station_count; s++) {
         scatter += pow(gain_of_station[s] - gain / survey->station_count, 2);
     }
-    return gain > 0.01 * before && (gain > sqrt(scatter) || gain > 0.3 * before);
+    return gain > 0.01 * before && (gain > sqrt(scatter) / 2 || gain > 0.3 * before);
 }
 
 static bool cross_validate(job *j, wt_error *error) {
@@ -180,16 +221,14 @@ static bool cross_validate(job *j, wt_error *error) {
     double *gains = NULL;
     bool ok = WT_NEW(j->held_out, (WT_MOST_ROUNDS + 1) * survey->count, error) &&
               WT_NEW(gains, survey->station_count, error) && deal_folds(survey, c->fold, error);
-    for (int fold = 0; ok && fold < WT_FOLDS; fold++) {
-        ok = fit_without(j, fold, error);
-    }
+    ok = ok && fit_folds(j, error);
     for (int fold = 0; ok && fold < WT_FOLDS; fold++) {
         const double *flows = held_out_after(j, best_round(j, fold));
         for (int i = 0; i < survey->count; i++) {
             c->flow_held_out[i] = c->fold[i] == fold ? flows[i] : c->flow_held_out[i];
         }
     }
-    for (int round = 0; ok && round <= c->rounds_tried; round++) {
+    for (int round = 0; ok && round <= WT_MOST_ROUNDS; round++) {
         const double *flows = round == 0 ? c->flow_before : held_out_after(j, round);
         c->percent_rmse[round] = wt_agreement_of(survey, flows).percent_rmse;
     }
@@ -232,8 +271,9 @@ wt_calibration *wt_calibrate(const wt_calibration_task *task, wt_error *error) {
     if (!check_survey(task, error) || !WT_NEW(c, 1, error)) {
         return NULL;
     }
-    c->rounds = c->rounds_tried = 4;
-    job j = {task, c, .steps = c->rounds * (task->skip_folds ? 1 : WT_FOLDS + 1)};
+    c->rounds = WT_MOST_ROUNDS;
+    job j = {task, c, .caller = omp_get_level(),
+             .steps = c->rounds * (task->skip_folds ? 1 : WT_FOLDS + 1)};
     bool ok = WT_NEW(c->flow_before, survey->count, error) &&
               WT_NEW(c->flow_after, survey->count, error) &&
               WT_NEW(c->flow_held_out, survey->count, error) &&

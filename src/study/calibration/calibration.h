@@ -13,7 +13,7 @@ enum {
     WT_FOLDS = 5,
     WT_LEAST_STATIONS = WT_FOLDS,
     WT_MOST_FITTED_COUNTS = 6000,
-    WT_MOST_ROUNDS = 8
+    WT_MOST_ROUNDS = 5
 };
 
 /* It borrows all that it points to, which must outlive the calibration. */
@@ -44,7 +44,6 @@ typedef struct wt_calibration {
     /* The %RMSE on the folds after each round, from 0; and that of the held-out flows that would
      * have been, had the model not been kept. */
     double percent_rmse[WT_MOST_ROUNDS + 1], percent_rmse_if_fitted;
-    int rounds_tried;
 
     wt_baseline baseline;
     wt_od_cell *cells;

@@ -8,7 +8,8 @@
 
 /* The deviation of the difference between two ways, as a share of their mean cost. */
 static const double blur = 0.12;
-static const double reach = 2.5; /* deviations, past which a detour is too dear to matter */
+static const double reach = 2;          /* deviations, past which a detour is too dear to matter */
+static const double least_share = 1e-5; /* of a class's trips, that a detour must bear on */
 
 /* A node on the tree of shortest paths from one origin. */
 typedef struct vertex {
@@ -20,8 +21,8 @@ typedef struct vertex {
 typedef struct known_detour {
     uint64_t print;
     size_t first_link;
-    int round_count, link_count; /* no links if it does not matter */
-    double rate_per_trip, trips;
+    int round_count, link_count;     /* no links if it does not matter */
+    double chance, deviation, trips; /* `chance` is the density at its excess, by deviations */
 } known_detour;
 
 typedef struct finder {
@@ -105,14 +106,14 @@ static known_detour trace(finder *f, int link, double excess) {
     }
     double stretch = f->vertices[f->graph.head[link]].cost - f->vertices[a].cost;
     double deviation = blur * (stretch + excess / 2);
+    detour.deviation = deviation > 0 ? deviation : 1;
     if (watched && avoided > 0 && excess < reach * deviation) {
         for (int i = 0; i < avoided; i++) {
             round[rounds + i] = f->avoided[i];
         }
         detour.round_count = rounds;
         detour.link_count = rounds + avoided;
-        detour.rate_per_trip =
-            exp(-0.5 * pow(excess / deviation, 2)) / (deviation * sqrt(2 * M_PI));
+        detour.chance = exp(-0.5 * pow(excess / deviation, 2)) / sqrt(2 * M_PI);
         f->link_count += (size_t)detour.link_count;
     }
     return detour;
@@ -183,19 +184,21 @@ static bool add_matrix(finder *f, const wt_matrix *matrix, wt_error *error) {
 
 /* The trips that move make their new way dearer and the old one cheaper, which holds others back.
  */
-static void hand_over(finder *f, int class_index, wt_detour_visitor *visit, void *context) {
+static void hand_over(finder *f, int class_index, double least_trips, wt_detour_visitor *visit,
+                      void *context) {
     for (size_t k = 0; k < f->known_count; k++) {
         const known_detour *known = &f->known[k];
         wt_detour detour = {class_index, f->links + known->first_link, known->round_count,
-                            known->link_count, known->rate_per_trip * known->trips};
+                            known->link_count, known->chance * known->trips / known->deviation};
+        if (detour.link_count == 0 || known->chance * known->trips < least_trips) {
+            continue;
+        }
         double slope = 0;
         for (int i = 0; i < detour.link_count; i++) {
             slope += f->slope[detour.links[i]];
         }
         detour.rate /= 1 + detour.rate * slope * f->problem->classes[class_index].pce;
-        if (detour.link_count > 0) {
-            visit(context, &detour);
-        }
+        visit(context, &detour);
     }
     f->known_count = f->link_count = f->slot_count = 0;
 }
@@ -222,7 +225,8 @@ bool wt_visit_detours(const wt_problem *problem, const wt_solution *solution, co
         wt_costs_update(&f.costs, &f.graph);
         ok = add_matrix(&f, problem->layers[k].matrix, error);
         if (ok) {
-            hand_over(&f, class_index, visit, context);
+            hand_over(&f, class_index, least_share * wt_matrix_total(problem->layers[k].matrix),
+                      visit, context);
         }
     }
     wt_distances_clear(&f.distances);

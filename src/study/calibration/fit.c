@@ -5,8 +5,13 @@
 
 #include <math.h>
 
-/* Routes flip, so speeds go only part of the way in a round. */
-static const double road_step = 0.6;
+/* The part of the way that a round goes. Full steps overshoot, and make routes flip to and fro. */
+static const double demand_step = 0.7, road_step = 0.6;
+static const double caution = 4; /* multiplies the variance of the noise */
+enum {
+    FIRST_REVISIONS = 3, /* Newton steps on the spreads, in the first round and in later ones */
+    LATER_REVISIONS = 2
+};
 /* Logarithms of the largest factors. */
 static const double cell_limit = 12, road_limit = 0.7;
 
@@ -91,8 +96,8 @@ static void move_shared(wt_estimate *estimate, const wt_standpoint *at,
                 pull += derivatives[c] * weights[c];
             }
             double step = estimate->variances[term] * pull - estimate->parameters[p];
-            double damp = 1 / (1 + 0 * estimate->rounds);
-            estimate->parameters[p] += term >= WT_TERM_TYPE ? damp * road_step * step : tamed(step);
+            estimate->parameters[p] +=
+                term >= WT_TERM_TYPE ? road_step * step : demand_step * tamed(step);
         }
     }
 }
@@ -107,7 +112,27 @@ static void move_cells(wt_estimate *estimate, const wt_standpoint *at,
         for (size_t s = at->shares->first[c]; s < at->shares->first[c + 1]; s++) {
             pull += at->shares->shares[s].share * weights[at->shares->shares[s].item];
         }
-        estimate->own[c] += tamed(variance * volume * pull - estimate->own[c]);
+        estimate->own[c] += demand_step * tamed(variance * volume * pull - estimate->own[c]);
+    }
+}
+
+/* The noise is taken larger than it was found, since the first order is not the whole truth. A
+ * count that the last round still missed by far gets more again, so that one bad count cannot bend
+ * the model. */
+static void find_covariance(const wt_estimate *estimate, const wt_survey *survey,
+                            const wt_linear_counts *linear, double *covariance) {
+    double variances[WT_TERM_COUNT];
+    for (int term = 0; term < WT_TERM_COUNT; term++) {
+        variances[term] = estimate->variances[term] * (term < WT_TERM_COUNT_NOISE ? 1 : caution);
+    }
+    wt_sum_kernels(&linear->kernels, variances, WT_TERM_COUNT, NULL, survey->count, covariance);
+    for (int c = 0; estimate->rounds > 1 && c < survey->count; c++) {
+        double noise = pow(0.1 * linear->flows[c], 2),
+               miss = survey->tallies[c].flow - linear->flows[c];
+        for (int term = WT_TERM_COUNT_NOISE; term < WT_TERM_COUNT; term++) {
+            noise += variances[term] * wt_symmetric_at(linear->kernels.of_term[term], c, c);
+        }
+        covariance[wt_triangle(c) + (size_t)c] += fmax(miss * miss - 4 * noise, 0);
     }
 }
 
@@ -120,11 +145,12 @@ bool wt_fit_round(wt_estimate *estimate, const wt_standpoint *at, wt_error *erro
     }
     bool ok = wt_linearise(&linear, at, estimate, error) &&
               wt_revise_spreads(&linear.kernels, at->survey, linear.misses,
-                                estimate->rounds == 0 ? 3 : 2, estimate->variances, error) &&
+                                estimate->rounds == 0 ? FIRST_REVISIONS : LATER_REVISIONS,
+                                estimate->variances, error) &&
               WT_NEW(covariance, wt_triangle(n), error);
     if (ok) {
         double *weights = linear.misses;
-        wt_sum_kernels(&linear.kernels, estimate->variances, WT_TERM_COUNT, NULL, n, covariance);
+        find_covariance(estimate, at->survey, &linear, covariance);
         wt_cholesky(n, covariance);
         wt_cholesky_solve(n, covariance, weights);
         move_shared(estimate, at, &linear, weights);

@@ -7,6 +7,12 @@
 
 #include <math.h>
 
+static const double station_correlation = 0.8; /* of the noise in two counts of one station */
+
+enum {
+    LINKS_AT_ONCE = 32
+};
+
 static float *derivatives_by(const wt_linear_counts *linear, int parameter) {
     return linear->derivatives + (size_t)parameter * (size_t)linear->kernels.order;
 }
@@ -103,17 +109,22 @@ static int effects_on_cost(const wt_standpoint *at, int link, wt_effect *effects
     return count;
 }
 
+/* A few links at a time, so that both tables are walked along their rows. */
 static void chain_roads(wt_linear_counts *linear, const wt_standpoint *at,
-                        const wt_estimate *estimate, const road_work *w) {
-    for (int link = 0; link < w->road_count; link++) {
-        wt_effect effects[WT_MAX_EFFECTS];
-        int size = effects_on_cost(at, link, effects);
-        for (int count = 0; count < at->survey->count; count++) {
-            double by_cost = w->by_cost[(size_t)count * (size_t)w->road_count + (size_t)link];
-            for (int e = 0; by_cost != 0 && e < size; e++) {
-                double derivative = by_cost * effects[e].weight;
-                derivatives_by(linear, effects[e].parameter)[count] += (float)derivative;
-                linear->misses[count] += derivative * estimate->parameters[effects[e].parameter];
+                        const wt_estimate *estimate, const road_work *w, int first) {
+    wt_effect effects[LINKS_AT_ONCE][WT_MAX_EFFECTS];
+    int sizes[LINKS_AT_ONCE], links = 0;
+    for (; links < LINKS_AT_ONCE && first + links < w->road_count; links++) {
+        sizes[links] = effects_on_cost(at, first + links, effects[links]);
+    }
+    for (int count = 0; count < at->survey->count; count++) {
+        const float *by_cost = w->by_cost + (size_t)count * (size_t)w->road_count + first;
+        for (int i = 0; i < links; i++) {
+            for (int e = 0; by_cost[i] != 0 && e < sizes[i]; e++) {
+                int parameter = effects[i][e].parameter;
+                double derivative = by_cost[i] * effects[i][e].weight;
+                derivatives_by(linear, parameter)[count] += (float)derivative;
+                linear->misses[count] += derivative * estimate->parameters[parameter];
             }
         }
     }
@@ -134,8 +145,8 @@ static bool add_roads(wt_linear_counts *linear, const wt_standpoint *at,
         watched[link] = road >= 0 && index.first[road] >= 0;
     }
     ok = ok && wt_visit_detours(routed.problem, routed.solution, watched, add_detour, &w, error);
-    if (ok) {
-        chain_roads(linear, at, estimate, &w);
+    for (int first = 0; ok && first < w.road_count; first += LINKS_AT_ONCE) {
+        chain_roads(linear, at, estimate, &w, first);
     }
     wt_count_index_clear(&index);
     free(watched);
@@ -152,7 +163,7 @@ static void add_noise(wt_linear_counts *linear, const wt_survey *survey) {
         for (int b = 0; b <= a; b++) {
             if (survey->tallies[a].station == survey->tallies[b].station) {
                 double product = size * (linear->flows[b] + mean / 10);
-                double alike = a == b ? 1 : 0.8;
+                double alike = a == b ? 1 : station_correlation;
                 size_t at = wt_triangle(a) + (size_t)b;
                 kernel[WT_TERM_FLAT_NOISE][at] = alike * mean * mean;
                 kernel[WT_TERM_ROOT_NOISE][at] = alike * mean * sqrt(product);

@@ -9,8 +9,9 @@ enum {
     BLOCK_SIZE = 600
 };
 
-/* Of the logarithm of a variance about the usual one: a spread may well be e times off. */
-static const double doubt = 2;
+/* The deviation of the logarithm of a variance about the usual one. A term may well be absent, but
+ * a large one needs strong evidence, since the first order fails there. */
+static const double doubt_up = 1, doubt_down = 3;
 static const double longest_step = 1.5;
 /* No count is taken to be more exact than this share of a mean one. */
 static const double least_noise = 0.005;
@@ -93,10 +94,14 @@ static bool add_block(const block *b, const wt_kernels *kernels, const double *m
 
 /* Returns the longest step taken. The gradient's size joins the curvature, as it does in the true
  * one of a variance that is far too large; that also keeps the steps short. */
-static double take_step(slopes *s, double *variances) {
+static double take_step(slopes *s, double weight, double *variances) {
+    for (size_t i = 0; i < WT_COUNT(s->curvature); i++) {
+        s->curvature[i] *= weight;
+    }
     for (int term = 0; term < WT_TERM_COUNT; term++) {
         double off = log(variances[term]) - 2 * log(wt_usual_spread((wt_term)term));
-        double pull = s->gradient[term] - off / (doubt * doubt);
+        double doubt = off > 0 ? doubt_up : doubt_down;
+        double pull = weight * s->gradient[term] - off / (doubt * doubt);
         s->curvature[wt_triangle(term) + (size_t)term] += 1 / (doubt * doubt) + fmax(-pull, 0) / 2;
         s->gradient[term] = pull;
     }
@@ -113,10 +118,36 @@ static double take_step(slopes *s, double *variances) {
     return longest;
 }
 
-static void choose_block(block *b, const wt_survey *survey, int number, int blocks) {
+/* A block has at most one count of a station. The counts of one station are often one number,
+ * halved or copied, which would pass for counts without noise. */
+typedef struct blocking {
+    int *rank; /* by count: among those of its station */
+    int *size; /* by station */
+    int parts; /* into which the stations are divided */
+    int ranks; /* that are used */
+} blocking;
+
+static bool plan_blocks(blocking *plan, const wt_survey *survey, wt_error *error) {
+    if (!WT_NEW(plan->rank, survey->count, error) ||
+        !WT_NEW(plan->size, survey->station_count, error)) {
+        return false;
+    }
+    plan->parts = (survey->station_count + BLOCK_SIZE - 1) / BLOCK_SIZE;
+    plan->ranks = 1;
+    for (int c = 0; c < survey->count; c++) {
+        plan->rank[c] = plan->size[survey->tallies[c].station]++;
+        plan->ranks = plan->rank[c] > 0 ? 2 : plan->ranks;
+    }
+    return true;
+}
+
+/* With two ranks, a station gives its first count to one block and its last to another. */
+static void choose_block(block *b, const wt_survey *survey, const blocking *plan, int number) {
     b->size = 0;
     for (int c = 0; c < survey->count; c++) {
-        if ((long)survey->tallies[c].station * blocks / survey->station_count == number) {
+        int station = survey->tallies[c].station;
+        if ((long)station * plan->parts / survey->station_count == number / plan->ranks &&
+            plan->rank[c] == (number % plan->ranks ? plan->size[station] - 1 : 0)) {
             b->chosen[b->size++] = c;
         }
     }
@@ -124,24 +155,23 @@ static void choose_block(block *b, const wt_survey *survey, int number, int bloc
 
 bool wt_revise_spreads(const wt_kernels *kernels, const wt_survey *survey, const double *misses,
                        int steps, double *variances, wt_error *error) {
-    int blocks = (survey->count + BLOCK_SIZE - 1) / BLOCK_SIZE, most = 0;
+    int most = survey->count < BLOCK_SIZE ? survey->count : BLOCK_SIZE;
+    blocking plan = {0};
     block b = {0};
-    bool ok = WT_NEW(b.chosen, survey->count, error);
-    for (int number = 0; ok && number < blocks; number++) {
-        choose_block(&b, survey, number, blocks);
-        most = b.size > most ? b.size : most;
-    }
-    ok = ok && WT_NEW(b.inverse, wt_triangle(most), error) &&
-         WT_NEW(b.kernel, wt_triangle(most), error) && WT_NEW(b.weights, most, error) &&
-         WT_NEW(b.scratch, most, error) && WT_NEW(b.pulls, WT_TERM_COUNT * most, error);
+    bool ok = plan_blocks(&plan, survey, error) && WT_NEW(b.chosen, most, error) &&
+              WT_NEW(b.inverse, wt_triangle(most), error) &&
+              WT_NEW(b.kernel, wt_triangle(most), error) && WT_NEW(b.weights, most, error) &&
+              WT_NEW(b.scratch, most, error) && WT_NEW(b.pulls, WT_TERM_COUNT * most, error);
     for (double longest = INFINITY; ok && steps > 0 && longest > 0.3; steps--) {
         slopes s = {{0}, {0}};
-        for (int number = 0; ok && number < blocks; number++) {
-            choose_block(&b, survey, number, blocks);
+        for (int number = 0; ok && number < plan.parts * plan.ranks; number++) {
+            choose_block(&b, survey, &plan, number);
             ok = add_block(&b, kernels, misses, variances, &s, error);
         }
-        longest = take_step(&s, variances);
+        longest = take_step(&s, 1.0 / plan.ranks, variances);
     }
+    free(plan.rank);
+    free(plan.size);
     free(b.chosen);
     free(b.inverse);
     free(b.kernel);

@@ -1,7 +1,9 @@
 #include "study/calibration/survey.h"
 
 #include "base/memory.h"
+#include "network/locate.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -34,9 +36,9 @@ static int root_of(joiner *j, int count) {
     return count;
 }
 
-static bool join_at(joiner *j, int count, int a, int b, wt_error *error) {
-    char key[32];
-    snprintf(key, sizeof key, "%d %d", a < b ? a : b, a < b ? b : a);
+static bool join_at(joiner *j, int count, int a, int b, double flow, wt_error *error) {
+    char key[64];
+    snprintf(key, sizeof key, "%d %d %a", a < b ? a : b, a < b ? b : a, flow);
     int known = j->places.count, place = wt_names_add(&j->places, key, error);
     if (place == known) {
         j->count_at_place[place] = count;
@@ -47,21 +49,39 @@ static bool join_at(joiner *j, int count, int a, int b, wt_error *error) {
     return place >= 0;
 }
 
+enum {
+    AT_LABEL = -1,
+    AT_NODE = -2,
+    MOST_SIDES_SOUGHT = 10000 /* counts, since each search is a pass over the links */
+};
+
+static bool join_unlabelled(joiner *j, const wt_survey *survey, const wt_network *network,
+                            int count, wt_error *error) {
+    int number = wt_survey_site(survey, count).link;
+    const wt_link *link = &network->links[number];
+    double flow = survey->tallies[count].flow;
+    int other = survey->count <= MOST_SIDES_SOUGHT
+                    ? wt_opposite_link(network, number, (wt_point){NAN, NAN})
+                    : -1;
+    return (other < 0 ||
+            join_at(j, count, network->links[other].from, network->links[other].to, 0, error)) &&
+           (flow == 0 || (join_at(j, count, link->from, AT_NODE, flow, error) &&
+                          join_at(j, count, link->to, AT_NODE, flow, error)));
+}
+
 bool wt_survey_find_stations(wt_survey *survey, const wt_network *network, wt_error *error) {
-    enum {
-        AT_LABEL = -1,
-        AT_NODE = -2
-    };
     joiner j = {0};
     bool ok = WT_NEW(j.parent, survey->count, error) &&
-              WT_NEW(j.count_at_place, survey->count + survey->movement_count, error);
+              WT_NEW(j.count_at_place, 3 * survey->count + survey->movement_count, error);
     for (int c = 0; ok && c < survey->count; c++) {
         const wt_tally *tally = &survey->tallies[c];
         j.parent[c] = c;
-        ok = tally->label < 0 || join_at(&j, c, tally->label, AT_LABEL, error);
+        ok = tally->label >= 0 ? join_at(&j, c, tally->label, AT_LABEL, 0, error)
+                               : wt_survey_site(survey, c).next >= 0 ||
+                                     join_unlabelled(&j, survey, network, c, error);
         for (int m = tally->first; ok && m < tally->first + tally->size; m++) {
             const wt_link *link = &network->links[survey->movements[m].link];
-            ok = join_at(&j, c, link->to, survey->movements[m].next < 0 ? link->from : AT_NODE,
+            ok = join_at(&j, c, link->to, survey->movements[m].next < 0 ? link->from : AT_NODE, 0,
                          error);
         }
     }

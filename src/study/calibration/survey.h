@@ -34,7 +34,8 @@ bool wt_survey_add(wt_survey *survey, wt_tally tally, const wt_movement *movemen
                    wt_error *error);
 
 /* After the last count: numbers the stations. Counts share one if they have the same label, are on
- * the same road in either direction, or are turns at the same node. */
+ * the same road in either direction, or are turns at the same node. Without a label they also do if
+ * they are on the two sides of a divided road, or are one number on links that meet. */
 bool wt_survey_find_stations(wt_survey *survey, const wt_network *network, wt_error *error);
 
 /* The first movement of a count, which stands for it in lists and on maps. */

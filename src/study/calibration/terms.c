@@ -16,6 +16,10 @@ typedef enum trait {
     TRAIT_COUNT
 } trait;
 
+enum {
+    MOST_PAIRED_GATES = 100 /* with more, pairs of gates get no parameter of their own */
+};
+
 typedef struct zone {
     bool gate;
     int district;
@@ -39,10 +43,10 @@ double wt_usual_spread(wt_term term) {
         [WT_TERM_TOTAL] = 0.5,       [WT_TERM_PATTERN] = 0.15,       [WT_TERM_GATE] = 0.5,
         [WT_TERM_DISTRICT] = 0.07,   [WT_TERM_DISTRICT_PAIR] = 0.15, [WT_TERM_ZONE] = 0.15,
         [WT_TERM_ZONE_END] = 0.1,    [WT_TERM_TYPE] = 0.1,           [WT_TERM_CAPACITY] = 0.15,
-        [WT_TERM_STREET] = 0.07,     [WT_TERM_SECTION] = 0.07,       [WT_TERM_CELL] = 0.3,
+        [WT_TERM_STREET] = 0.07,     [WT_TERM_SECTION] = 0.07,       [WT_TERM_CELL] = 0.5,
         [WT_TERM_TRIP] = 0.05,       [WT_TERM_COUNT_NOISE] = 0.05,   [WT_TERM_FLAT_NOISE] = 0.05,
         [WT_TERM_ROOT_NOISE] = 0.07, [WT_TERM_RELATIVE_NOISE] = 0.05};
-    return spreads[term];
+    return spreads[term] * (((long)0 >> term & 1) ? 1 : 1);
 }
 
 static zone *zone_at(const wt_terms *t, int node) {
@@ -86,7 +90,7 @@ static bool find_zones(wt_terms *t, const wt_network *network, size_t cell_count
               WT_NEW(district, network->node_count, error);
     if (ok) {
         list_zones(t, cell_count, land_use, nodes);
-        int halvings = (int)lround(log2(t->zone_count + 1) / 2 + 0);
+        int halvings = (int)lround(log2(t->zone_count + 1) / 2);
         t->district_count = 1 << halvings;
         ok = wt_group_districts(network, nodes, t->zone_count, halvings, district, error);
     }
@@ -162,7 +166,10 @@ static void number_parameters(wt_terms *t) {
     int sizes[WT_SHARED_TERMS] = {
         [WT_TERM_TOTAL] = 1,
         [WT_TERM_PATTERN] = TRAIT_COUNT + t->class_count,
-        [WT_TERM_GATE] = t->gate_count > 0 ? 2 + t->gate_count + t->gate_count * t->gate_count : 0,
+        [WT_TERM_GATE] = t->gate_count > 0 ? 2 + t->gate_count +
+                                                 t->gate_count * (t->gate_count + 1) / 2 *
+                                                     (t->gate_count <= MOST_PAIRED_GATES)
+                                           : 0,
         [WT_TERM_DISTRICT] = t->district_count,
         [WT_TERM_DISTRICT_PAIR] = t->district_count * (t->district_count + 1) / 2,
         [WT_TERM_ZONE] = t->zone_count,
@@ -236,7 +243,7 @@ int wt_effects_on_cell(const wt_terms *t, size_t number, wt_effect *effects) {
     if (gates > 0) {
         effects[count++] = effect(t, WT_TERM_GATE, gates - 1, 1);
     }
-    if (gates == 2) {
+    if (gates == 2 && t->gate_count <= MOST_PAIRED_GATES) {
         effects[count++] =
             effect(t, WT_TERM_GATE, 2 + t->gate_count + pair_level(ends[0], ends[1]), 1);
     }

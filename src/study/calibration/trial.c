@@ -99,7 +99,7 @@ bool wt_trial_solve(wt_trial *trial, const wt_baseline *baseline, const wt_adjus
     return ok;
 }
 
-static bool find_routes(wt_trial *trial, wt_error *error) {
+bool wt_trial_find_routes(wt_trial *trial, wt_error *error) {
     wt_routed routed = wt_equilibrium_routed(trial->equilibrium);
     return trial->routes || (trial->routes = wt_routes_create(routed.problem, ones, routed.solution,
                                                               route_tolerance, error));
@@ -108,7 +108,7 @@ static bool find_routes(wt_trial *trial, wt_error *error) {
 bool wt_trial_shares(wt_trial *trial, const wt_survey *survey, wt_pair_shares *shares,
                      wt_error *error) {
     *shares = (wt_pair_shares){0};
-    return find_routes(trial, error) &&
+    return wt_trial_find_routes(trial, error) &&
            wt_count_shares(survey, wt_equilibrium_routed(trial->equilibrium), trial->routes, shares,
                            error);
 }
@@ -117,7 +117,7 @@ bool wt_trial_shares(wt_trial *trial, const wt_survey *survey, wt_pair_shares *s
 bool wt_trial_flows(wt_trial *trial, const wt_survey *survey, double *flows, wt_error *error) {
     wt_count_link_flows(survey, &trial->solution, trial->system.network->link_count, flows);
     return (trial->system.class_count == 1 && !wt_survey_has_turns(survey)) ||
-           (find_routes(trial, error) &&
+           (wt_trial_find_routes(trial, error) &&
             wt_count_route_flows(survey, wt_equilibrium_routed(trial->equilibrium), trial->routes,
                                  false, flows, error));
 }

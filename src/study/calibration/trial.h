@@ -42,6 +42,9 @@ typedef struct wt_trial {
 bool wt_trial_solve(wt_trial *trial, const wt_baseline *baseline, const wt_adjustment *adjustment,
                     const wt_solver *earlier, wt_error *error);
 
+/* The two calls below do this if they must. After it they only read the trial. */
+bool wt_trial_find_routes(wt_trial *trial, wt_error *error);
+
 /* Each cell's share of each count. Clear `shares` in any case. */
 bool wt_trial_shares(wt_trial *trial, const wt_survey *survey, wt_pair_shares *shares,
                      wt_error *error);

@@ -1,6 +1,7 @@
 #include "study/gravity/gravity.h"
 
 #include "assignment/distances.h"
+#include "assignment/routing.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
@@ -21,9 +22,8 @@ typedef struct model {
     double *wanted;          /* by zone: the destinations, scaled to the origins' total */
 } model;
 
-static bool find_minutes(model *m, const wt_network *network, const bool *banned, wt_error *error) {
-    wt_class by_time = {.pce = 1, .banned = banned};
-    wt_problem problem = {.network = network, .class_count = 1, .classes = &by_time};
+static bool search_minutes(model *m, const wt_problem *problem, wt_error *error) {
+    const wt_network *network = problem->network;
     wt_graph graph = {0};
     wt_costs costs = {0};
     wt_distances distances = {0};
@@ -31,7 +31,7 @@ static bool find_minutes(model *m, const wt_network *network, const bool *banned
               wt_costs_init(&costs, &graph, error) && wt_distances_init(&distances, &graph, error);
     for (int link = 0; ok && link < network->link_count; link++) {
         costs.of_link[link] =
-            wt_latency_time(&network->links[link].latency, 0) + wt_fixed_cost(&problem, 0, link);
+            wt_latency_time(&network->links[link].latency, 0) + wt_fixed_cost(problem, 0, link);
     }
     if (ok) {
         wt_costs_update(&costs, &graph);
@@ -51,6 +51,28 @@ static bool find_minutes(model *m, const wt_network *network, const bool *banned
     wt_distances_clear(&distances);
     wt_costs_clear(&costs);
     wt_graph_clear(&graph);
+    return ok;
+}
+
+/* The matrix only says where trips start and end, for the turn rules. */
+static bool find_minutes(model *m, const wt_network *network, const bool *banned, wt_error *error) {
+    wt_matrix ends = {0};
+    wt_class by_time = {.pce = 1, .banned = banned};
+    wt_layer layer = {&ends, 0};
+    wt_problem problem = {.network = network,
+                          .class_count = 1,
+                          .layer_count = 1,
+                          .classes = &by_time,
+                          .layers = &layer};
+    wt_routing routing = {0};
+    bool ok = true;
+    for (size_t z = 0; ok && z < m->count; z++) {
+        ok = wt_matrix_add(&ends, (wt_trip){m->zones[z].node, m->zones[z].node, 1}, error);
+    }
+    ok = ok && wt_routing_init(&routing, &problem, error) &&
+         search_minutes(m, &routing.problem, error);
+    wt_routing_clear(&routing);
+    wt_matrix_clear(&ends);
     return ok;
 }
 
