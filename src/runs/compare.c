@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "report/findings/compare_report.h"
+#include "runs/calibrate/validate.h"
 #include "runs/load.h"
 #include "runs/results.h"
 #include "runs/routes/compare_routes.h"
@@ -13,6 +14,7 @@
 
 static const wt_option options[] = {
     {"skims", "FORMAT", "also write mean OD times, costs and distances: csv or omx", NULL},
+    WT_COUNT_OPTIONS("validate the base against traffic counts, such as link,count"),
     WT_ROUTE_OPTIONS,
     {"geojson", NULL, "write links-NAME.geojson even with --no-plots", NULL},
     {"vary", "KEY=V1,V2,...", "a sweep: one run for each value; repeat for a grid", NULL},
@@ -25,6 +27,7 @@ typedef struct compare_job {
     wt_comparison comparison;
     wt_frames **frames; /* by scenario; each NULL with --no-plots */
     int scenario;       /* the one being evaluated */
+    wt_validator validator;
 } compare_job;
 
 /* A file that states only a change, but names no base, silently runs on other demand. */
@@ -115,7 +118,7 @@ static bool evaluate_cases(compare_job *job, wt_error *error) {
     return done;
 }
 
-static bool finish(const compare_job *job, wt_error *error) {
+static bool finish(compare_job *job, wt_error *error) {
     wt_call *call = job->call;
     const wt_comparison *comparison = &job->comparison;
     const wt_network *network = comparison->cases[0].study->system.network;
@@ -129,18 +132,20 @@ static bool finish(const compare_job *job, wt_error *error) {
     wt_mention_missing_map(call, network);
     call->gap_missed = !wt_outcomes_converged(&comparison->table);
     wt_page *page = NULL;
-    return (!call->plots ||
-            (wt_compare_add_figures(comparison, call->threads, call->figures, error) &&
-             (page = wt_compare_page(comparison, call->operands[0], job->frames, &call->results,
-                                     error)))) &&
-           wt_call_finish(call,
-                          (wt_ending){wt_outcomes_summary(&comparison->table), NULL,
-                                      wt_compare_digest(comparison), page},
-                          error);
+    if (call->plots && (!wt_compare_add_figures(comparison, call->threads, call->figures, error) ||
+                        !(page = wt_compare_page(comparison, call->operands[0], job->frames,
+                                                 &call->results, error)))) {
+        return false;
+    }
+    wt_ending ending = {wt_outcomes_summary(&comparison->table), NULL,
+                        wt_compare_digest(comparison), page};
+    wt_validator_report(&job->validator, call, comparison->cases[0].study, NULL, &ending);
+    return wt_call_finish(call, ending, error);
 }
 
 static void clear_job(compare_job *job) {
     wt_comparison *comparison = &job->comparison;
+    wt_validator_clear(&job->validator);
     for (int s = 0; s < comparison->count; s++) {
         wt_evaluation_clear(&comparison->cases[s].evaluation);
         wt_route_request_clear(&comparison->cases[s].routes);
@@ -157,17 +162,24 @@ static void clear_job(compare_job *job) {
 static bool compare(wt_call *call, wt_error *error) {
     if (wt_call_option(call, "vary") || wt_call_option(call, "shard") ||
         wt_call_option(call, "merge")) {
-        return wt_sweep(call, error);
+        return (!(wt_call_option(call, "counts") || wt_call_option(call, "count-interval")) ||
+                wt_refuse(error,
+                          "a sweep takes no counts; validate its base with solve --counts")) &&
+               wt_sweep(call, error);
     }
     if (call->operand_count == 2) {
         wt_note(&call->reading.notes, WT_NOTE_ASSUMED, "a base alone", (wt_place){0},
                 "there is only a base, so these are its totals; name alternatives after it");
     }
     compare_job job = {.call = call};
-    bool done = wt_check_skim_format(call, error) && load_cases(&job, error) &&
-                wt_compare_read_routes(call, &job.comparison, error) && wt_call_open(call, error) &&
-                evaluate_cases(&job, error) &&
-                wt_compare_add_routes(call, &job.comparison, error) && finish(&job, error);
+    bool done =
+        wt_check_skim_format(call, error) && load_cases(&job, error) &&
+        wt_compare_read_routes(call, &job.comparison, error) &&
+        wt_validator_read(&job.validator, call, &job.comparison.cases[0].study->system, error) &&
+        wt_call_open(call, error) &&
+        wt_validator_solve(&job.validator, call, call->operands[1], error) &&
+        evaluate_cases(&job, error) && wt_compare_add_routes(call, &job.comparison, error) &&
+        finish(&job, error);
     clear_job(&job);
     return done;
 }

@@ -1,6 +1,7 @@
 /* wardrop-track solve: one equilibrium, or one system optimum. */
 #include "base/memory.h"
 #include "report/findings/solve_report.h"
+#include "runs/calibrate/validate.h"
 #include "runs/load.h"
 #include "runs/results.h"
 #include "runs/routes/solve_routes.h"
@@ -15,6 +16,7 @@ static const wt_option options[] = {
     {"solver", "NAME", "native (default), or the independent glpk", NULL},
     {"objective", "NAME", "user (default), or system: the optimum and its tolls", NULL},
     {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
+    WT_COUNT_OPTIONS("validate the flows against traffic counts, such as link,count"),
     WT_ROUTE_OPTIONS,
     WT_ROUTE_LIST_OPTIONS,
     {"turn-flows", NULL, "also write the turning volumes to turns.csv", NULL},
@@ -86,7 +88,7 @@ static bool measure_saturation(wt_solve_run *run, wt_error *error) {
     return done;
 }
 
-static bool finish(wt_call *call, wt_solve_run *run, wt_error *error) {
+static bool finish(wt_call *call, wt_solve_run *run, wt_validator *validator, wt_error *error) {
     const wt_network *network = run->problem->network;
     wt_solve_tabulate_links(run, wt_wants_geojson(call, network), &call->results);
     wt_solve_tabulate_cut_off(run, &call->results);
@@ -95,10 +97,12 @@ static bool finish(wt_call *call, wt_solve_run *run, wt_error *error) {
     wt_check_sense(&symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     call->gap_missed = !run->converged;
-    if (!wt_solve_add_map(run, call->figures, error)) {
+    if (!wt_validator_measure(validator, run->equilibrium, &run->solution, error) ||
+        !wt_solve_add_map(run, call->figures, error)) {
         return false;
     }
     wt_ending ending = {wt_solve_summary(run), &run->study->keys, wt_solve_digest(run), NULL};
+    wt_validator_report(validator, call, run->study, NULL, &ending);
     return wt_solve_add_routes(call, run, &ending, error) && wt_call_finish(call, ending, error);
 }
 
@@ -108,13 +112,17 @@ static bool solve(wt_call *call, wt_error *error) {
         return false;
     }
     wt_solve_run run = {.study = wt_call_study(call, WT_FOR_SOLVE, error)};
-    bool done = run.study && wt_solve_read_routes(call, &run, error) && wt_call_open(call, error) &&
-                compute(call, &run, &chosen, error) && measure_saturation(&run, error) &&
-                finish(call, &run, error);
+    wt_validator validator = {0};
+    bool done = run.study && wt_solve_read_routes(call, &run, error) &&
+                wt_validator_read(&validator, call, &run.study->system, error);
+    run.routes.wanted |= wt_survey_has_turns(&validator.survey);
+    done = done && wt_call_open(call, error) && compute(call, &run, &chosen, error) &&
+           measure_saturation(&run, error) && finish(call, &run, &validator, error);
     if (done && call->client.routes) {
         wt_solver_free(*call->client.routes);
         *call->client.routes = wt_equilibrium_take_solver(run.equilibrium);
     }
+    wt_validator_clear(&validator);
     free(run.saturation);
     wt_route_request_clear(&run.routes);
     wt_optimum_clear(&run.optimum);
