@@ -132,3 +132,11 @@ char *wt_path_beside(const char *file, const char *relative, wt_error *error) {
     int folder_length = relative[0] == '/' ? 0 : (int)(wt_path_name(file) - file);
     return wt_text_format(error, "%.*s%s", folder_length, file, relative);
 }
+
+int wt_fitting_bytes(const char *text, int limit) {
+    int length = (int)strnlen(text, (size_t)limit);
+    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
+        length--;
+    }
+    return length;
+}

@@ -11,6 +11,12 @@ char *wt_text_format(wt_error *error, const char *format, ...) WT_PRINTF(2, 3);
 /* Cuts blanks off both ends in place, and returns the new start. */
 char *wt_text_trim(char *text);
 
+/* How many bytes of `text`, up to `limit`, make whole characters. */
+int wt_fitting_bytes(const char *text, int limit);
+
+/* The two arguments that "%.*s" needs to write that much. */
+#define WT_CUT(text, limit) wt_fitting_bytes(text, limit), text
+
 /* These ignore letter case. */
 bool wt_text_equal(const char *a, const char *b);
 bool wt_text_starts_with(const char *text, const char *start);

@@ -1,8 +1,12 @@
 #include "network/land.h"
 
+#include "base/memory.h"
 #include "network/lengths.h"
 
-#include <stdlib.h>
+enum {
+    CELLS =
+        512 /* a side, of the grid whose cells are looked up in place of a region's many nodes */
+};
 
 int wt_land_boundary_at(const wt_land *land, wt_point point) {
     int smallest = -1;
@@ -29,6 +33,41 @@ int wt_land_district_at(const wt_land *land, const wt_network *network, wt_point
         }
     }
     return boundary < 0 || count > 1 ? nearest : boundary;
+}
+
+static int cell_along(double value, double low, double high) {
+    return high > low ? (int)fmin(CELLS * (value - low) / (high - low), CELLS - 1) : 0;
+}
+
+bool wt_land_place_nodes(const wt_land *land, wt_network *network, wt_error *error) {
+    wt_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    int *found = NULL; /* by cell: a label plus 1, or 0 before the look-up */
+    if (land->district_count == 0) {
+        return true;
+    }
+    for (const wt_node *node = network->nodes; node < network->nodes + network->node_count;
+         node++) {
+        low = (wt_point){fmin(low.x, node->at.x), fmin(low.y, node->at.y)};
+        high = (wt_point){fmax(high.x, node->at.x), fmax(high.y, node->at.y)};
+    }
+    bool done = WT_NEW(found, CELLS * CELLS, error);
+    for (int node = 0; done && node < network->node_count; node++) {
+        wt_point at = network->nodes[node].at;
+        int x = cell_along(at.x, low.x, high.x), y = cell_along(at.y, low.y, high.y);
+        int *cell = &found[y * CELLS + x];
+        if (*cell == 0) {
+            wt_point middle = {low.x + (x + 0.5) * (high.x - low.x) / CELLS,
+                               low.y + (y + 0.5) * (high.y - low.y) / CELLS};
+            int district = wt_land_district_at(land, network, middle);
+            const char *name =
+                district < 0 ? "" : wt_names_at(&land->names, land->districts[district].name);
+            *cell = wt_names_add(&network->labels, name, error) + 1;
+            done = *cell > 0;
+        }
+        network->nodes[node].district = done && wt_point_known(at) ? *cell - 1 : 0;
+    }
+    free(found);
+    return done;
 }
 
 void wt_land_clear(wt_land *land) {

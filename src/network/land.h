@@ -49,6 +49,9 @@ int wt_land_boundary_at(const wt_land *land, wt_point point);
  * district, so it is meant for zones rather than for every link of a region. */
 int wt_land_district_at(const wt_land *land, const wt_network *network, wt_point point);
 
+/* Gives each node of `network` its district. */
+bool wt_land_place_nodes(const wt_land *land, wt_network *network, wt_error *error);
+
 /* Frees the contents and leaves it empty. */
 void wt_land_clear(wt_land *land);
 

@@ -18,6 +18,7 @@ typedef struct wt_point {
 typedef struct wt_node {
     wt_point at;  /* NaN where unknown */
     bool through; /* routes may pass through, not only start or end here */
+    int district; /* a number in the network's `labels`; 0 where unknown */
 } wt_node;
 
 typedef struct wt_link {
@@ -40,7 +41,7 @@ typedef struct wt_network {
     wt_node *nodes;
     wt_link *links;
     wt_names node_ids, link_ids; /* numbered like the nodes and the links */
-    wt_names labels;             /* link names and link types */
+    wt_names labels;             /* link names, link types and districts */
     wt_names zone_ids;           /* where empty, demand names nodes */
     wt_names own_uses;           /* uses that the file names and we do not know */
     wt_names osm_ways; /* lists of the ids of OpenStreetMap ways, with spaces between them */

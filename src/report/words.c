@@ -5,14 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-int wt_fitting_bytes(const char *text, int limit) {
-    int length = (int)strnlen(text, (size_t)limit);
-    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
-        length--;
-    }
-    return length;
-}
-
 const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, int link) {
     const wt_link *road = &network->links[link];
     const char *id = wt_names_at(&network->link_ids, link);

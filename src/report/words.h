@@ -3,6 +3,7 @@
 #define WT_REPORT_WORDS_H
 
 #include "base/number.h"
+#include "base/text.h"
 #include "network/network.h"
 
 enum {
@@ -12,9 +13,6 @@ enum {
 
 /* "12 (Rue de la Loi)" or "12 (5 to 9)", cut short if need be. Returns `text`. */
 const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, int link);
-
-/* How many bytes of `text`, up to `limit`, make whole characters. */
-int wt_fitting_bytes(const char *text, int limit);
 
 /* wt_format_readable, in a text that lasts to the end of the block. */
 #define WT_READABLE(value) wt_format_readable((char[WT_NUMBER_SIZE]){0}, (double)(value))

@@ -88,7 +88,8 @@ static bool add_node(reader *r, item it) {
         return false;
     }
     r->node_ids[node] = id;
-    network->nodes[node] = (wt_node){position_of(it), flag_of(it, WT_NODE_THROUGH, true)};
+    network->nodes[node] =
+        (wt_node){.at = position_of(it), .through = flag_of(it, WT_NODE_THROUGH, true)};
     const char *zone = text_of(it, WT_NODE_ZONE_ID);
     if (zone[0] && wt_names_find(&network->zone_ids, zone) >= 0) {
         wt_note(&r->reading->notes, WT_NOTE_ERROR, "zone ids used twice", it.place,

@@ -145,7 +145,8 @@ static bool read_network(loader *l, wt_error *error) {
     }
     bool ignore_turns =
         text_if_any(run, "ignore_turns") && wt_section_flag(run, "ignore_turns", false, l->notes);
-    if (!wt_read_own_turns(l->reading, &l->file, ignore_turns, error)) {
+    if (!wt_read_own_turns(l->reading, &l->file, ignore_turns, error) ||
+        !wt_land_place_nodes(&l->file.land, l->file.network, error)) {
         return false;
     }
     l->study->system.network = l->file.network;

@@ -127,14 +127,6 @@ void wt_change_lanes(wt_change *change, const wt_section *section, const wt_netw
               notes);
 }
 
-static int whole_characters(const char *text, int limit) {
-    int length = (int)strnlen(text, (size_t)limit);
-    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
-        length--;
-    }
-    return length;
-}
-
 /* ", on A, B, C and 4 other streets", by the number of links. */
 static bool name_streets(char text[TEXT_SIZE], const wt_change *change, const wt_network *network,
                          wt_error *error) {
@@ -155,7 +147,7 @@ static bool name_streets(char text[TEXT_SIZE], const wt_change *change, const wt
                          i == 0           ? ", on "
                          : i + 1 == count ? " and "
                                           : ", ",
-                         whole_characters(name, LONGEST_NAME), name);
+                         wt_fitting_bytes(name, LONGEST_NAME), name);
     }
     if (count > named) {
         wt_print(text + used, (size_t)(TEXT_SIZE - used), " and %s more", READABLE(count - named));
@@ -182,7 +174,7 @@ bool wt_tell_selection(const wt_change *change, const wt_section *section,
                  shown->name);
     }
     /* A topic each, so that every change is told and not merely counted. */
-    wt_print(topic, sizeof topic, "what [%.*s] selects", whole_characters(section->title, 200),
+    wt_print(topic, sizeof topic, "what [%.*s] selects", wt_fitting_bytes(section->title, 200),
              section->title);
     if (!name_streets(streets, change, network, error)) {
         return false;
