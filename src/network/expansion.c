@@ -114,6 +114,7 @@ static bool lay_roads(expander *e, wt_error *error) {
     }
     e->made->copy_count = network->link_count - e->given->link_count;
     for (int link = 0; ok && link < network->link_count; link++) {
+        network->links[link].bend_count = 0;
         ok = detach(e, &network->links[link].from, error) &&
              detach(e, &network->links[link].to, error);
     }
@@ -177,7 +178,9 @@ static bool add_connectors(expander *e, const bool *trip_end, wt_error *error) {
 
 static bool build(expander *e, const bool *trip_end, wt_error *error) {
     wt_expansion *made = e->made;
-    made->network = wt_network_copy(e->given, error);
+    wt_network straight = *e->given; /* routes need no shapes, and a map's are large */
+    straight.bend_count = 0;
+    made->network = wt_network_copy(&straight, error);
     if (!made->network) {
         return false;
     }

@@ -16,6 +16,7 @@
 
 enum {
     OPENING_BYTES = 1024,
+    LINKS_OF_A_CITY = 50000,
     WAYS_OF_A_TOWN = 8000 /* no real map of this size is without relations */
 };
 
@@ -161,8 +162,15 @@ static void describe(const wt_osm_extract *extract, const wt_land *land, wt_read
     }
 }
 
-/* Without a cost, a driver would undo any ban by turning round at the next node. */
+/* Without a cost, a driver would undo any ban by turning round at the next node. But the cost
+ * takes every junction apart, which needs four times the memory, so a region has to ask for it. */
 static bool price_u_turns(wt_network_file *file, wt_notes *notes, wt_error *error) {
+    if (file->network->link_count > LINKS_OF_A_CITY) {
+        wt_note(notes, WT_NOTE_ASSUMED, "U-turns", (wt_place){file->link_path, 0},
+                "U-turns are free on a network this large, unless the scenario sets turn_penalties "
+                "or ban_u_turns");
+        return true;
+    }
     wt_note(notes, WT_NOTE_ASSUMED, "U-turns", (wt_place){file->link_path, 0},
             "a U-turn takes 30 s, unless the scenario sets turn_penalties");
     return wt_network_file_add_setting(file, "turn_penalties", "0s 0s 0s 30s", 0, error);

@@ -21,7 +21,8 @@ char *wt_study_name(const char *path, wt_error *error) {
     }
     const char *dot = memrchr(name, '.', length);
     length = dot ? (size_t)(dot - name) : length;
-    if (length > 4 && wt_text_starts_with(name + length - 4, "_net")) {
+    if (length > 4 && (wt_text_starts_with(name + length - 4, "_net") ||
+                       wt_text_starts_with(name + length - 4, ".osm"))) {
         length -= 4;
     }
     return length == 0 || *name == '.' ? wt_text_copy("study", error)
