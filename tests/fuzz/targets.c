@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "formats/counts/counts_file.h"
 #include "formats/counts/series_file.h"
+#include "formats/counts/survey_file.h"
 #include "formats/gis/polygons.h"
 #include "formats/gmns/gmns_read.h"
 #include "formats/load.h"
@@ -312,6 +313,30 @@ static bool read_turns(fuzz_input input, wt_error *error) {
     return ok;
 }
 
+/* A table of zones, then counts without times. */
+static bool read_survey(fuzz_input input, wt_error *error) {
+    wt_study_request request = {save_bridge(), SCRATCH "s.ini", NULL, WT_FOR_SOLVE};
+    save(request.scenario, text_input("[demand]\nzones = zones.csv\n"));
+    save(SCRATCH "zones.csv", take_part(&input));
+    wt_reading reading = {0};
+    wt_survey survey = {0};
+    wt_study *study = wt_load_study(&reading, &request, error);
+    for (int node = 0; study && node < study->system.network->node_count; node++) {
+        study->system.network->nodes[node].at = (wt_point){node & 1, node >> 1};
+    }
+    bool ok = study && solve_study(study, error) &&
+              wt_read_survey(&reading, save(SCRATCH "counts.csv", input), &study->system, 1,
+                             &survey, error);
+    for (int c = 0; ok && c < survey.count; c++) {
+        ok = expect(survey.tallies[c].flow >= 0 && survey.tallies[c].size > 0,
+                    "a count and its place", error);
+    }
+    wt_survey_clear(&survey);
+    wt_study_free(study);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
 static bool read_time(fuzz_input input, wt_error *error) {
     char *text = strndup(input.bytes, input.size);
     char clock[WT_CLOCK_SIZE], written[WT_TIMESTAMP_SIZE];
@@ -381,12 +406,14 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {
-    {"table", read_table},       {"tntp", read_tntp},         {"demand", read_demand},
-    {"graphml", read_graphml},   {"osm", read_osm},           {"extract", read_extract},
-    {"polygons", read_polygons}, {"gmns", read_gmns},         {"layer", read_layer},
-    {"time", read_time},         {"scenario", read_scenario}, {"series", read_series},
-    {"counts", read_counts},     {"turns", read_turns},       {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {{"table", read_table},       {"tntp", read_tntp},
+                                    {"demand", read_demand},     {"graphml", read_graphml},
+                                    {"osm", read_osm},           {"extract", read_extract},
+                                    {"polygons", read_polygons}, {"gmns", read_gmns},
+                                    {"layer", read_layer},       {"time", read_time},
+                                    {"scenario", read_scenario}, {"series", read_series},
+                                    {"counts", read_counts},     {"turns", read_turns},
+                                    {"survey", read_survey},     {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);

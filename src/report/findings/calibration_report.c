@@ -14,6 +14,11 @@ enum {
     SHOWN_CONFLICTS = 20
 };
 
+/* Never -0.0. */
+static double shown_bias(const wt_calibration_run *run) {
+    return round(10 * run->held_out.percent_bias) / 10 + 0.0;
+}
+
 static void state_shifts(const wt_calibration_run *run, wt_digest *digest) {
     const wt_shifts *s = &run->shifts;
     char percent[WT_NUMBER_SIZE];
@@ -25,8 +30,8 @@ static void state_shifts(const wt_calibration_run *run, wt_digest *digest) {
                       s->mean_minutes[WT_AFTER], s->mean_minutes[WT_BEFORE]);
     if (run->speeds != WT_FIT_NO_SPEEDS) {
         wt_digest_finding(digest, "Speeds",
-                          "changed by %.1f%% on average; speeds.csv gives them by road type",
-                          s->percent_speed_change);
+                          "up or down by %.1f%% on average, and capacities %+.0f%%; see speeds.csv",
+                          s->percent_speed_change, round(s->percent_capacity_change) + 0.0);
     }
 }
 
@@ -58,8 +63,7 @@ wt_digest wt_calibration_digest(const wt_calibration_run *run) {
         wt_digest_finding(&digest, "Held-out error",
                           "%%RMSE %.1f on counts that the fit did not see, with a bias of %+.1f%%; "
                           "it was %.1f before",
-                          run->held_out.percent_rmse, run->held_out.percent_bias,
-                          run->before.percent_rmse);
+                          run->held_out.percent_rmse, shown_bias(run), run->before.percent_rmse);
         state_shifts(run, &digest);
     } else {
         wt_digest_finding(
@@ -259,7 +263,7 @@ wt_page *wt_calibration_page(const wt_calibration_run *run, const wt_results *re
     wt_page_headline(page, "Error on held-out counts", text, "%RMSE");
     wt_print(text, sizeof text, "%.1f", run->before.percent_rmse);
     wt_page_headline(page, "Error before", text, "%RMSE");
-    wt_print(text, sizeof text, "%+.1f", run->held_out.percent_bias);
+    wt_print(text, sizeof text, "%+.1f", shown_bias(run));
     wt_page_headline(page, "Held-out bias", text, "%");
     wt_page_headline(page, "Demand", WT_READABLE(run->shifts.trips[WT_AFTER]), "veh/h");
     wt_digest digest = wt_calibration_digest(run);

@@ -99,7 +99,7 @@ static int effects_on_cost(const wt_standpoint *at, int link, wt_effect *effects
     wt_latency slower = road->latency;
     slower.free_flow_time *= 2;
     int on_time = wt_effects_on_time(at->terms, link, effects), count = on_time;
-    if (wt_link_has_capacity(road)) {
+    if (wt_capacity_matters(road)) {
         count += wt_effects_on_capacity(at->terms, link, effects + count);
     }
     double by_time = wt_latency_time(&slower, load) - delay.time;

@@ -57,7 +57,7 @@ static void compare_ends(int node_count, double *pairs, wt_shifts *s) {
 static void add_up_links(wt_calibration *c, wt_shifts *s) {
     const wt_network *network = wt_equilibrium_problem(c->before.equilibrium)->network;
     const wt_adjustment *adjustment = &c->estimate.adjustment;
-    double driven = 0, changed = 0;
+    double driven = 0, changed = 0, widened = 0;
     for (int link = 0; link < network->link_count; link++) {
         const wt_link *road = &network->links[link];
         wt_type_shift *type = &s->types[road->type];
@@ -67,10 +67,12 @@ static void add_up_links(wt_calibration *c, wt_shifts *s) {
         type->free_flow_time[WT_BEFORE] += time;
         type->free_flow_time[WT_AFTER] += time / change.speed_factor;
         type->capacity_factor =
-            wt_link_has_capacity(road) ? change.capacity_factor : type->capacity_factor;
+            wt_capacity_matters(road) ? change.capacity_factor : type->capacity_factor;
         driven += time;
+        widened += time * (change.capacity_factor - 1);
         changed += time * fabs(change.speed_factor - 1);
     }
+    s->percent_capacity_change = driven > 0 ? 100 * widened / driven : 0;
     s->percent_speed_change = driven > 0 ? 100 * changed / driven : 0;
 }
 

@@ -37,9 +37,10 @@ typedef struct wt_shifts {
      * square of the correlation of cells and of trip ends; and the trips by their cell's factor. */
     double percent_moved, cell_r_squared, end_r_squared;
     double by_factor[WT_FACTOR_BANDS];
-    double percent_speed_change; /* the mean size of a link's, by time driven */
-    wt_zone_shift *zones;        /* by node */
-    wt_type_shift *types;        /* by label */
+    double percent_speed_change;    /* the mean size of a link's, by time driven */
+    double percent_capacity_change; /* likewise, but with its sign */
+    wt_zone_shift *zones;           /* by node */
+    wt_type_shift *types;           /* by label */
 } wt_shifts;
 
 /* Clear `shifts` in any case. */

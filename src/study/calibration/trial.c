@@ -22,11 +22,16 @@ void wt_adjustment_clear(wt_adjustment *adjustment) {
     *adjustment = (wt_adjustment){0};
 }
 
+bool wt_capacity_matters(const wt_link *link) {
+    return wt_link_has_capacity(link) &&
+           wt_latency_at(&link->latency, link->latency.capacity).slope > 0;
+}
+
 wt_link_change wt_adjustment_of_link(const wt_adjustment *adjustment, const wt_network *network,
                                      int link) {
     const wt_link *road = &network->links[link];
     wt_link_change change = wt_link_unchanged(link);
-    change.capacity_factor = wt_link_has_capacity(road) ? exp(adjustment->of_capacity[link]) : 1;
+    change.capacity_factor = wt_capacity_matters(road) ? exp(adjustment->of_capacity[link]) : 1;
     change.speed_factor = exp(-adjustment->of_time[link]);
     return change;
 }

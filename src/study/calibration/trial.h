@@ -16,6 +16,9 @@ bool wt_adjustment_init(wt_adjustment *adjustment, size_t cell_count, int link_c
                         wt_error *error);
 void wt_adjustment_clear(wt_adjustment *adjustment);
 
+/* Other links keep their capacity. */
+bool wt_capacity_matters(const wt_link *link);
+
 /* What `adjustment` does to a link of `network`. */
 wt_link_change wt_adjustment_of_link(const wt_adjustment *adjustment, const wt_network *network,
                                      int link);

@@ -1,6 +1,7 @@
 #include "study/tracking/world.h"
 
 #include "assignment/lagrangian.h"
+#include "base/hash.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -34,14 +35,6 @@ void wt_world_free(wt_world *world) {
     }
 }
 
-/* SplitMix64's output function: each bit of the result depends on every bit of `x`. */
-static uint64_t scramble(uint64_t x) {
-    x += 0x9e3779b97f4a7c15U;
-    x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
-    x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
-    return x ^ (x >> 31);
-}
-
 /* Above 0, and at most 1. */
 static double uniform(uint64_t bits) {
     return (double)((bits >> 11) + 1) * 0x1p-53;
@@ -50,8 +43,8 @@ static double uniform(uint64_t bits) {
 /* A standard normal number, by Box and Muller's method. */
 static double normal(uint64_t seed, double time_h, int layer) {
     uint64_t millisecond = (uint64_t)llround(time_h * 3.6e6);
-    uint64_t bits = scramble(scramble(scramble(seed) + millisecond) + (uint64_t)layer);
-    return sqrt(-2 * log(uniform(bits))) * cos(2 * M_PI * uniform(scramble(bits)));
+    uint64_t bits = wt_scramble(wt_scramble(wt_scramble(seed) + millisecond) + (uint64_t)layer);
+    return sqrt(-2 * log(uniform(bits))) * cos(2 * M_PI * uniform(wt_scramble(bits)));
 }
 
 void wt_world_measure(void *world, double time_h, double *intensities) {
