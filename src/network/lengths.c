@@ -150,3 +150,30 @@ bool wt_judge_length_unit(const wt_network *network, wt_unit_verdict *verdict, w
     }
     return true;
 }
+
+static double span_per_length(const wt_network *network, const wt_link *link) {
+    return wt_link_span(network, link) / link->length;
+}
+
+/* A projection's unit shows in the links' lengths: it
+ * is the known unit nearest to what they imply, since roads are a little longer than they are
+ * drawn. */
+bool wt_measure_metre(const wt_network *network, double *metre, wt_error *error) {
+    static const char *const names[] = {"m", "ft", "km", "mi", NULL};
+    const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
+    double ratio = NAN, least_misfit = log(1.5);
+    *metre = network->geographic ? 1 : NAN;
+    if (network->geographic || !unit) {
+        return true;
+    }
+    bool done = wt_link_median(network, span_per_length, &ratio, error);
+    for (const char *const *name = names; done && *name; name++) {
+        double metres = wt_length_unit_find(*name)->metres;
+        double misfit = fabs(log(ratio * metres / unit->metres));
+        if (misfit < least_misfit) {
+            least_misfit = misfit;
+            *metre = 1 / metres;
+        }
+    }
+    return done;
+}

@@ -31,6 +31,9 @@ bool wt_link_median(const wt_network *network,
                     double (*measure)(const wt_network *network, const wt_link *link),
                     double *median, wt_error *error);
 
+/* What wt_distance gives for a metre, or NaN if that is not known. */
+bool wt_measure_metre(const wt_network *network, double *metre, wt_error *error);
+
 typedef struct wt_unit_verdict {
     const wt_length_unit *likely; /* what the evidence points to, or NULL */
     bool wrong;                   /* the network's `length_unit` cannot be right */

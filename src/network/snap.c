@@ -6,6 +6,8 @@
 #include "network/lengths.h"
 #include "network/parts.h"
 
+#include <string.h>
+
 typedef struct candidate {
     wt_point at;
     int node;
@@ -38,12 +40,12 @@ static bool find_core(wt_parts *parts, const wt_network *network, wt_error *erro
     return wt_parts_find(parts, network, WT_JOINED, error);
 }
 
-static bool gather(wt_snapper *snapper, const wt_parts *core, wt_error *error) {
+static bool gather(wt_snapper *snapper, const bool *allowed, wt_error *error) {
     const wt_network *network = snapper->network;
     wt_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (int node = 0; node < network->node_count; node++) {
         wt_point at = network->nodes[node].at;
-        if (core->part_of_node[node] == core->largest && wt_point_known(at)) {
+        if (allowed[node] && wt_point_known(at)) {
             snapper->candidates[snapper->count++] = (candidate){at, node};
             low = (wt_point){fmin(low.x, at.x), fmin(low.y, at.y)};
             high = (wt_point){fmax(high.x, at.x), fmax(high.y, at.y)};
@@ -56,19 +58,30 @@ static bool gather(wt_snapper *snapper, const wt_parts *core, wt_error *error) {
                             "on it; give origins and destinations as node ids");
 }
 
-wt_snapper *wt_snapper_create(const wt_network *network, wt_error *error) {
+wt_snapper *wt_snapper_among(const wt_network *network, const bool *allowed, wt_error *error) {
     wt_snapper *snapper;
     if (!WT_NEW(snapper, 1, error)) {
         return NULL;
     }
     snapper->network = network;
-    wt_parts core = {0};
     if (!WT_NEW(snapper->candidates, network->node_count, error) ||
-        !find_core(&core, network, error) || !gather(snapper, &core, error)) {
+        !gather(snapper, allowed, error)) {
         wt_snapper_free(snapper);
         snapper = NULL;
     }
+    return snapper;
+}
+
+wt_snapper *wt_snapper_create(const wt_network *network, wt_error *error) {
+    wt_parts core = {0};
+    bool *in_core = NULL;
+    bool ok = WT_NEW(in_core, network->node_count, error) && find_core(&core, network, error);
+    for (int node = 0; ok && node < network->node_count; node++) {
+        in_core[node] = core.part_of_node[node] == core.largest;
+    }
+    wt_snapper *snapper = ok ? wt_snapper_among(network, in_core, error) : NULL;
     wt_parts_clear(&core);
+    free(in_core);
     return snapper;
 }
 
@@ -141,4 +154,14 @@ int wt_snap(const wt_snapper *snapper, wt_point point, wt_place place, wt_notes 
                    : "points moved to the nearest connected node",
             place, "the point %s node %s", where, wt_names_at(&network->node_ids, best.node));
     return best.node;
+}
+
+int wt_snap_silently(const wt_snapper *snapper, wt_point point) {
+    return nearest(snapper, point).node;
+}
+
+bool wt_parse_point(const char *text, wt_point *point) {
+    const char *rest = wt_scan_number(text, &point->x);
+    size_t gap = rest ? strspn(rest, " \t,") : 0;
+    return gap > 0 && wt_parse_number(rest + gap, &point->y);
 }

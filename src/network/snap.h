@@ -11,11 +11,21 @@ typedef struct wt_snapper wt_snapper;
 
 /* Borrows `network`. Refuses one whose connected nodes have no coordinates. */
 wt_snapper *wt_snapper_create(const wt_network *network, wt_error *error);
+
+/* Likewise for the nodes that are flagged in `allowed`, connected or not. */
+wt_snapper *wt_snapper_among(const wt_network *network, const bool *allowed, wt_error *error);
+
 void wt_snapper_free(wt_snapper *snapper);
 
 /* The node nearest to `point`, which is in the network's coordinates (x is the longitude). Notes
  * the node and its distance, as a warning if that is long. A point far outside the network, as when
  * latitude and longitude are swapped, is noted as an error and gives -1. */
 int wt_snap(const wt_snapper *snapper, wt_point point, wt_place place, wt_notes *notes);
+
+/* The nearest node however far it is, without a note. */
+int wt_snap_silently(const wt_snapper *snapper, wt_point point);
+
+/* Reads "x, y" or "x y". */
+bool wt_parse_point(const char *text, wt_point *point);
 
 #endif

@@ -5,6 +5,9 @@
 #include "runs/command.h"
 #include "study/study.h"
 
+/* The topic of the warning that a study's demand is guessed. */
+#define WT_GUESS_TOPIC "demand that is a guess"
+
 /* Loads the operands NETWORK [SCENARIO] with the options that override keys, and tells the
  * notes, except for a check. */
 wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error);

@@ -5,6 +5,7 @@
 #include "formats/unread.h"
 #include "report/draw/map.h"
 #include "report/words.h"
+#include "runs/load.h"
 #include "study/scenario/name.h"
 
 #include <stdlib.h>
@@ -123,8 +124,18 @@ static json_t *notes_json(const wt_notes *notes, wt_note_level level) {
     return wt_json_if_whole(list, whole);
 }
 
+static bool rests_on_a_guess(const wt_notes *notes) {
+    bool found = false;
+    for (size_t i = 0; i < notes->group_count; i++) {
+        found |= strcmp(notes->groups[i].topic, WT_GUESS_TOPIC) == 0;
+    }
+    return found;
+}
+
 static bool add_provenance(json_t *summary, const wt_call *call, const wt_keys *keys) {
-    return wt_json_put(summary, "warnings", notes_json(&call->told, WT_NOTE_WARNING)) &&
+    return (!rests_on_a_guess(&call->told) ||
+            wt_json_put(summary, "demand_guessed", json_true())) &&
+           wt_json_put(summary, "warnings", notes_json(&call->told, WT_NOTE_WARNING)) &&
            wt_json_put(summary, "notes", notes_json(&call->told, WT_NOTE_ASSUMED)) &&
            wt_json_put(summary, "format", json_integer(SUMMARY_FORMAT)) &&
            wt_json_put(summary, "version", json_string(WT_VERSION)) &&

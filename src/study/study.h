@@ -7,6 +7,7 @@
 #include "study/profile.h"
 #include "study/scenario/keys.h"
 #include "study/tracking/tracker_settings.h"
+#include "study/zoning/zoning.h"
 
 /* The purpose decides the default step, the profile of a layer that has none, and the times at
  * which demand must have a route. */
@@ -38,6 +39,8 @@ typedef struct wt_study {
     wt_profile *profiles;    /* by layer: the truth */
     wt_matrix *unreachable;  /* by layer: trips dropped because they never have a route */
     wt_trip_ends *trip_ends; /* by layer: empty unless the gravity model made it */
+    wt_zoning zoning;        /* of the zones that were made for it */
+    bool guessed;            /* the demand of a layer was guessed from the map */
     wt_keys keys;            /* all that was set, from whichever source */
 } wt_study;
 

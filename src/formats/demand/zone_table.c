@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "formats/text/table.h"
+#include "base/text.h"
 #include "study/road_system.h"
 
 #include <math.h>
@@ -172,11 +172,30 @@ static void note_gates(const reader *r, const char *path, const wt_trip_ends *en
     }
 }
 
-bool wt_read_zone_table(wt_reading *reading, const char *path, const wt_network *network,
-                        const wt_gravity_settings *settings, wt_trip_ends *ends, wt_error *error) {
+bool wt_is_zone_table(const wt_table *table) {
+    bool found = false;
+    for (int a = 0; a < AMOUNT_COUNT; a++) {
+        found |= wt_table_column(table, amount_headings[a]) >= 0;
+    }
+    return found;
+}
+
+static wt_table *open_table(wt_reading *reading, const char *path, const char *text,
+                            wt_error *error) {
+    if (!text) {
+        return wt_table_open(reading, path, id_headings, error);
+    }
+    wt_source source = {.place.file = path, .size = strlen(text)};
+    source.text = source.rest = wt_text_copy(text, error);
+    return source.text ? wt_table_from_source(reading, &source, id_headings, error) : NULL;
+}
+
+bool wt_read_zone_table(wt_reading *reading, const char *path, const char *text,
+                        const wt_network *network, const wt_gravity_settings *settings,
+                        wt_trip_ends *ends, wt_error *error) {
     reader r = {.notes = &reading->notes, .network = network, .settings = settings};
     size_t errors = r.notes->error_count;
-    r.table = wt_table_open(reading, path, id_headings, error);
+    r.table = open_table(reading, path, text, error);
     bool ok = r.table && find_columns(&r, path, error) &&
               WT_NEW(r.line_of_id, known_ids(network)->count, error) &&
               WT_NEW(r.zone_of_node, network->node_count, error) &&

@@ -1,5 +1,6 @@
 #include "formats/scenario/gravity_layer.h"
 
+#include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "formats/demand/zone_table.h"
@@ -8,6 +9,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <string.h>
 
 static const struct {
     const char *name;
@@ -69,21 +71,67 @@ static void note_outcome(const wt_study *study, int layer, const wt_gravity_sett
     }
 }
 
-bool wt_load_gravity_layer(wt_reading *reading, wt_study *study, int layer,
-                           const wt_section *section, const wt_key *zones, wt_error *error) {
+static void note_guess(const wt_zoning *zoning, wt_place place, wt_notes *notes) {
+    char residents[WT_NUMBER_SIZE], jobs[WT_NUMBER_SIZE], basis[64] = "the length of the streets";
+    if (zoning->street_share < 0.01) {
+        wt_print(basis, sizeof basis, "the buildings");
+    } else if (zoning->street_share < 1) {
+        wt_print(basis, sizeof basis, "the buildings, and %.0f%% by streets that have none",
+                 100 * zoning->street_share);
+    }
+    wt_note(notes, WT_NOTE_ASSUMED, "guessed residents and jobs", place,
+            "the zones have about %s residents and %s jobs, to judge by %s; where they are dense, "
+            "fewer of them drive",
+            wt_format_readable(residents, 100 * round(zoning->residents / 100)),
+            wt_format_readable(jobs, 100 * round(zoning->jobs / 100)), basis);
+}
+
+/* From a table, from the attributes of polygons, or else from the map. */
+static bool find_trip_ends(wt_reading *reading, wt_study *study, const wt_zone_source *source,
+                           const char *path, const wt_gravity_settings *settings,
+                           wt_trip_ends *ends, wt_error *error) {
+    const wt_network *network = study->system.network;
+    const wt_zone_polygons *polygons = &source->polygons;
+    wt_zone_polygons other = {0};
+    bool ok = true, same = path && polygons->path && strcmp(path, polygons->path) == 0;
+    if (path && !same) {
+        polygons = &other;
+        ok = !wt_holds_polygons(reading, path) ||
+             wt_read_zone_polygons(reading, path, network, &other, error);
+    }
+    if (ok && path && (polygons->table || !polygons->path)) {
+        ok = wt_read_zone_table(reading, path, polygons->table, network, settings, ends, error);
+    } else if (ok && study->zoning.zone_count > 0 && (same || !path)) {
+        study->guessed = true;
+        note_guess(&study->zoning, (wt_place){0}, &reading->notes);
+        ok = wt_guess_trip_ends(&study->zoning, network, settings, ends, error);
+    } else if (ok) {
+        ok = wt_refuse(error,
+                       "%s: no attribute gives households, population, jobs, origins or "
+                       "destinations for the network's zones",
+                       path ? path : "zones = auto");
+    }
+    wt_zone_polygons_clear(&other);
+    return ok;
+}
+
+bool wt_load_gravity_layer(wt_reading *reading, wt_study *study, const wt_zone_source *source,
+                           int layer, const wt_section *section, const wt_key *zones,
+                           wt_error *error) {
     wt_road_system *system = &study->system;
     wt_gravity_settings settings = read_settings(section, &reading->notes);
     wt_gravity_outcome outcome;
     wt_trip_ends *ends = &study->trip_ends[layer];
     const bool *banned = system->classes[system->layers[layer].class_index].banned;
-    char *path = wt_key_path(zones, error);
-    bool ok =
-        path && wt_read_zone_table(reading, path, system->network, &settings, ends, error) &&
-        wt_notes_pass(&reading->notes, error) &&
-        wt_gravity_matrix(system->network, banned, ends, &settings, &system->matrices[layer],
-                          &outcome, error) &&
-        (system->matrices[layer].count > 0 ||
-         wt_refuse(error, "%s: these zones make no trips; two with trip ends need a route", path));
+    char *path = wt_is_automatic(zones) ? NULL : wt_key_path(zones, error);
+    bool ok = (path || wt_is_automatic(zones)) &&
+              find_trip_ends(reading, study, source, path, &settings, ends, error) &&
+              wt_notes_pass(&reading->notes, error) &&
+              wt_gravity_matrix(system->network, banned, ends, &settings, &system->matrices[layer],
+                                &outcome, error) &&
+              (system->matrices[layer].count > 0 ||
+               wt_refuse(error, "%s: these zones make no trips; two with trip ends need a route",
+                         path ? path : zones->file));
     if (ok) {
         note_outcome(study, layer, &settings, &outcome, (wt_place){path, 0}, &reading->notes);
     }

@@ -12,6 +12,7 @@
 #include "network/snap.h"
 #include "study/scenario/scenario.h"
 #include "study/scenario/values.h"
+#include "study/zoning/development.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,6 +22,7 @@ typedef struct layer_loader {
     wt_reading *reading;
     wt_notes *notes;
     wt_study *study;
+    const wt_zone_source *zones;
     const wt_section *run, *own;
     const wt_key
         *replacement; /* --demand or --zones, where it stands in for the layers' own file */
@@ -78,19 +80,13 @@ static bool load_matrix(layer_loader *l, int layer, const wt_section *section, c
     return done;
 }
 
-static bool parse_point(const char *text, wt_point *point) {
-    const char *rest = wt_scan_number(text, &point->x);
-    size_t gap = rest ? strspn(rest, " \t,") : 0;
-    return gap > 0 && wt_parse_number(rest + gap, &point->y);
-}
-
 /* A zone, a node, or the connected node nearest to a point; -1 after an error was noted. */
 static int find_end(const wt_network *network, const wt_key *key, wt_notes *notes) {
     int zone = wt_names_find(&network->zone_ids, key->value);
     int node =
         zone >= 0 ? network->node_of_zone[zone] : wt_names_find(&network->node_ids, key->value);
     wt_point point;
-    if (node < 0 && parse_point(key->value, &point)) {
+    if (node < 0 && wt_parse_point(key->value, &point)) {
         wt_error cause;
         wt_snapper *snapper = wt_snapper_create(network, &cause);
         if (snapper) {
@@ -130,7 +126,7 @@ static bool load_gravity(layer_loader *l, int layer, const wt_section *section, 
                          wt_error *error) {
     wt_error cause;
     /* It refuses after any error, an earlier one too, which needs no second note. */
-    return wt_load_gravity_layer(l->reading, l->study, layer, section, key, &cause) ||
+    return wt_load_gravity_layer(l->reading, l->study, l->zones, layer, section, key, &cause) ||
            go_on(l, key, 0, &cause, error);
 }
 
@@ -140,7 +136,7 @@ static const wt_key *file_key(const wt_section *section) {
     return matrix ? matrix : wt_section_key(section, "zones");
 }
 
-static bool names_demand(const wt_section *section) {
+bool wt_layer_names_demand(const wt_section *section) {
     return file_key(section) || wt_section_key(section, "origin") ||
            wt_section_key(section, "destination");
 }
@@ -154,7 +150,11 @@ static const wt_key *find_end_key(const layer_loader *l, const wt_section *sourc
 
 static bool load_trips(layer_loader *l, int layer, const wt_section *section, bool *per_pair,
                        wt_error *error) {
-    bool takes_own = !names_demand(section);
+    if (wt_section_is(section, "development")) {
+        *per_pair = true;
+        return true;
+    }
+    bool takes_own = !wt_layer_names_demand(section);
     const wt_section *source = takes_own ? l->own : section;
     const wt_key *matrix = file_key(source);
     *per_pair = !matrix;
@@ -208,13 +208,13 @@ static bool load_series(layer_loader *l, const wt_section *section, wt_series *s
 /* Where no layer takes the network's own demand, `demand` or `zones` replaces their one file. */
 static const wt_key *find_replacement(const layer_loader *l, const wt_section *const *sections) {
     const wt_key *given = wt_section_key(l->run, "demand");
-    given = given ? given : wt_section_key(l->run, "zones");
+    given = given || l->zones->makes_zones ? given : wt_section_key(l->run, "zones");
     const char *only = NULL;
     bool mixed = false;
     for (int k = 0; given && k < l->study->system.layer_count; k++) {
         const wt_key *file = file_key(sections[k]);
         const char *path = file ? file->value : NULL;
-        if (!names_demand(sections[k])) {
+        if (!wt_layer_names_demand(sections[k]) && wt_section_is(sections[k], "demand")) {
             return NULL;
         }
         if (!wt_layer_adds(sections[k])) {
@@ -245,7 +245,8 @@ static bool same_file(const wt_key *a, const wt_key *b) {
 /* Whether a layer takes the network's own demand, restates it, or says that it replaces it. */
 static bool accounts_for_own(const layer_loader *l, const wt_section *section) {
     const wt_key *own_matrix = wt_section_key(l->own, "matrix");
-    return !names_demand(section) || (!own_matrix && !*section->name) ||
+    return (!wt_layer_names_demand(section) && wt_section_is(section, "demand")) ||
+           (!own_matrix && !*section->name) ||
            same_file(own_matrix, wt_section_key(section, "matrix")) ||
            (wt_section_key(section, "add") && !wt_layer_adds(section));
 }
@@ -296,11 +297,13 @@ static void note_displaced_demand(const layer_loader *l, const wt_section *const
             first->title, size);
 }
 
-bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_section *const *sections,
-                    const wt_section *own, wt_purpose purpose, wt_error *error) {
+bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_zone_source *zones,
+                    const wt_section *const *sections, const wt_section *own, wt_purpose purpose,
+                    wt_error *error) {
     layer_loader l = {.reading = reading,
                       .notes = &reading->notes,
                       .study = study,
+                      .zones = zones,
                       .run = wt_keys_find(&study->keys, "run"),
                       .own = own,
                       .purpose = purpose};
@@ -317,7 +320,11 @@ bool wt_load_layers(wt_reading *reading, wt_study *study, const wt_section *cons
         done = !wt_section_flag(sections[k], "transpose", false, l.notes) ||
                wt_matrix_transpose(&study->system.matrices[k], error);
     }
-    if (done && own && !l.replacement && l.notes->error_count == 0) {
+    for (int k = 0; done && k < study->system.layer_count; k++) {
+        done = !wt_section_is(sections[k], "development") ||
+               wt_load_development(study, k, sections, l.notes, error);
+    }
+    if (done && own && !l.replacement && !zones->makes_zones && l.notes->error_count == 0) {
         note_displaced_demand(&l, sections);
     }
     wt_names_clear(&l.matrices_read);

@@ -12,7 +12,7 @@ enum {
 };
 
 /* A value that names no file, such as an area given as a box, stays as it is. */
-static bool write_key(FILE *file, const wt_section *section, const wt_key *key, wt_error *error) {
+bool wt_write_key(FILE *file, const wt_section *section, const wt_key *key, wt_error *error) {
     static const char *const paths[] = {"matrix", "series", "demand", "zones",
                                         "turns",  "area",   "clip",   NULL};
     char *path = NULL, *absolute = NULL;
@@ -44,7 +44,7 @@ bool wt_write_section(FILE *file, const wt_section *section, const char *const *
         const wt_key *key = &section->keys[k];
         done = strcmp(key->name, "base") == 0 ||
                (omitted && wt_text_choice(key->name, omitted) >= 0) ||
-               write_key(file, section, key, error);
+               wt_write_key(file, section, key, error);
     }
     return done;
 }

@@ -12,6 +12,9 @@
 bool wt_write_section(FILE *file, const wt_section *section, const char *const *omitted,
                       wt_error *error);
 
+/* Likewise one more key of it. */
+bool wt_write_key(FILE *file, const wt_section *section, const wt_key *key, wt_error *error);
+
 /* Whether a list can hold every link's id. One with a double quote or a line break is left out. */
 bool wt_links_fit_in_a_list(const wt_network *network);
 

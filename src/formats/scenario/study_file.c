@@ -18,6 +18,7 @@
 #include "study/scenario/scenario_turns.h"
 #include "study/scenario/schema.h"
 #include "study/scenario/values.h"
+#include "study/zoning/stranded.h"
 
 #include <string.h>
 
@@ -31,6 +32,7 @@ typedef struct loader {
     wt_keys own;      /* one [demand] section that says where the network's own demand is */
     wt_road_table roads;
     wt_network_file file;
+    wt_zone_source zones;
     bool faulty;     /* the network has errors */
     bool incomplete; /* links may be missing, so what seems cut off may not be */
     const wt_section *sections[WT_MAX_LAYERS]; /* by layer */
@@ -238,6 +240,7 @@ static bool sort_settings(loader *l, wt_error *error) {
 static bool find_own_demand(loader *l, wt_error *error) {
     const wt_section *run = wt_keys_find(&l->study->keys, "run");
     const wt_key *zones = wt_section_key(run, "zones"), *key = wt_section_key(run, "demand");
+    zones = key && l->zones.makes_zones ? NULL : zones;
     if (key && zones) {
         wt_key_error(zones, l->notes, "demand and zones both give the trips; keep one");
     }
@@ -261,7 +264,9 @@ static bool merge_keys(loader *l, wt_error *error) {
         return false;
     }
     wt_keys_drop_empty(keys);
-    if (!find_own_demand(l, error)) {
+    if (!wt_choose_zones(&l->zones, l->reading, l->study, &l->file,
+                         l->own.count > 0 || l->file.demand_path, error) ||
+        !find_own_demand(l, error)) {
         return false;
     }
     bool any = false;
@@ -276,20 +281,20 @@ static bool list_layers(loader *l, wt_error *error) {
     wt_study *study = l->study;
     wt_road_system *system = &study->system;
     int count = 0;
-    for (size_t s = 0; s < study->keys.count; s++) {
-        const wt_section *section = &study->keys.sections[s];
-        if (!wt_section_is(section, "demand")) {
+    for (size_t s = 0; s < 2 * study->keys.count; s++) { /* developments come last */
+        const wt_section *section = &study->keys.sections[s % study->keys.count];
+        if (!wt_section_is(section, s < study->keys.count ? "demand" : "development")) {
             continue;
         }
         if (count == WT_MAX_LAYERS) {
             return wt_refuse(error, "%s: more than %d demand layers", section->file, WT_MAX_LAYERS);
         }
-        int number =
-            wt_names_add(&system->layer_names, *section->name ? section->name : "demand", error);
+        int number = wt_names_add(&system->layer_names,
+                                  *section->name ? section->name : section->kind, error);
         if (number != count) {
             return number >= 0 &&
-                   wt_refuse(error, "%s: two layers are called \"demand\"; rename one",
-                             section->file);
+                   wt_refuse(error, "%s: two layers are called \"%s\"; rename one", section->file,
+                             wt_names_at(&system->layer_names, number));
         }
         l->sections[count++] = section;
     }
@@ -331,13 +336,14 @@ static bool interpret_keys(loader *l, wt_error *error) {
     wt_purpose purpose = l->request->purpose;
     return wt_tracker_settings_read(&study->tracker, wt_keys_find(keys, "tracker"), l->notes,
                                     error) &&
+           wt_add_chosen_zones(&l->zones, l->reading, study, &l->file, error) &&
            wt_scenario_changes(system, keys, (wt_area_source){load_area, l->reading}, l->notes,
                                error) &&
            read_turn_table(l, error) && wt_scenario_turns(system, keys, l->notes, error) &&
-           list_layers(l, error) &&
+           wt_rescue_zones(system, &study->zoning, l->notes, error) && list_layers(l, error) &&
            wt_scenario_classes(system, keys, l->sections, l->notes, error) &&
-           wt_load_layers(l->reading, study, l->sections, wt_keys_find(&l->own, "demand"), purpose,
-                          error) &&
+           wt_load_layers(l->reading, study, &l->zones, l->sections,
+                          wt_keys_find(&l->own, "demand"), purpose, error) &&
            wt_scenario_growth(system, keys, l->sections, l->notes, error) &&
            wt_scenario_run(study, purpose, l->sections, l->notes, error) &&
            wt_scenario_access(system, keys, l->notes, error) &&
@@ -357,6 +363,7 @@ wt_study *wt_load_study(wt_reading *reading, const wt_study_request *request, wt
         l.study = NULL;
     }
     reading->options = (wt_read_options){0};
+    wt_zone_polygons_clear(&l.zones.polygons);
     wt_keys_clear(&l.given);
     wt_keys_clear(&l.built_in);
     wt_keys_clear(&l.own);

@@ -5,6 +5,7 @@
 #include "runs/calibrate/calibrated_files.h"
 #include "runs/calibrate/validate.h"
 #include "runs/load.h"
+#include "study/scenario/values.h"
 #include "study/sense.h"
 
 #include <stdlib.h>
@@ -96,6 +97,19 @@ static bool finish(wt_call *call, const wt_calibration_run *run, wt_validator *v
     return wt_call_finish(call, ending, error);
 }
 
+static bool check_developments(const wt_keys *keys, wt_error *error) {
+    for (size_t s = 0; s < keys->count; s++) {
+        const wt_section *section = &keys->sections[s];
+        if (wt_section_is(section, "development")) {
+            return wt_refuse(error,
+                             "%s: counts cannot include [%s], which is yet to be built; calibrate "
+                             "without it, and add it to a scenario with \"base = calibrated.ini\"",
+                             section->file, section->title);
+        }
+    }
+    return true;
+}
+
 static bool calibrate(wt_call *call, wt_error *error) {
     int speeds = WT_FIT_STREET_SPEEDS;
     if (!wt_call_option(call, "counts")) {
@@ -109,7 +123,8 @@ static bool calibrate(wt_call *call, wt_error *error) {
                               .survey = &validator.survey,
                               .speeds = (wt_speed_fit)speeds};
     double intensities[WT_MAX_LAYERS];
-    bool done = run.study && wt_validator_read(&validator, call, &run.study->system, error) &&
+    bool done = run.study && check_developments(&run.study->keys, error) &&
+                wt_validator_read(&validator, call, &run.study->system, error) &&
                 wt_call_open(call, error);
     if (done) {
         wt_study_intensities(run.study, run.study->run.at_h, intensities);

@@ -102,6 +102,9 @@ static bool write_sections(FILE *file, const wt_study *study, wt_error *error) {
                                   is_layer || wt_section_is(section, "run") ? matrix_keys : NULL,
                                   error);
         }
+        if (wt_section_is(section, "run") && study->zoning.zone_count > 0) {
+            ok = ok && wt_write_key(file, section, wt_section_key(section, "zones"), error);
+        }
         if (is_layer) {
             fprintf(file, "matrix = %s.csv\n", matrix_name(text, &study->system, (int)layer++));
         }
@@ -115,7 +118,9 @@ static bool write_sections(FILE *file, const wt_study *study, wt_error *error) {
 
 /* An earlier calibration's change stays, and this one multiplies it. */
 static bool write_speeds(FILE *file, const wt_calibration_run *run, wt_error *error) {
-    const wt_network *network = run->study->system.network;
+    wt_network lasting = *run->study->system.network;
+    const wt_network *network = &lasting;
+    lasting.link_count -= run->study->zoning.spare_count; /* no change can name those */
     char title[NAME_SIZE] = "change calibration";
     for (int copy = 2; wt_keys_find(&run->study->keys, title); copy++) {
         snprintf(title, sizeof title, "change calibration-%d", copy);

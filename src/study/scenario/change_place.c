@@ -42,33 +42,6 @@ const char *wt_place_words(const wt_section *section) {
     return words[crossing_of(section) - INSIDE][wt_section_key(section, "area") != NULL];
 }
 
-static double span_per_length(const wt_network *network, const wt_link *link) {
-    return wt_link_span(network, link) / link->length;
-}
-
-/* What wt_distance gives for a metre, or NaN. A projection's unit shows in the links' lengths: it
- * is the known unit nearest to what they imply, since roads are a little longer than they are
- * drawn. */
-static bool measure_metre(const wt_network *network, double *metre, wt_error *error) {
-    static const char *const names[] = {"m", "ft", "km", "mi", NULL};
-    const wt_length_unit *unit = wt_length_unit_find(network->length_unit);
-    double ratio = NAN, least_misfit = log(1.5);
-    *metre = network->geographic ? 1 : NAN;
-    if (network->geographic || !unit) {
-        return true;
-    }
-    bool done = wt_link_median(network, span_per_length, &ratio, error);
-    for (const char *const *name = names; done && *name; name++) {
-        double metres = wt_length_unit_find(*name)->metres;
-        double misfit = fabs(log(ratio * metres / unit->metres));
-        if (misfit < least_misfit) {
-            least_misfit = misfit;
-            *metre = 1 / metres;
-        }
-    }
-    return done;
-}
-
 static bool read_circle(place *p, const wt_key *key, wt_notes *notes, wt_error *error) {
     double *const numbers[] = {&p->centre.x, &p->centre.y, &p->radius};
     const char *rest = key->value;
@@ -85,7 +58,7 @@ static bool read_circle(place *p, const wt_key *key, wt_notes *notes, wt_error *
         return true;
     }
     double metre = NAN;
-    if (unit && !measure_metre(p->network, &metre, error)) {
+    if (unit && !wt_measure_metre(p->network, &metre, error)) {
         return false;
     }
     p->radius *= unit ? unit->metres * metre : 1;

@@ -12,7 +12,8 @@ static const char *const wave_keys[] = {"mean",  "amplitudes", "periods", "frequ
 
 bool wt_layer_adds(const wt_section *section) {
     const char *text = wt_section_text(section, "add");
-    bool adds = wt_section_key(section, "start") || wt_section_key(section, "end");
+    bool adds = wt_section_is(section, "development") || wt_section_key(section, "start") ||
+                wt_section_key(section, "end");
     if (text) {
         wt_parse_flag(text, &adds);
     }

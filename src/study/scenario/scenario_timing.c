@@ -105,7 +105,7 @@ void wt_scenario_timing(const wt_study *study, wt_purpose purpose, wt_notes *not
     for (size_t s = 0; s < study->keys.count; s++) {
         const wt_section *section = &study->keys.sections[s];
         if (!wt_section_is(section, "change") && !wt_section_is(section, "link") &&
-            !wt_section_is(section, "demand")) {
+            !wt_section_is(section, "demand") && !wt_section_is(section, "development")) {
             continue;
         }
         wt_window window = wt_section_window(section, notes);

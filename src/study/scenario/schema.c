@@ -26,6 +26,10 @@ static const char *const demand_keys[] = {
     "series", "time_column", "value_column", "from", "to", "date_order",
     "scale", "add", "start", "end", "duration", "enabled", NULL};
 
+static const char *const development_keys[] = {
+    "place", "trips_in", "trips_out", "deterrence", "class", "factors",
+    "start", "end", "duration", "enabled", NULL};
+
 static const char *const growth_keys[] = {
     "growth", "zones", "origins", "destinations", "layers", "enabled", NULL};
 
@@ -46,8 +50,8 @@ static const char *const turn_keys[] = {
     "from", "via", "to", "ban", "penalty", "class", "start", "end", "duration", "enabled", NULL};
 /* clang-format on */
 
-static const char *const kinds[] = {"run",    "tracker", "demand", "growth", "class",
-                                    "change", "link",    "road",   "turn",   NULL};
+static const char *const kinds[] = {"run",  "tracker", "demand", "growth",      "class", "change",
+                                    "link", "road",    "turn",   "development", NULL};
 
 typedef enum naming {
     UNNAMED,
@@ -59,9 +63,11 @@ typedef enum naming {
 static const struct {
     const char *const *keys;
     naming naming;
-} schemas[] = {{run_keys, UNNAMED},         {wt_tracker_keys, UNNAMED}, {demand_keys, MAY_BE_NAMED},
-               {growth_keys, MAY_BE_NAMED}, {class_keys, NAMED},        {change_keys, MAY_BE_NAMED},
-               {link_keys, NAMED},          {wt_road_keys, NAMED},      {turn_keys, MAY_BE_NAMED}};
+} schemas[] = {{run_keys, UNNAMED},         {wt_tracker_keys, UNNAMED},
+               {demand_keys, MAY_BE_NAMED}, {growth_keys, MAY_BE_NAMED},
+               {class_keys, NAMED},         {change_keys, MAY_BE_NAMED},
+               {link_keys, NAMED},          {wt_road_keys, NAMED},
+               {turn_keys, MAY_BE_NAMED},   {development_keys, MAY_BE_NAMED}};
 
 const char *const *wt_schema_keys(const char *kind) {
     int number = wt_text_choice(kind, kinds);
@@ -93,10 +99,11 @@ static void refuse_kind(const wt_section *section, wt_notes *notes) {
         wt_section_error(section, notes, "unknown section [%s]; did you mean \"%s\"?",
                          section->title, nearest);
     } else {
-        wt_section_error(section, notes,
-                         "unknown section [%s]; use run, demand, growth, class, change, link, "
-                         "turn, road or tracker",
-                         section->title);
+        wt_section_error(
+            section, notes,
+            "unknown section [%s]; use run, demand, development, growth, class, change, link, "
+            "turn, road or tracker",
+            section->title);
     }
 }
 
