@@ -5,14 +5,15 @@
 
 #include <string.h>
 
-extern const wt_command wt_command_track, wt_command_solve, wt_command_compare,
+extern const wt_command wt_command_critical, wt_command_track, wt_command_solve, wt_command_compare,
     wt_command_calibrate, wt_command_check, wt_command_convert, wt_command_forecast,
     wt_command_experiment;
 
-const wt_command *const wt_commands[] = {
-    &wt_command_track,     &wt_command_solve,      &wt_command_compare,
-    &wt_command_calibrate, &wt_command_check,      &wt_command_convert,
-    &wt_command_forecast,  &wt_command_experiment, NULL};
+const wt_command *const wt_commands[] = {&wt_command_track,      &wt_command_solve,
+                                         &wt_command_compare,    &wt_command_calibrate,
+                                         &wt_command_critical,   &wt_command_check,
+                                         &wt_command_convert,    &wt_command_forecast,
+                                         &wt_command_experiment, NULL};
 
 static const wt_option study_options[] = {
     {"demand", "FILE", "the demand (CSV, OMX, TNTP) in place of the network's own", "run.demand"},

@@ -1,53 +1,29 @@
 #include "runs/sweep.h"
 
 #include "base/memory.h"
-#include "base/number.h"
 #include "formats/results/sweep_store.h"
 #include "report/findings/outcomes_report.h"
 #include "runs/load.h"
 #include "runs/results.h"
 #include "runs/routes/route_options.h"
+#include "runs/shards.h"
 #include "runs/sweep_plan.h"
-
-#include <omp.h>
 
 typedef struct sweep {
     wt_call *call;
     wt_sweep_plan plan;
-    char *folder;
-    int shard, shard_count; /* from 0; the count is 0 without --shard */
-    wt_study *base;         /* of the first run */
-    json_t **identities;    /* by run */
-    int *pending;           /* the runs of this shard that are not finished */
+    wt_shard shard;
+    wt_study *base;      /* of the first run */
+    json_t **identities; /* by run */
+    int *pending;        /* the runs of this shard that are not finished */
     int pending_count, reused_count;
 } sweep;
-
-static bool read_shard(sweep *s, wt_error *error) {
-    const char *text = wt_call_option(s->call, "shard");
-    if (!text) {
-        return true;
-    }
-    char *end = NULL;
-    long long k = strtoll(text, &end, 10), n = 0;
-    if (*end != '/' || !wt_parse_integer(end + 1, &n) || k < 1 || k > n || n > WT_MAX_SWEEP_RUNS) {
-        return wt_refuse(error, "--shard is \"%s\"; write K/N with K from 1 to N, such as 2/8",
-                         text);
-    }
-    s->shard = (int)k - 1;
-    s->shard_count = (int)n;
-    return !wt_call_option(s->call, "merge") ||
-           wt_refuse(error, "--merge is for when all shards are done; leave out --shard");
-}
 
 static bool refuse_details(const wt_call *call, wt_error *error) {
     return (!wt_call_option(call, "skims") && !wt_call_option(call, "geojson") &&
             !wt_route_option_given(call)) ||
            wt_refuse(error, "a sweep gives totals only; for skims, selections or GeoJSON, "
                             "compare one of its runs with --set");
-}
-
-static bool is_ours(const sweep *s, int run) {
-    return s->shard_count == 0 || run % s->shard_count == s->shard;
 }
 
 /* Hands a run's notes to the call, and adds its files to the call's. */
@@ -90,10 +66,10 @@ static bool survey_run(sweep *s, int run, wt_error *error) {
     }
     wt_tell_notes(s->call);
     row->settings = json_incref(json_object_get(s->identities[run], "settings"));
-    if (is_ours(s, run) && s->folder &&
-        wt_run_recall(s->folder, s->identities[run], &row->outcome)) {
+    if (wt_shard_owns(&s->shard, run) && s->shard.folder &&
+        wt_run_recall(s->shard.folder, s->identities[run], &row->outcome)) {
         s->reused_count++;
-    } else if (is_ours(s, run)) {
+    } else if (wt_shard_owns(&s->shard, run)) {
         s->pending[s->pending_count++] = run;
     }
     return true;
@@ -104,19 +80,21 @@ static bool survey(sweep *s, wt_error *error) {
     bool done =
         WT_NEW(s->identities, table->count, error) && WT_NEW(s->pending, table->count, error);
     for (int run = 0; done && run < table->count; run++) {
-        done = (run > 0 && !is_ours(s, run)) || survey_run(s, run, error);
+        done = (run > 0 && !wt_shard_owns(&s->shard, run)) || survey_run(s, run, error);
     }
-    if (done && wt_call_option(s->call, "merge") && s->pending_count > 0) {
+    if (done && s->shard.merge && s->pending_count > 0) {
         return wt_refuse(error,
                          "%d of the %d runs are missing from %s/runs or out of date, such as "
                          "\"%s\"; run their shards again, or leave out --merge to do them here",
-                         s->pending_count, table->count, s->folder,
+                         s->pending_count, table->count, s->shard.folder,
                          table->rows[s->pending[0]].name);
     }
     return done;
 }
 
-static bool do_run(const sweep *s, int run, int threads, wt_error *error) {
+static bool do_run(void *context, int piece, int threads, wt_error *error) {
+    const sweep *s = context;
+    int run = s->pending[piece];
     wt_outcome_row *row = &s->plan.table.rows[run];
     wt_reading reading = {.supplies = s->call->reading.supplies};
     wt_study *study = NULL;
@@ -134,7 +112,7 @@ static bool do_run(const sweep *s, int run, int threads, wt_error *error) {
          wt_refuse(error, "the files of \"%s\" changed during the sweep; run it again",
                    row->name)) &&
         wt_evaluate(&evaluation, study, &(wt_evaluation_settings){.threads = threads}, error) &&
-        (!s->folder || wt_run_store(s->folder, identity, &evaluation.outcome, error));
+        (!s->shard.folder || wt_run_store(s->shard.folder, identity, &evaluation.outcome, error));
     row->outcome = evaluation.outcome;
     json_decref(identity);
     wt_evaluation_clear(&evaluation);
@@ -143,43 +121,14 @@ static bool do_run(const sweep *s, int run, int threads, wt_error *error) {
     return done;
 }
 
-/* Whole runs share the cores best. Too few to fill half of them go in turn, on all cores each. */
-static bool do_pending(const sweep *s, wt_error *error) {
-    int cores = s->call->threads > 0 ? s->call->threads : omp_get_max_threads();
-    int workers = 2 * s->pending_count > cores ? cores : 1;
-    int finished = 0;
-    bool done = true;
-#pragma omp parallel for schedule(dynamic) num_threads(workers) if (workers > 1)
-    for (int i = 0; i < s->pending_count; i++) {
-        wt_error cause = {WT_FAILURE, "out of memory"};
-        bool wanted;
-#pragma omp critical(wt_sweep_state)
-        wanted = done;
-        bool failed = wanted && !do_run(s, s->pending[i], workers > 1 ? 1 : cores, &cause);
-#pragma omp critical(wt_sweep_state)
-        {
-            if (failed && done) {
-                *error = cause;
-                done = false;
-            }
-            done = done && wt_tell_progress(s->call, "Sweeping",
-                                            (double)++finished / s->pending_count, error);
-        }
-    }
-    return done;
-}
-
 static bool finish(sweep *s, wt_error *error) {
     wt_call *call = s->call;
     wt_outcomes *table = &s->plan.table;
-    if (s->shard_count > 0) {
-        for (int run = s->shard; run < table->count; run += s->shard_count) {
+    if (s->shard.count > 0) {
+        for (int run = s->shard.index; run < table->count; run += s->shard.count) {
             call->gap_missed |= !table->rows[run].outcome.converged;
         }
-        wt_say(call, "Shard %d of %d: %d computed, %d reused, in %s/runs", s->shard + 1,
-               s->shard_count, s->pending_count, s->reused_count, s->folder);
-        return wt_call_finish(
-            call, (wt_ending){.summary = json_pack("{sb}", "converged", !call->gap_missed)}, error);
+        return wt_shard_finish(&s->shard, call, s->pending_count, s->reused_count, error);
     }
     table->length_unit = wt_network_length_unit(s->base->system.network);
     wt_outcomes_tabulate(table, &call->results);
@@ -200,19 +149,17 @@ static bool finish(sweep *s, wt_error *error) {
 /* Shards share the folder, so they do not open it for results, which would lock it. */
 bool wt_sweep(wt_call *call, wt_error *error) {
     sweep s = {.call = call};
-    bool done = wt_call_folder(call, &s.folder, error) &&
-                (s.folder || (!wt_call_option(call, "shard") && !wt_call_option(call, "merge")) ||
-                 wt_refuse(error, "shards meet in a folder; name it with --out")) &&
-                read_shard(&s, error) && refuse_details(call, error) &&
+    bool done = wt_shard_read(&s.shard, call, error) && refuse_details(call, error) &&
                 wt_sweep_plan_make(&s.plan, call, error) && survey(&s, error) &&
-                (s.shard_count > 0 || wt_call_open(call, error)) && do_pending(&s, error) &&
+                (s.shard.count > 0 || wt_call_open(call, error)) &&
+                wt_share_cores(call, "Sweeping", s.pending_count, do_run, &s, error) &&
                 finish(&s, error);
     for (int run = 0; s.identities && run < s.plan.table.count; run++) {
         json_decref(s.identities[run]);
     }
     free((void *)s.identities);
     free(s.pending);
-    free(s.folder);
+    free(s.shard.folder);
     wt_study_free(s.base);
     wt_sweep_plan_clear(&s.plan);
     return done;

@@ -25,6 +25,31 @@ wt_totals wt_totals_of(const wt_network *network, const wt_solution *solution) {
     return totals;
 }
 
+double wt_link_costs(const wt_problem *problem, const wt_solution *solution) {
+    size_t link_count = (size_t)problem->network->link_count;
+    long double cost = 0;
+    for (int link = 0; link < problem->network->link_count; link++) {
+        for (int c = 0; c < problem->class_count; c++) {
+            double flow = solution->class_flow[(size_t)c * link_count + (size_t)link];
+            cost += flow > 0 ? flow * (solution->time[link] + wt_fixed_cost(problem, c, link)) : 0;
+        }
+    }
+    return (double)cost;
+}
+
+/* With E the excess cost (gap times total cost), monotone latencies give sum(slope * error^2) <= E
+ * for the errors in flow. Total time then moves by about E through the flows and, by Cauchy and
+ * Schwarz, by at most sqrt(E * sum(slope * flow^2)) through the times. */
+double wt_time_uncertainty(const wt_problem *problem, const wt_solution *solution) {
+    double stiffness = 0;
+    for (int link = 0; link < problem->network->link_count; link++) {
+        double flow = solution->flow[link], load = solution->load[link];
+        stiffness += flow > 0 ? wt_link_price(problem, link, load).slope * load * flow : 0;
+    }
+    double excess = fmax(solution->relative_gap, 1e-15) * wt_link_costs(problem, solution);
+    return excess + sqrt(excess * stiffness);
+}
+
 int wt_largest(const double *values, size_t count, size_t *best, int limit) {
     int found = 0;
     for (size_t i = 0; i < count; i++) {

@@ -15,6 +15,12 @@ typedef struct wt_totals {
 
 wt_totals wt_totals_of(const wt_network *network, const wt_solution *solution);
 
+/* What all vehicles pay on links, in time units: their time and the worth of tolls and distance. */
+double wt_link_costs(const wt_problem *problem, const wt_solution *solution);
+
+/* How far total travel time or cost may be from the exact equilibrium's, in time units. */
+double wt_time_uncertainty(const wt_problem *problem, const wt_solution *solution);
+
 /* A link's load, with its preload, over its capacity; NaN where it is closed or has none. */
 double wt_saturation(const wt_network *network, const wt_solution *solution, int link);
 

@@ -289,8 +289,12 @@ void wt_result_numbers(wt_result *table, const double *values, size_t count) {
     }
 }
 
-void wt_result_link(wt_result *table, const wt_network *network, int link) {
+void wt_result_link_id(wt_result *table, const wt_network *network, int link) {
     add_cell(table, wt_names_at(&network->link_ids, link), (held_cell){NAN, network, link, -1});
+}
+
+void wt_result_link(wt_result *table, const wt_network *network, int link) {
+    wt_result_link_id(table, network, link);
     wt_result_text(table, wt_names_at(&network->node_ids, network->links[link].from));
     wt_result_text(table, wt_names_at(&network->node_ids, network->links[link].to));
 }

@@ -59,7 +59,8 @@ void wt_result_numbers(wt_result *table, const double *values, size_t count);
     wt_result_numbers(table, (const double[]){__VA_ARGS__},                                        \
                       sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
 
-/* The three cells of WT_LINK_COLUMNS. A kept table borrows `network`. */
+/* The first cell of WT_LINK_COLUMNS, or all three. A kept table borrows `network`. */
+void wt_result_link_id(wt_result *table, const wt_network *network, int link);
 void wt_result_link(wt_result *table, const wt_network *network, int link);
 
 /* Closes the table's files. Needed only where a run has a great many tables. */

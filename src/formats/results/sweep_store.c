@@ -56,22 +56,15 @@ static wt_symptoms symptoms_from_json(json_t *list) {
     return s;
 }
 
-bool wt_run_recall(const char *folder, const json_t *identity, wt_outcome *outcome) {
+json_t *wt_record_recall(const char *folder, const json_t *identity) {
     char *path = run_path(folder, identity, "/summary.json", NULL);
     json_t *record = path ? json_load_file(path, 0, NULL) : NULL;
-    bool found = json_equal(json_object_get(record, "run"), identity) &&
-                 wt_outcome_from_json(outcome, record);
-    outcome->symptoms = symptoms_from_json(json_object_get(record, "symptoms"));
-    json_decref(record);
     free(path);
-    return found;
+    return wt_json_if_whole(record, json_equal(json_object_get(record, "run"), identity));
 }
 
-bool wt_run_store(const char *folder, json_t *identity, const wt_outcome *outcome,
-                  wt_error *error) {
+bool wt_record_store(const char *folder, json_t *identity, json_t *record, wt_error *error) {
     char *path = run_path(folder, identity, "", error);
-    json_t *record = wt_outcome_to_json(outcome);
-    json_object_set_new(record, "symptoms", symptoms_to_json(&outcome->symptoms));
     wt_output *output = path ? wt_output_create(path, error) : NULL;
     bool done =
         output &&
@@ -81,4 +74,19 @@ bool wt_run_store(const char *folder, json_t *identity, const wt_outcome *outcom
     json_decref(record);
     free(path);
     return done;
+}
+
+bool wt_run_recall(const char *folder, const json_t *identity, wt_outcome *outcome) {
+    json_t *record = wt_record_recall(folder, identity);
+    bool found = wt_outcome_from_json(outcome, record);
+    outcome->symptoms = symptoms_from_json(json_object_get(record, "symptoms"));
+    json_decref(record);
+    return found;
+}
+
+bool wt_run_store(const char *folder, json_t *identity, const wt_outcome *outcome,
+                  wt_error *error) {
+    json_t *record = wt_outcome_to_json(outcome);
+    json_object_set_new(record, "symptoms", symptoms_to_json(&outcome->symptoms));
+    return wt_record_store(folder, identity, record, error);
 }

@@ -12,6 +12,12 @@
 json_t *wt_run_identity(const char *name, const wt_study *study, const wt_reading *reading,
                         wt_error *error);
 
+/* The record of the work with that `identity`, or NULL if it is not finished. */
+json_t *wt_record_recall(const char *folder, const json_t *identity);
+
+/* Takes over `record`, an object; NULL counts as having run out of memory. */
+bool wt_record_store(const char *folder, json_t *identity, json_t *record, wt_error *error);
+
 /* Whether that run is finished. If so, fills `outcome`. */
 bool wt_run_recall(const char *folder, const json_t *identity, wt_outcome *outcome);
 

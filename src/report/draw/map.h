@@ -16,7 +16,8 @@ typedef struct wt_map {
     const wt_network *base_network; /* if not NULL, base_flow is by its links, matched by id */
     bool part; /* `flow` is only some of the traffic, so the colour too shows it and not the load */
     const bool *selected; /* with `part`: links that stand out; may be NULL */
-    bool misses;          /* the differences are from counts, and the legend says so */
+    /* For the legend of differences that are no changes in flow, or NULL. */
+    const char *colour_title, *width_title;
 } wt_map;
 
 /* Why `network` cannot be mapped, as a sentence for the user, or NULL if it can. One without

@@ -119,11 +119,11 @@ static void mark_selected(wt_shading *shading, const bool *selected, int link_co
 }
 
 /* Falls are the odd shades and rises the even ones, so that large changes lie on top. */
-static void shade_by_change(wt_shading *shading, int link_count, bool misses) {
+static void shade_by_change(wt_shading *shading, const wt_map *map) {
     static const int order[] = {6, 4, 2, 0, 1, 3, 5};
     shading->palette = &wt_palettes[WT_PALETTE_CHANGE];
-    shading->colour_title = misses ? "Flow less count (veh/h)" : "Change in flow (veh/h)";
-    shading->width_title = misses ? "Size of miss (veh/h)" : "Size of change (veh/h)";
+    shading->colour_title = map->colour_title ? map->colour_title : "Change in flow (veh/h)";
+    shading->width_title = map->width_title ? map->width_title : "Size of change (veh/h)";
     shading->legend_order = order;
     label_span(shading->labels[0], " either way", 0, change_breaks[0] * shading->full_value);
     for (size_t i = 0; i < WT_COUNT(change_breaks); i++) {
@@ -133,7 +133,7 @@ static void shade_by_change(wt_shading *shading, int link_count, bool misses) {
         label_span(shading->labels[2 * i + 1], " less", from, to);
         label_span(shading->labels[2 * i + 2], " more", from, to);
     }
-    for (int link = 0; link < link_count; link++) {
+    for (int link = 0; link < map->network->link_count; link++) {
         double share = shading->value[link] / shading->full_value;
         int size = class_of(fabs(share), change_breaks, WT_COUNT(change_breaks));
         shading->shade[link] = size == 0 ? 0 : 2 * size - (share < 0);
@@ -181,7 +181,7 @@ bool wt_shading_build(wt_shading *shading, const wt_map *map, wt_error *error) {
     measure(shading, map);
     shading->width_title = "Flow (veh/h)";
     if (map->base_flow) {
-        shade_by_change(shading, link_count, map->misses);
+        shade_by_change(shading, map);
     } else if (map->part) {
         shade_by_flow(shading, link_count);
         mark_selected(shading, map->selected, link_count);

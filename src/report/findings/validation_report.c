@@ -113,7 +113,8 @@ static bool add_map(const wt_count_check *check, wt_figures *figures, wt_error *
                   .network = network,
                   .flow = miss,
                   .base_flow = none,
-                  .misses = true};
+                  .colour_title = "Flow less count (veh/h)",
+                  .width_title = "Size of miss (veh/h)"};
     ok = ok && wt_figures_add_map(figures, &map, error);
     free(miss);
     free(none);

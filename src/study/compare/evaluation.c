@@ -28,28 +28,6 @@ wt_window wt_slice_window(const wt_run_settings *run, size_t slice) {
                        run->start_h + (last ? run->hours : (double)(slice + 1) * run->step_h)};
 }
 
-/* How far total travel time may be from the exact equilibrium's, in time units. With E the excess
- * cost (gap times total cost), monotone latencies give sum(slope * error^2) <= E for the errors in
- * flow. Total time then moves by about E through the flows and, by Cauchy and Schwarz, by at most
- * sqrt(E * sum(slope * flow^2)) through the times. */
-static double time_uncertainty(const wt_problem *problem, const wt_solution *solution) {
-    size_t link_count = (size_t)problem->network->link_count;
-    double cost = 0, stiffness = 0;
-    for (int link = 0; link < problem->network->link_count; link++) {
-        if (solution->flow[link] <= 0) {
-            continue;
-        }
-        double load = solution->load[link];
-        stiffness += wt_link_price(problem, link, load).slope * load * solution->flow[link];
-        for (int c = 0; c < problem->class_count; c++) {
-            double flow = solution->class_flow[(size_t)c * link_count + (size_t)link];
-            cost += flow > 0 ? flow * (solution->time[link] + wt_fixed_cost(problem, c, link)) : 0;
-        }
-    }
-    double excess = fmax(solution->relative_gap, 1e-15) * cost;
-    return excess + sqrt(excess * stiffness);
-}
-
 static void add_outcome(wt_outcome *sum, const wt_outcome *part, double weight) {
     sum->vehicle_hours += weight * part->vehicle_hours;
     sum->vehicle_distance += weight * part->vehicle_distance;
@@ -74,8 +52,8 @@ static wt_outcome hourly_outcome(const evaluator *e, const wt_problem *problem) 
                        .toll_revenue = totals.toll_revenue,
                        .hours_over_capacity = totals.links_over_capacity > 0,
                        .link_hours_over_capacity = totals.links_over_capacity,
-                       .uncertainty_hours =
-                           time_uncertainty(problem, &e->solution) * problem->network->unit_hours,
+                       .uncertainty_hours = wt_time_uncertainty(problem, &e->solution) *
+                                            problem->network->unit_hours,
                        .relative_gap = e->solution.relative_gap,
                        .converged = e->solution.converged};
     for (int k = 0; k < problem->layer_count; k++) {

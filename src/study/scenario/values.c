@@ -47,7 +47,7 @@ void wt_key_warning(const wt_key *key, wt_notes *notes, const char *topic, const
     va_end(values);
 }
 
-static bool parse_factor(const char *text, double *factor) {
+bool wt_parse_factor(const char *text, double *factor) {
     const char *rest = wt_scan_number(text, factor);
     bool percent = rest && strcmp(rest, "%") == 0;
     *factor /= percent ? 100 : 1;
@@ -75,7 +75,7 @@ static bool parse_value(const char *text, wt_value_kind kind, double *value) {
     case WT_POSITIVE:
         return wt_parse_number(text, value) && *value >= 1 / largest_value;
     case WT_FACTOR:
-        return parse_factor(text, value);
+        return wt_parse_factor(text, value);
     case WT_COUNTING:
         return wt_parse_number(text, value) && *value >= 1 && *value <= 1e9 &&
                *value == floor(*value);

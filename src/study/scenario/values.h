@@ -27,6 +27,9 @@ typedef enum wt_value_kind {
     WT_GROWTH    /* "15%", which gives the factor 1.15 */
 } wt_value_kind;
 
+/* Reads a WT_FACTOR. */
+bool wt_parse_factor(const char *text, double *factor);
+
 /* The text of the key `name`, or NULL. */
 const char *wt_section_text(const wt_section *section, const char *name);
 
