@@ -47,9 +47,21 @@ TEST(it_finds_the_link_of_braess) {
     csv_column helps = read_column("o/critical.csv", "helps");
     CHECK(read_json_number("o/summary.json", "helping") == 1);
     CHECK_TEXT(helps.text[helps.count - 1], "yes");
-    /* The textbook case: 6,000 veh/h take 65 minutes in place of 80. */
+    /* At noon 6,000 veh/h take 75 minutes in place of 90. */
     CHECK_NEAR(read_column("o/critical.csv", "cost_change_hours").value[helps.count - 1],
                -6000 * 15 / 60.0, 1e-4);
+}
+
+TEST(a_loss_that_the_detours_cannot_carry_is_called_gridlock) {
+    write_file("a_net.tntp",
+               "<END OF METADATA>\n1 2 4000 5 5 0.15 4 0 0 1 ;\n1 2 100 8 8 0.15 4 0 0 1 ;\n");
+    write_file("a_trips.tntp", "<END OF METADATA>\nOrigin 1\n2 : 3000;\n");
+    CHECK_CONTAINS(RUN("critical", "a_net.tntp", "--no-plots", "--out", "o").out,
+                   "cannot carry its traffic");
+    csv_column gridlock = read_column("o/critical.csv", "gridlock");
+    REQUIRE(gridlock.count == 2);
+    CHECK_TEXT(test_format("%s %s", gridlock.text[0], gridlock.text[1]), "yes no");
+    CHECK(cell("2", "cost_change_hours") == 0);
 }
 
 static double cold_hours(const char *network, const char *links) {

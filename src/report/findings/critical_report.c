@@ -12,9 +12,11 @@ enum {
 };
 
 typedef enum list {
-    COSTLY,
     CUTTING_OFF,
-    HELPING
+    GRIDLOCK,
+    COSTLY,
+    HELPING,
+    HARMLESS
 } list;
 
 wt_critical_census wt_critical_count(const wt_critical *run) {
@@ -28,18 +30,25 @@ wt_critical_census wt_critical_count(const wt_critical *run) {
     return census;
 }
 
+static list list_of(const wt_trial *trial) {
+    if (trial->unreachable_trips > 0) {
+        return CUTTING_OFF;
+    }
+    if (trial->gridlock) {
+        return GRIDLOCK;
+    }
+    return wt_trial_helps(trial)                                 ? HELPING
+           : trial->cost_change_hours > trial->uncertainty_hours ? COSTLY
+                                                                 : HARMLESS;
+}
+
 /* Fills `rows` with the leading positions of one list. Closing a zone's connector is no news. */
 static int find_rows(const wt_critical *run, list which, size_t rows[MOST_SHOWN]) {
     int count = 0;
     for (int i = 0; i < run->ranking.count && count < MOST_SHOWN; i++) {
         int row = which == HELPING ? run->ranking.count - 1 - i : i;
         const wt_candidate *c = &run->ranking.candidates[row];
-        bool strands = c->trial.unreachable_trips > 0;
-        bool fits = which == CUTTING_OFF ? strands
-                    : which == HELPING
-                        ? wt_trial_helps(&c->trial)
-                        : !strands && c->trial.cost_change_hours > c->trial.uncertainty_hours;
-        if (fits && run->streets.street_of_link[c->links[0]] >= 0) {
+        if (list_of(&c->trial) == which && run->streets.street_of_link[c->links[0]] >= 0) {
             rows[count++] = (size_t)row;
         }
     }
@@ -67,7 +76,8 @@ static const char *title_of(char text[WT_SENTENCE_SIZE], const wt_critical *run)
 }
 
 static void state_list(const wt_critical *run, list which, wt_digest *digest) {
-    static const char *const labels[] = {"Costs most", "Cuts trips off", "Helps (Braess)"};
+    static const char *const labels[] = {"Cuts trips off", "Gridlock", "Costs most",
+                                         "Helps (Braess)"};
     size_t rows[MOST_SHOWN];
     for (int i = 0, count = find_rows(run, which, rows); i < count && i < MOST_TOLD; i++) {
         const wt_trial *trial = &run->ranking.candidates[rows[i]].trial;
@@ -76,6 +86,10 @@ static void state_list(const wt_critical *run, list which, wt_digest *digest) {
         if (which == CUTTING_OFF) {
             wt_digest_finding(digest, i ? "" : labels[which], "%s: %s veh/h have no route", name,
                               WT_READABLE(trial->unreachable_trips));
+        } else if (which == GRIDLOCK) {
+            wt_digest_finding(
+                digest, i ? "" : labels[which],
+                "%s: the detours cannot carry its traffic, so its cost is no forecast", name);
         } else {
             wt_digest_finding(
                 digest, i ? "" : labels[which], "%s: %s vehicle-hours an hour %s (%s)", name,
@@ -91,7 +105,7 @@ wt_digest wt_critical_digest(const wt_critical *run) {
     char title[WT_SENTENCE_SIZE];
     wt_digest digest = {0};
     wt_digest_text(&digest, "%s", title_of(title, run));
-    for (list which = COSTLY; which <= HELPING; which++) {
+    for (list which = CUTTING_OFF; which < HARMLESS; which++) {
         state_list(run, which, &digest);
     }
     wt_digest_finding(&digest, "In all", "%s cut trips off, and %s lower the total cost",
@@ -131,10 +145,15 @@ static bool add_maps(const wt_critical *run, wt_figures *figures, wt_error *erro
         return false;
     }
     double *stranded = cost + links, *zeros = stranded + links;
+    /* Gridlock would set a scale on which nothing else shows. */
+    double most = find_rows(run, COSTLY, rows) > 0
+                      ? run->ranking.candidates[rows[0]].trial.cost_change_hours
+                      : INFINITY;
     for (const wt_candidate *c = run->ranking.candidates;
          c < run->ranking.candidates + run->ranking.count; c++) {
         for (int i = 0; i < c->link_count && run->streets.street_of_link[c->links[0]] >= 0; i++) {
-            cost[c->links[i]] = c->trial.unreachable_trips > 0 ? 0 : c->trial.cost_change_hours;
+            cost[c->links[i]] =
+                c->trial.unreachable_trips > 0 ? 0 : fmin(most, c->trial.cost_change_hours);
             stranded[c->links[i]] = c->trial.unreachable_trips;
         }
     }
@@ -161,8 +180,9 @@ static bool add_maps(const wt_critical *run, wt_figures *figures, wt_error *erro
 }
 
 static void add_table(const wt_critical *run, list which, const wt_result *table, wt_page *page) {
-    static const char *const titles[] = {"The highest costs", "The most trips cut off",
-                                         "Losses that help"};
+    static const char *const titles[] = {"The most trips cut off",
+                                         "Losses that the detours cannot carry",
+                                         "The highest costs of the rest", "Losses that help"};
     const char *measure =
         which == CUTTING_OFF ? "Trips cut off (veh/h)" : "Change (vehicle-hours an hour)";
     size_t rows[MOST_SHOWN];
@@ -200,7 +220,7 @@ wt_page *wt_critical_page(const wt_critical *run, const wt_results *results, wt_
     wt_page_headline(page, "Would help", WT_READABLE(census.helping), "of the candidates");
     wt_digest digest = wt_critical_digest(run);
     wt_page_digest(page, &digest);
-    for (list which = COSTLY; which <= HELPING; which++) {
+    for (list which = CUTTING_OFF; which < HARMLESS; which++) {
         add_table(run, which, wt_results_find(results, "critical"), page);
     }
     wt_page_assumption(

@@ -47,10 +47,12 @@ static bool recall_block(const blocks *p, int block) {
     json_t *record = wt_record_recall(p->folder, identity);
     bool whole = true;
     for (int i = 0; i < block_length(p, block); i++) {
+        int gridlock = 0;
         wt_trial *t = &member(p, block, i)->trial;
-        whole &= json_unpack(json_array_get(json_object_get(record, "trials"), (size_t)i), "[FFFF]",
-                             &t->cost_change_hours, &t->unreachable_trips, &t->uncertainty_hours,
-                             &t->relative_gap) == 0;
+        whole &= json_unpack(json_array_get(json_object_get(record, "trials"), (size_t)i),
+                             "[FFFFb]", &t->cost_change_hours, &t->unreachable_trips,
+                             &t->uncertainty_hours, &t->relative_gap, &gridlock) == 0;
+        t->gridlock = gridlock;
     }
     json_decref(record);
     json_decref(identity);
@@ -62,9 +64,9 @@ static bool store_block(const blocks *p, int block, wt_error *error) {
     bool whole = true;
     for (int i = 0; i < block_length(p, block); i++) {
         const wt_trial *t = &member(p, block, i)->trial;
-        whole &= json_array_append_new(trials, json_pack("[ffff]", t->cost_change_hours,
+        whole &= json_array_append_new(trials, json_pack("[ffffb]", t->cost_change_hours,
                                                          t->unreachable_trips, t->uncertainty_hours,
-                                                         t->relative_gap)) == 0;
+                                                         t->relative_gap, t->gridlock)) == 0;
     }
     bool done = wt_record_store(
         p->folder, identity, json_pack("{so}", "trials", wt_json_if_whole(trials, whole)), error);

@@ -6,7 +6,6 @@
 #include "runs/results.h"
 #include "study/scenario/link_list.h"
 #include "study/scenario/values.h"
-#include "study/sense.h"
 
 static const wt_option options[] = {
     {"at", "TIME", "the time of day, such as 08:00 (default: the peak)", "run.at"},
@@ -54,7 +53,7 @@ static void tabulate(wt_call *call, const wt_critical *run) {
         WT_TEXT("link"), WT_ROUNDED("cost_change_hours", "veh h/h", 12),
         WT_ROUNDED("unreachable_trips", "veh/h", 12), WT_TEXT("from"), WT_TEXT("to"), WT_TEXT("name"),
         WT_ROUNDED("flow", "veh/h", 12), WT_EXACT("link_count", ""), WT_FLAG("helps"),
-        WT_ROUNDED("uncertainty_hours", "veh h/h", 3),
+        WT_FLAG("gridlock"), WT_ROUNDED("uncertainty_hours", "veh h/h", 3),
         WT_ROUNDED("relative_gap", "", 3), {0}};
     /* clang-format on */
     wt_result *table = wt_result_start(&call->results, "critical", columns);
@@ -70,7 +69,7 @@ static void tabulate(wt_call *call, const wt_critical *run) {
         wt_result_text(table, run->by_street ? wt_street_name_of(&run->streets, c->links[0])
                                              : wt_names_at(&network->labels, link->name));
         WT_RESULT_NUMBERS(table, run->base.solution.flow[c->links[0]], c->link_count,
-                          wt_trial_helps(&c->trial), c->trial.uncertainty_hours,
+                          wt_trial_helps(&c->trial), c->trial.gridlock, c->trial.uncertainty_hours,
                           c->trial.relative_gap);
     }
 }
@@ -91,8 +90,7 @@ static json_t *summarise(const wt_critical *run) {
 
 static bool finish(wt_call *call, wt_critical *run, wt_error *error) {
     const wt_network *network = run->base.problem->network;
-    wt_symptoms symptoms = wt_symptoms_of(network, &run->base.solution, run->base.trips);
-    wt_check_sense(&symptoms, &call->reading.notes);
+    wt_check_sense(&run->base.symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     tabulate(call, run);
     wt_page *page = NULL;

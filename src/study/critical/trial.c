@@ -32,8 +32,8 @@ bool wt_trial_base_init(wt_trial_base *base, const wt_study *study, double capac
         wt_time_uncertainty(base->problem, &base->solution) * base->problem->network->unit_hours;
     for (size_t i = 0; i < base->pairs.count; i++) {
         base->trips += base->pairs.skims[i].volume;
-        base->cut_off += base->pairs.lost[i];
     }
+    base->symptoms = wt_symptoms_of(base->problem->network, &base->solution, base->trips);
     return true;
 }
 
@@ -78,6 +78,11 @@ static bool solve_changed(wt_trial *trial, const wt_trial_base *base, const wt_r
             wt_time_uncertainty(problem, &solution) * problem->network->unit_hours;
         trial->relative_gap = solution.relative_gap;
         count_stranded(trial, base, equilibrium);
+        char doubt[WT_DOUBT_SIZE];
+        wt_symptoms symptoms =
+            wt_symptoms_of(problem->network, &solution, base->trips - trial->unreachable_trips);
+        trial->gridlock = trial->cost_change_hours > 0 && wt_doubt_result(&symptoms, doubt) &&
+                          !wt_doubt_result(&base->symptoms, doubt);
     }
     wt_equilibrium_free(equilibrium);
     return ok;

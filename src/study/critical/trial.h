@@ -7,6 +7,7 @@
 
 #include "base/limits.h"
 #include "study/pairs.h"
+#include "study/sense.h"
 
 typedef struct wt_trial_base {
     const wt_study *study;
@@ -15,9 +16,10 @@ typedef struct wt_trial_base {
     wt_equilibrium *equilibrium;
     const wt_problem *problem; /* with the scenario's own changes in force */
     wt_solution solution;
+    wt_symptoms symptoms;
     wt_pairs pairs;
     double cost_hours, uncertainty_hours; /* an hour */
-    double trips, cut_off;                /* veh/h, with and without a route */
+    double trips;                         /* veh/h that have a route */
 } wt_trial_base;
 
 /* Fills the zeroed `base`, at the study's time `at`. Clear it in any case. */
@@ -33,6 +35,7 @@ typedef struct wt_trial {
     double unreachable_trips;
     double uncertainty_hours; /* how far the two gaps may leave the change off */
     double relative_gap;
+    bool gridlock; /* the result is absurd (study/sense.h), though the base's is not */
 } wt_trial;
 
 /* Tries the `count` links together, to the study's gap. */
