@@ -295,3 +295,8 @@ double wt_kalman_swell(const wt_kalman *kalman, int signal) {
     const signal_block *block = &kalman->blocks[signal];
     return decays(block) ? kalman->output[block->pattern_end] : 1;
 }
+
+wt_kalman_memory wt_kalman_memory_of(wt_kalman *kalman) {
+    return (wt_kalman_memory){kalman->order, &kalman->time, kalman->state, kalman->diffusion,
+                              kalman->covariance};
+}

@@ -68,4 +68,13 @@ wt_estimate wt_kalman_forecast(wt_kalman *kalman, int signal, double time);
 /* The factor on the decaying state of `signal` at the present time: see `swell`. */
 double wt_kalman_swell(const wt_kalman *kalman, int signal);
 
+/* All that an observer has learnt, in place, to be stored or put back. After writing to it,
+ * advance to a later time before the next measurement. */
+typedef struct wt_kalman_memory {
+    size_t order;
+    double *time, *state, *diffusion, *covariance; /* 1, `order` twice, and its square */
+} wt_kalman_memory;
+
+wt_kalman_memory wt_kalman_memory_of(wt_kalman *kalman);
+
 #endif

@@ -6,6 +6,7 @@
 #include "runs/results.h"
 #include "runs/tables/track_tables.h"
 #include "runs/time_options.h"
+#include "runs/track_model.h"
 
 #include <errno.h>
 #include <math.h>
@@ -21,16 +22,18 @@ typedef struct count_follower {
     wt_call *call;
     bool live;
     wt_counts_run run;
-    wt_count_tracker *tracker;
+    wt_track_model model;
     wt_track_tables tables;
     size_t flows_every;
+    double origin_h; /* of the last step's calendar */
+    wt_result *left_out;
     wt_result *answers; /* to a stream */
     bool unheard;       /* their reader has gone */
 } count_follower;
 
 bool wt_check_count_options(const wt_call *call, wt_error *error) {
     static const char *const with[] = {"count-interval", "count-wait", "date-order", "time-zone",
-                                       NULL};
+                                       "history",        "save",       "resume",     NULL};
     static const char *const without[] = {"method", "reference", "start", "hours",
                                           "step",   "geojson",   NULL};
     bool counts = wt_call_option(call, "counts") != NULL;
@@ -53,6 +56,12 @@ static wt_result *start_answers(wt_call *call, const wt_network *network, bool a
         wt_result_add_column(table, flow, "ahead");
         wt_result_add_column(table, time, "ahead");
     }
+    wt_result_add_column(table, flow, "low");
+    wt_result_add_column(table, flow, "high");
+    if (ahead) {
+        wt_result_add_column(table, flow, "ahead_low");
+        wt_result_add_column(table, flow, "ahead_high");
+    }
     return table;
 }
 
@@ -72,6 +81,11 @@ static bool answer_live(count_follower *follower, const wt_track_sample *sample,
             const wt_solution *ahead = &sample->outlook->expected;
             WT_RESULT_NUMBERS(follower->answers, ahead->flow[link], ahead->time[link]);
         }
+        WT_RESULT_NUMBERS(follower->answers, sample->band.low[link], sample->band.high[link]);
+        if (sample->outlook != NULL) {
+            wt_flow_band band = sample->outlook->band;
+            WT_RESULT_NUMBERS(follower->answers, band.low[link], band.high[link]);
+        }
     }
     if (fflush(call->client.answers) == 0 && !ferror(call->client.answers)) {
         return true;
@@ -81,9 +95,10 @@ static bool answer_live(count_follower *follower, const wt_track_sample *sample,
            wt_fail(error, "standard output cannot be written: %s", strerror(errno));
 }
 
-static bool start_history(count_follower *follower, size_t total_steps, wt_error *error) {
+static bool start_records(count_follower *follower, size_t total_steps, wt_error *error) {
     wt_counts_run *run = &follower->run;
     const wt_road_system *system = &run->study->system;
+    follower->left_out = wt_counts_start_left_out(&follower->call->results);
     if (follower->flows_every == 0) {
         follower->flows_every = wt_usual_flows_every(total_steps, system->network->link_count);
     }
@@ -96,6 +111,7 @@ static void keep_sample(wt_counts_run *run, const wt_track_sample *sample) {
     const wt_tracked *tracked = &sample->methods[0];
     run->first_h = sample->number == 0 ? sample->time_h : fmin(run->first_h, sample->time_h);
     run->last_h = sample->time_h;
+    run->demand_sum += tracked->demand_estimate;
     run->largest_gap = fmax(run->largest_gap, tracked->solution.relative_gap);
     run->gap_missed = run->gap_missed || !sample->converged;
     wt_symptoms symptoms =
@@ -108,7 +124,7 @@ static void keep_sample(wt_counts_run *run, const wt_track_sample *sample) {
 
 /* A stream may never end, so its layers are judged early. */
 static bool judge_layers(count_follower *follower, wt_error *error) {
-    if (!wt_count_tracker_groups(follower->tracker, follower->run.group, error)) {
+    if (!wt_count_tracker_groups(follower->model.tracker, follower->run.group, error)) {
         return false;
     }
     wt_counts_warn_of_layers(&follower->run, &follower->call->reading.notes);
@@ -119,19 +135,32 @@ static void show_notes(void *context) {
     wt_tell_notes(((count_follower *)context)->call);
 }
 
-static bool take_step(void *context, const wt_count_step *step, const wt_counts_tally *tally,
+/* A stream is saved before each answer, since it may be cut off; but not at a time that may be
+ * wrong. A file's first step shows early whether saving works. */
+static bool save_step(count_follower *follower, size_t steps, wt_error *error) {
+    bool due = follower->live ? !wt_count_tracker_has_leapt(follower->model.tracker) : steps == 0;
+    return !due || wt_track_model_save(&follower->model, error);
+}
+
+static bool take_step(void *context, const wt_count_step *given, const wt_counts_tally *tally,
                       wt_error *error) {
     count_follower *follower = context;
     wt_counts_run *run = &follower->run;
-    if (tally->steps == 0 && !start_history(follower, tally->total_steps, error)) {
+    if (tally->steps == 0 && !start_records(follower, tally->total_steps, error)) {
         return false;
     }
-    const wt_track_sample *sample =
-        wt_count_tracker_step(follower->tracker, step, &follower->call->reading.notes, error);
+    wt_count_step step = *given;
+    wt_count_calendar calendar = wt_track_model_place(&follower->model, &step, tally);
+    const wt_count_answer *answer = wt_count_tracker_step(follower->model.tracker, &step, calendar,
+                                                          &follower->call->reading.notes, error);
     bool with_links = tally->steps % follower->flows_every == 0;
-    if (sample == NULL || !wt_track_tables_add(&follower->tables, sample, with_links, error)) {
+    if (answer == NULL || !save_step(follower, tally->steps, error) ||
+        !wt_track_tables_add(&follower->tables, &answer->sample, with_links, error)) {
         return false;
     }
+    const wt_track_sample *sample = &answer->sample;
+    follower->origin_h = calendar.origin_h;
+    wt_counts_list_left_out(follower->left_out, run, &step, answer->verdicts);
     keep_sample(run, sample);
     if (follower->live && tally->steps + 1 == STEPS_TO_JUDGE_LAYERS &&
         !judge_layers(follower, error)) {
@@ -166,12 +195,15 @@ static bool read_client(wt_call *call, wt_counts_client *client, wt_error *error
 static bool finish(count_follower *follower, wt_error *error) {
     wt_counts_run *run = &follower->run;
     wt_call *call = follower->call;
-    run->detectors = wt_count_tracker_detectors(follower->tracker);
+    run->detectors = wt_count_tracker_detectors(follower->model.tracker);
+    run->history = follower->model.history;
+    run->tally.origin = 3600 * follower->origin_h;
     wt_counts_tabulate(run, &call->results);
     wt_check_sense(&run->symptoms, &call->reading.notes);
     call->gap_missed = run->gap_missed;
     wt_page *page = NULL;
-    return judge_layers(follower, error) &&
+    return (follower->live || wt_track_model_save(&follower->model, error)) &&
+           judge_layers(follower, error) &&
            (!call->plots || (page = wt_counts_page(run, call->figures, error))) &&
            wt_call_finish(
                call,
@@ -207,18 +239,11 @@ static bool track_study(count_follower *follower, wt_counts_client *client, wt_e
     wt_counts_run *run = &follower->run;
     wt_call *call = follower->call;
     const wt_road_system *system = &run->study->system;
-    wt_tracker_design design;
-    wt_count_tracker_settings settings;
-    if (!wt_choose_count_settings(run->study, call->threads, &design, &settings,
-                                  &call->reading.notes, error)) {
-        return false;
-    }
-    settings.interval_h = client->interval_h;
     client->network = system->network;
     client->context = follower;
     follower->tables = (wt_track_tables){&call->results, .system = system};
     return WT_NEW(run->group, system->layer_count, error) && wt_call_open(call, error) &&
-           (follower->tracker = wt_count_tracker_create(system, &settings, error)) != NULL &&
+           wt_track_model_start(&follower->model, run->study, client, error) &&
            follow_counts(follower, client, error);
 }
 
@@ -239,12 +264,13 @@ static wt_study *load_study(wt_call *call, wt_error *error) {
 
 bool wt_track_counts(wt_call *call, int flows_every, wt_error *error) {
     bool live = strcmp(wt_call_option(call, "counts"), "-") == 0;
-    count_follower follower = {.call = call, .live = live, .flows_every = (size_t)flows_every};
+    count_follower follower = {
+        .call = call, .live = live, .model.call = call, .flows_every = (size_t)flows_every};
     wt_counts_client client;
     wt_study *study = read_client(call, &client, error) ? load_study(call, error) : NULL;
     follower.run.study = study;
     bool ok = study != NULL && track_study(&follower, &client, error);
-    wt_count_tracker_free(follower.tracker);
+    wt_track_model_clear(&follower.model);
     wt_trace_clear(&follower.run.demand);
     wt_frames_free(follower.run.frames);
     free(follower.run.group);

@@ -163,7 +163,7 @@ static const char *with_two_wrong_times(int step, int link, double count) {
 
 TEST(the_estimate_comes_back_after_wrong_times_were_answered) {
     run_result result = stream(write_counts(4, with_two_wrong_times));
-    CHECK_CONTAINS(result.err, "tracking starts afresh");
+    CHECK_CONTAINS(result.err, "keeps its model");
     csv_column flow = read_column("o/flows.csv", "flow");
     csv_column time = read_column("o/samples.csv", "time_h");
     REQUIRE(time.count == STEPS - 2);

@@ -202,7 +202,7 @@ static bool go_back(count_stream *stream, wt_count_row row, double stride_s) {
     }
     wt_note(rows->notes, WT_NOTE_WARNING, "wrong times that were answered", row.count.place,
             "%zu steps in a row lie before the last one answered, so its time was wrong; tracking "
-            "starts afresh here",
+            "goes back to them, and keeps its model",
             stream->earlier_steps);
     rows->step_seconds = row.seconds - stride_s;
     rows->goes_back = true;
@@ -242,7 +242,8 @@ static void doubt_first_row(count_stream *stream) {
         return;
     }
     wt_note(rows->notes, WT_NOTE_WARNING, "times of the wrong kind", wt_table_place(rows->table),
-            "most times have %s date, unlike the first; tracking starts afresh after this line",
+            "most times have %s date, unlike the first; the rows after this line are taken as the "
+            "true ones",
             rows->times.first.dated ? "no" : "a");
     drop_held_after(stream, -INFINITY);
     for (int i = 0; i < rows->gathered; i++) {

@@ -39,6 +39,11 @@ static void start_tables(wt_track_tables *tables, const wt_track_sample *first) 
     tables->flows = wt_result_start(tables->results, "flows", flows);
     wt_result_add_each(tables->flows, (wt_column)FLOW("flow"), &system->class_names);
     tables->horizon = first->outlook ? wt_result_start(tables->results, "horizon", horizon) : NULL;
+    for (int i = 0; first->band.low && i < 1 + (first->outlook != NULL); i++) {
+        wt_result *table = i == 0 ? tables->flows : tables->horizon;
+        wt_result_add_column(table, (wt_column)FLOW("flow_low"), NULL);
+        wt_result_add_column(table, (wt_column)FLOW("flow_high"), NULL);
+    }
 }
 
 static double or_blank(const double *values, int index) {
@@ -68,6 +73,12 @@ static void add_flow_and_time(wt_result *table, const wt_solution *solution, int
     WT_RESULT_NUMBERS(table, or_blank(solution->flow, link), or_blank(solution->time, link));
 }
 
+static void add_band(wt_result *table, wt_flow_band band, int link) {
+    if (band.low) {
+        WT_RESULT_NUMBERS(table, band.low[link], band.high[link]);
+    }
+}
+
 static void add_flows(wt_result *table, const wt_road_system *system,
                       const wt_track_sample *sample) {
     const wt_solution *solution = &sample->methods[0].solution;
@@ -80,6 +91,7 @@ static void add_flows(wt_result *table, const wt_road_system *system,
         for (int c = 0; system->class_count > 1 && c < system->class_count; c++) {
             wt_result_number(table, solution->class_flow[(size_t)c * links + (size_t)link]);
         }
+        add_band(table, sample->band, link);
     }
 }
 
@@ -90,6 +102,7 @@ static void add_outlook(wt_result *table, const wt_network *network, const wt_ou
         add_flow_and_time(table, &outlook->expected, link);
         add_flow_and_time(table, &outlook->actual, link);
         add_flow_and_time(table, &outlook->held, link);
+        add_band(table, outlook->band, link);
     }
 }
 

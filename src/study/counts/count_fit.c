@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "control/dense.h"
+#include "control/nonnegative.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -24,7 +25,7 @@ bool wt_count_fit_init(wt_count_fit *fit, int layer_count, int most_rows, double
            WT_NEW(fit->point, layer_count, error) && WT_NEW(fit->expected, layer_count, error) &&
            WT_NEW(fit->size, layer_count, error) && WT_NEW(fit->intensity, layer_count, error) &&
            WT_NEW(fit->evidence, layer_count, error) && WT_NEW(fit->information, square, error) &&
-           WT_NEW(fit->system, square, error);
+           WT_NEW(fit->system, square, error) && WT_NEW(fit->right, layer_count, error);
 }
 
 void wt_count_fit_clear(wt_count_fit *fit) {
@@ -38,6 +39,7 @@ void wt_count_fit_clear(wt_count_fit *fit) {
     free(fit->evidence);
     free(fit->information);
     free(fit->system);
+    free(fit->right);
 }
 
 double wt_count_deviation(const wt_count_fit *fit, double flow) {
@@ -105,9 +107,9 @@ static bool solve_weighted(wt_count_fit *fit, bool by_median, wt_error *error) {
         double distance = fmax(fabs(fit->intensity[k] - fit->expected[k]), fit->size[k]);
         double hold = 0.1 / (fit->size[k] * distance) + 1e-9 * *diagonal;
         *diagonal += hold;
-        fit->intensity[k] = fit->evidence[k] + hold * fit->expected[k];
+        fit->right[k] = fit->evidence[k] + hold * fit->expected[k];
     }
-    if (!wt_dense_solve(layers, 1, fit->system, fit->intensity, error)) {
+    if (!wt_solve_nonnegative(layers, fit->system, fit->right, fit->intensity, error)) {
         return false;
     }
     set_fitted(fit);
@@ -157,4 +159,19 @@ bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error) {
     }
     fit->scatter = isnan(scatter) ? NAN : fmax(scatter, find_scatter(fit));
     return true;
+}
+
+bool wt_count_fit_project(wt_count_fit *fit, const double *estimate, double *carried,
+                          wt_error *error) {
+    int layers = fit->layer_count;
+    bool feasible = true;
+    wt_dense_copy(layers, layers, fit->information, fit->system);
+    for (int k = 0; k < layers; k++) {
+        double *diagonal = &fit->system[wt_dense_at(k, k, layers)];
+        *diagonal += 0.1 / pow(fit->size[k], 2) + 1e-9 * *diagonal;
+        feasible &= estimate[k] >= 0;
+        carried[k] = estimate[k];
+    }
+    wt_dense_multiply(layers, layers, 1, fit->system, estimate, fit->right);
+    return feasible || wt_solve_nonnegative(layers, fit->system, fit->right, carried, error);
 }

@@ -29,7 +29,7 @@ typedef struct wt_count_fit {
     double *information, *evidence;
     double scatter; /* `noise` as this step alone shows it; NaN with too few counts */
 
-    double *system, *misfits; /* working space */
+    double *system, *right, *misfits; /* working space */
 } wt_count_fit;
 
 bool wt_count_fit_init(wt_count_fit *fit, int layer_count, int most_rows, double interval_h,
@@ -39,7 +39,13 @@ void wt_count_fit_clear(wt_count_fit *fit);
 /* The standard deviation of a good detector's count: 5% of the flow, and chance. */
 double wt_count_deviation(const wt_count_fit *fit, double flow);
 
-/* Sets `intensity`, the normal equations, `scatter`, and each row's `fitted` and `used`. */
+/* Sets `intensity`, which is never negative, the normal equations, `scatter`, and each row's
+ * `fitted` and `used`. */
 bool wt_count_fit_solve(wt_count_fit *fit, wt_error *error);
+
+/* The feasibility projection: fills `carried` with the intensities of at least 0 whose counted
+ * flows, at the last fit, are nearest to those of `estimate`. */
+bool wt_count_fit_project(wt_count_fit *fit, const double *estimate, double *carried,
+                          wt_error *error);
 
 #endif

@@ -17,4 +17,10 @@ typedef struct wt_count_step {
     bool goes_back;         /* the times of the steps before were wrong, so this may be earlier */
 } wt_count_step;
 
+/* Where hour 0 of the steps lies. Hours on the calendar, from 1970, tell the day of the week. */
+typedef struct wt_count_calendar {
+    bool dated;
+    double origin_h; /* 0 for plain times */
+} wt_count_calendar;
+
 #endif

@@ -1,5 +1,6 @@
 #include "study/counts/detectors.h"
 
+#include "study/calibration/validation.h"
 #include "study/clock.h"
 
 #include <math.h>
@@ -10,15 +11,10 @@ enum {
 
 const char *const wt_detector_state_names[] = {"working", "outlying", "dead", "stuck", "silent"};
 
-/* The customary measure of fit for hourly flows; under 5 is good. */
-static double geh_of(double flow, double count) {
-    return flow + count > 0 ? fabs(flow - count) * sqrt(2 / (flow + count)) : 0;
-}
-
 bool wt_detector_is_stuck(const wt_detector *detector, double count, double flow) {
     return count > 0 && count == detector->last_count &&
            (detector->state == WT_DETECTOR_STUCK ||
-            (detector->repeats >= STUCK_REPEATS && geh_of(flow, detector->flow_at_repeats) > 5));
+            (detector->repeats >= STUCK_REPEATS && wt_geh(flow, detector->flow_at_repeats) > 5));
 }
 
 static void note_state(const wt_detector *detector, const char *id, double time_h, wt_count count,
@@ -68,7 +64,7 @@ void wt_detector_record(wt_detector *detector, const char *id, double time_h, wt
         detector->highest_count = fmax(detector->highest_count, count.flow);
     }
     if (state == WT_DETECTOR_WORKING || misfit_lasts) {
-        double geh = geh_of(flow, count.flow);
+        double geh = wt_geh(flow, count.flow);
         detector->scored++;
         detector->within_geh_5 += geh < 5;
         detector->count_sum += count.flow;
@@ -107,4 +103,45 @@ wt_detector_fit wt_detectors_fit(const wt_detector *detectors, int count) {
     return (wt_detector_fit){sum.mean_count / scored, sum.mean_flow / scored,
                              sqrt(sum.rmse / scored), sum.mean_geh / scored,
                              sum.share_within_geh_5 / scored};
+}
+
+void wt_detector_test(wt_detector *detector, wt_count_test test) {
+    wt_test_sums *sums = &detector->tested;
+    sums->readings++;
+    sums->count += test.count;
+    sums->flow += test.flow;
+    sums->model += test.model;
+    sums->squares += pow(test.flow - test.count, 2);
+    sums->simple_squares += pow(test.simple - test.count, 2);
+    sums->within_geh_5 += wt_geh(test.count, test.flow) < 5;
+    sums->in_band += test.in_band;
+}
+
+wt_held_out_fit wt_detectors_held_out(const wt_detector *detectors, int count) {
+    wt_test_sums sum = {0};
+    for (int i = 0; i < count; i++) {
+        const wt_test_sums *one = &detectors[i].tested;
+        sum.readings += one->readings;
+        sum.count += one->count;
+        sum.flow += one->flow;
+        sum.squares += one->squares;
+        sum.simple_squares += one->simple_squares;
+        sum.within_geh_5 += one->within_geh_5;
+        sum.in_band += one->in_band;
+    }
+    double n = sum.count > 0 ? sum.readings : NAN, mean = sum.count / n;
+    return (wt_held_out_fit){
+        100 * sqrt(sum.squares / n) / mean, 100 * sqrt(sum.simple_squares / n) / mean,
+        100 * (sum.flow / n / mean - 1), sum.within_geh_5 / n, sum.in_band / n};
+}
+
+wt_blame wt_detector_blame(const wt_detector *detector) {
+    const wt_test_sums *sums = &detector->tested;
+    if (detector->state > WT_DETECTOR_OUTLYING || 10 * detector->left_out > detector->readings) {
+        return WT_BLAME_DETECTOR;
+    }
+    return sums->readings > 0 &&
+                   !wt_count_is_met(sums->count / sums->readings, sums->model / sums->readings)
+               ? WT_BLAME_MODEL
+               : WT_BLAME_NONE;
 }

@@ -16,6 +16,19 @@ typedef enum wt_detector_state {
 /* Their names in that order. */
 extern const char *const wt_detector_state_names[];
 
+/* How well a count is foretold without it. All are in veh/h. */
+typedef struct wt_count_test {
+    double count, flow;
+    double simple; /* by the simple rule */
+    double
+        model; /* by the equilibrium and the history, before live counts corrected their pattern */
+    bool in_band;
+} wt_count_test;
+
+typedef struct wt_test_sums {
+    double readings, count, flow, model, squares, simple_squares, within_geh_5, in_band;
+} wt_test_sums;
+
 /* A link that has had no counts has a zeroed one. */
 typedef struct wt_detector {
     wt_detector_state state;
@@ -29,6 +42,9 @@ typedef struct wt_detector {
      * of a run, but not the rest: a misfit that lasts may be the model's fault. */
     size_t scored, within_geh_5;
     double count_sum, flow_sum, squared_error_sum, geh_sum;
+
+    /* Sums over all its counts but those of a dead or stuck detector, and wild ones. */
+    wt_test_sums tested;
 } wt_detector;
 
 /* Whether `count` repeats the last few though the link's flow, now about `flow`, has changed. */
@@ -49,5 +65,22 @@ typedef struct wt_detector_fit {
 
 /* The fit of `count` detectors together. */
 wt_detector_fit wt_detectors_fit(const wt_detector *detectors, int count);
+
+void wt_detector_test(wt_detector *detector, wt_count_test test);
+
+/* The errors of detectors left out in turn. All are NaN if none was tested. */
+typedef struct wt_held_out_fit {
+    double percent_rmse, simple_percent_rmse, percent_bias, share_within_geh_5, share_in_band;
+} wt_held_out_fit;
+
+wt_held_out_fit wt_detectors_held_out(const wt_detector *detectors, int count);
+
+typedef enum wt_blame {
+    WT_BLAME_NONE,
+    WT_BLAME_DETECTOR, /* it ended faulty, or often gave counts that no other detector bore out */
+    WT_BLAME_MODEL     /* its counts were in order, but the model is far from their mean */
+} wt_blame;
+
+wt_blame wt_detector_blame(const wt_detector *detector);
 
 #endif

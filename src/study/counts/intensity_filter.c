@@ -34,12 +34,10 @@ static wt_kalman *create_kalman(const wt_intensity_model *model, int layer_count
     if (!WT_NEW(models, layer_count, error)) {
         return NULL;
     }
-    wt_kalman_levels spread = {1, 1 / sqrt(1.0 + signal->frequency_count),
-                               model->drift.residual / sqrt(2 * signal->decay_rate)};
     for (int k = 0; k < layer_count; k++) {
         models[k] = (wt_kalman_model){.signal = *signal,
                                       .level = level[k] / size[k],
-                                      .spread = spread,
+                                      .spread = model->spread,
                                       .drift = model->drift};
     }
     wt_kalman *kalman = wt_kalman_create(models, layer_count, time_h, error);
@@ -136,4 +134,22 @@ void wt_intensity_filter_expect(const wt_intensity_filter *filter, double time_h
     for (int k = 0; k < filter->layer_count; k++) {
         intensity[k] = filter->unit[k] * wt_kalman_value(filter->kalman, k, time_h);
     }
+}
+
+double wt_intensity_filter_variance(wt_intensity_filter *filter, int layer, double time_h) {
+    return pow(filter->unit[layer], 2) * wt_kalman_forecast(filter->kalman, layer, time_h).variance;
+}
+
+void wt_intensity_filter_rewind(wt_intensity_filter *filter, double time_h) {
+    double *now = wt_kalman_memory_of(filter->kalman).time;
+    *now = fmin(*now, time_h - 1);
+}
+
+void wt_intensity_filter_list(wt_intensity_filter *filter, wt_state *state) {
+    wt_kalman_memory memory = wt_kalman_memory_of(filter->kalman);
+    wt_state_add(state, "observer_units", filter->unit, (size_t)filter->layer_count, WT_POSITIVE);
+    wt_state_add(state, "observer_time", memory.time, 1, 0);
+    wt_state_add(state, "observer_state", memory.state, memory.order, 0);
+    wt_state_add(state, "observer_drift", memory.diffusion, memory.order, WT_NOT_NEGATIVE);
+    wt_state_add(state, "observer_covariance", memory.covariance, memory.order * memory.order, 0);
 }

@@ -4,11 +4,12 @@
 
 #include "control/kalman.h"
 #include "study/counts/count_fit.h"
+#include "study/counts/state.h"
 
-/* The model of every layer. Drifts are shares of a layer's size, in an hour. */
+/* The model of every layer. Spreads are shares of a layer's size; so are drifts, in an hour. */
 typedef struct wt_intensity_model {
     wt_exosystem signal; /* with a decaying state */
-    wt_kalman_levels drift;
+    wt_kalman_levels spread, drift;
 } wt_intensity_model;
 
 typedef struct wt_intensity_filter wt_intensity_filter;
@@ -29,5 +30,13 @@ bool wt_intensity_filter_update(wt_intensity_filter *filter, double time_h, cons
 /* Fills `intensity` with what is expected at `time_h`, the present or later. It may be negative. */
 void wt_intensity_filter_expect(const wt_intensity_filter *filter, double time_h,
                                 double *intensity);
+
+/* The variance of that, for one layer. */
+double wt_intensity_filter_variance(wt_intensity_filter *filter, int layer, double time_h);
+
+/* Sets the filter's clock back to before `time_h`, and keeps what it has learnt. */
+void wt_intensity_filter_rewind(wt_intensity_filter *filter, double time_h);
+
+void wt_intensity_filter_list(wt_intensity_filter *filter, wt_state *state);
 
 #endif

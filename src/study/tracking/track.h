@@ -25,12 +25,18 @@ typedef struct wt_track_plan {
     const wt_tracker_design *design; /* NULL if the first method has none */
 } wt_track_plan;
 
+/* By link, the ends of a band that should hold 90% of counts; NULL except from counts. */
+typedef struct wt_flow_band {
+    const double *low, *high;
+} wt_flow_band;
+
 /* The equilibria one horizon after a sample. */
 typedef struct wt_outlook {
     double time_h;
     wt_solution expected; /* by the first method */
     wt_solution held;     /* for the latest measurement */
     wt_solution actual;   /* for the demand that came; its arrays are NULL beyond the run */
+    wt_flow_band band;    /* of the expected flows */
 } wt_outlook;
 
 /* All that it points to holds until the next step. */
@@ -51,6 +57,7 @@ typedef struct wt_track_sample {
     double flow_error[WT_METHOD_ALL]; /* each method's, from that */
     const double *reference_flow;     /* by link, or NULL where GLPK did not run */
     double reference_error;           /* the first method's, from GLPK, or NaN */
+    wt_flow_band band;                /* of the first method's flows */
     const wt_outlook *outlook;        /* NULL without a horizon */
     bool converged;                   /* every native solve reached the gap */
 } wt_track_sample;
