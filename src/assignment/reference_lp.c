@@ -1,10 +1,9 @@
 #include "assignment/reference_lp.h"
 
+#include "assignment/reference_glpk.h"
 #include "base/memory.h"
 
-#include <glpk.h>
 #include <math.h>
-#include <setjmp.h>
 
 enum {
     SEGMENTS_A_SIDE = 4,
@@ -25,7 +24,6 @@ typedef struct programme {
     int *surplus;     /* by link; 0 between columns */
     int *rows;        /* one column's entries, from index 1 as GLPK wants */
     double *values;
-    jmp_buf on_error;
 } programme;
 
 static double pce_of(const programme *p, const wt_path_set *pair) {
@@ -195,8 +193,9 @@ static void read_flows(programme *p) {
     }
 }
 
-static void build_and_solve(programme *p) {
-    p->lp = glp_create_prob();
+static void build_and_solve(void *context, glp_prob *lp) {
+    programme *p = context;
+    p->lp = lp;
     for (size_t i = 0; i < p->paths->pair_count; i++) {
         add_pair(p, &p->paths->pairs[i]);
     }
@@ -217,35 +216,6 @@ static void build_and_solve(programme *p) {
     if (glp_simplex(p->lp, &options) == 0 && glp_get_status(p->lp) == GLP_OPT) {
         read_flows(p);
     }
-    glp_delete_prob(p->lp);
-}
-
-static void leave_glpk(void *context) {
-    longjmp(((programme *)context)->on_error, 1);
-}
-
-static int stay_silent(void *context, const char *text) {
-    (void)context, (void)text;
-    return 1;
-}
-
-/* GLPK prints and aborts on an error unless a hook jumps out; all of its memory must then go. */
-static bool run_guarded(programme *p, wt_error *error) {
-    /* GLPK's environment belongs to the thread, and would be lost if that ended. */
-    const volatile bool own_environment = glp_init_env() == 0;
-    if (setjmp(p->on_error) != 0) {
-        glp_free_env();
-        return wt_fail(error, "GLPK stopped with an error, probably for lack of memory");
-    }
-    glp_error_hook(leave_glpk, p);
-    glp_term_hook(stay_silent, NULL);
-    build_and_solve(p);
-    glp_term_hook(NULL, NULL);
-    glp_error_hook(NULL, NULL);
-    if (own_environment) {
-        glp_free_env();
-    }
-    return true;
 }
 
 bool wt_reference_improve(wt_paths *paths, const double *load, double price_range,
@@ -256,7 +226,7 @@ bool wt_reference_improve(wt_paths *paths, const double *load, double price_rang
               WT_NEW(p.rows, links + 2, error) && WT_NEW(p.values, links + 2, error);
     if (ok) {
         choose_scale(&p);
-        ok = p.flow_unit == 0 || run_guarded(&p, error);
+        ok = p.flow_unit == 0 || wt_glpk_run(build_and_solve, &p, error);
     }
     free(p.row_of_link);
     free(p.surplus);

@@ -1,6 +1,9 @@
 #include "network/graph.h"
 
 bool wt_graph_run(igraph_error_t (*job)(void *context), void *context, wt_error *error) {
+    if (!wt_late_load(&wt_late_igraph, error)) {
+        return false;
+    }
     igraph_error_t status;
 #pragma omp critical(wt_igraph)
     {

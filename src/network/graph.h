@@ -7,10 +7,10 @@
 
 #include "network/network.h"
 
-#include <igraph.h>
+#include <late/igraph.h>
 
-/* Runs `job` with igraph's errors returned and its warnings dropped, and then puts the caller's
- * handlers back. A job starts no other. */
+/* Loads igraph if need be. Runs `job` with igraph's errors returned and its warnings dropped, and
+ * then puts the caller's handlers back. A job starts no other. */
 bool wt_graph_run(igraph_error_t (*job)(void *context), void *context, wt_error *error);
 
 /* How a network becomes a graph. Vertices are numbered like the nodes. With a zeroed plan, edges

@@ -1,6 +1,7 @@
 #include "network/parts.h"
 
 #include "base/memory.h"
+#include "network/core.h"
 #include "network/graph.h"
 
 typedef struct search {
@@ -29,12 +30,32 @@ static igraph_error_t find_parts(void *context) {
     return status;
 }
 
+/* If all open links lie within `core`, that is one part and every other node is its own. */
+static bool take_core(wt_parts *parts, const wt_network *network, const bool *core) {
+    for (const wt_link *link = network->links; link < network->links + network->link_count;
+         link++) {
+        if (!link->closed && !(core[link->from] && core[link->to])) {
+            return false;
+        }
+    }
+    for (int node = 0, of_core = -1; node < network->node_count; node++) {
+        int part = core[node] && of_core >= 0 ? of_core : parts->count++;
+        of_core = core[node] ? part : of_core;
+        parts->part_of_node[node] = part;
+        parts->size_of_part[part]++;
+    }
+    return true;
+}
+
 bool wt_parts_find(wt_parts *parts, const wt_network *network, wt_connection connection,
                    wt_error *error) {
     *parts = (wt_parts){0};
-    bool ok = WT_NEW(parts->part_of_node, network->node_count, error) &&
+    bool *core = wt_core_of(network, NULL, error);
+    bool ok = core && WT_NEW(parts->part_of_node, network->node_count, error) &&
               WT_NEW(parts->size_of_part, network->node_count + 1, error) &&
-              wt_graph_run(find_parts, &(search){network, connection, parts}, error);
+              (take_core(parts, network, core) ||
+               wt_graph_run(find_parts, &(search){network, connection, parts}, error));
+    free(core);
     for (int part = 0; ok && part < parts->count; part++) {
         int lead = parts->size_of_part[part] - parts->size_of_part[parts->largest];
         if (lead > 0 || (lead == 0 && connection == WT_JOINED)) { /* ties go to later nodes */

@@ -3,6 +3,7 @@
 #include "network/reach.h"
 
 #include "base/memory.h"
+#include "network/core.h"
 #include "network/graph.h"
 
 #include <string.h>
@@ -81,8 +82,8 @@ static igraph_error_t find_routed(void *context) {
     return status;
 }
 
-bool wt_split_unreachable(const wt_network *network, const bool *banned, wt_matrix *matrix,
-                          wt_matrix *lost, wt_error *error) {
+static bool split_by_search(const wt_network *network, const bool *banned, wt_matrix *matrix,
+                            wt_matrix *lost, wt_error *error) {
     searches s = {.network = network, .banned = banned, .matrix = matrix};
     int vertices = 2 * network->node_count;
     bool ok = WT_NEW(s.to_hub, vertices, error) && WT_NEW(s.from_hub, vertices, error) &&
@@ -102,4 +103,18 @@ bool wt_split_unreachable(const wt_network *network, const bool *banned, wt_matr
     free(s.from_origin);
     free(s.routed);
     return ok;
+}
+
+bool wt_split_unreachable(const wt_network *network, const bool *banned, wt_matrix *matrix,
+                          wt_matrix *lost, wt_error *error) {
+    bool *core = wt_core_of(network, banned, error);
+    if (!core) {
+        return false;
+    }
+    bool within = true;
+    for (size_t i = 0; within && i < matrix->count; i++) {
+        within = core[matrix->trips[i].origin] && core[matrix->trips[i].destination];
+    }
+    free(core);
+    return within || split_by_search(network, banned, matrix, lost, error);
 }

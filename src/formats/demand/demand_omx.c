@@ -172,7 +172,8 @@ bool wt_read_demand_omx(wt_reading *reading, const wt_source *source, wt_demand 
                         wt_error *error) {
     wt_omx_request request = {source, reading->options.omx_matrix, reading->options.omx_lookup};
     wt_child child;
-    if (!wt_child_start(&child, wt_omx_extract, &request,
+    if (!wt_omx_prepare(error) ||
+        !wt_child_start(&child, wt_omx_extract, &request,
                         LEAST_SECONDS + source->size / BYTES_PER_SECOND, error)) {
         return false;
     }

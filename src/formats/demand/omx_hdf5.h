@@ -3,7 +3,7 @@
 #ifndef WT_FORMATS_OMX_HDF5_H
 #define WT_FORMATS_OMX_HDF5_H
 
-#include <hdf5.h>
+#include <late/hdf5.h>
 #include <stdbool.h>
 
 #define WT_OMX_MATRICES "data"

@@ -272,6 +272,10 @@ static bool open_image(reader *in, const wt_source *source, wt_error *error) {
            wt_refuse(error, "%s: this is not an OMX file: it is not HDF5", in->path);
 }
 
+bool wt_omx_prepare(wt_error *error) {
+    return wt_late_load(&wt_late_hdf5, error);
+}
+
 void wt_omx_extract(const void *request, FILE *out) {
     const wt_omx_request *asked = request;
     reader in = {.path = asked->source->place.file, .size = asked->source->size};

@@ -30,6 +30,9 @@ typedef struct wt_omx_heading {
     char matrix[WT_OMX_NAME_SIZE], lookup[WT_OMX_NAME_SIZE]; /* for messages; empty for none */
 } wt_omx_heading;
 
+/* Loads HDF5, which must come before wt_omx_extract. */
+bool wt_omx_prepare(wt_error *error);
+
 /* Takes a wt_omx_request. Writes a wt_omx_heading; the names of all matrices and lookups, each with
  * a NUL; then, if there is a lookup, each zone's id with a NUL; then the rows, as doubles. Stops
  * short at damage. Refuses a matrix that is not square, is past the limit on zones, claims far more

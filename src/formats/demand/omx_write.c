@@ -91,7 +91,7 @@ wt_omx *wt_omx_create(const wt_names *zone_ids, wt_error *error) {
         return NULL;
     }
     wt_omx *omx = NULL;
-    if (!WT_NEW(omx, 1, error)) {
+    if (!wt_late_load(&wt_late_hdf5, error) || !WT_NEW(omx, 1, error)) {
         return NULL;
     }
     H5Eget_auto2(H5E_DEFAULT, &omx->printer, &omx->printer_data);

@@ -6,7 +6,7 @@
 #include "formats/osm/pbf_check.h"
 #include "formats/text/encoding.h"
 
-#include <readosm.h>
+#include <late/readosm.h>
 
 enum {
     THE_END = WT_OSM_KINDS, /* as the kind of a last head, which a wt_error follows */
@@ -127,7 +127,7 @@ static bool take_all(FILE *in, wt_osm_extract *extract, wt_error *problem) {
 bool wt_osm_parse_pbf(wt_osm_extract *extract, wt_error *error) {
     size_t size;
     wt_child child;
-    if (!wt_pbf_check(extract->path, &size, error) ||
+    if (!wt_pbf_check(extract->path, &size, error) || !wt_late_load(&wt_late_readosm, error) ||
         !wt_child_start(&child, send_all, extract->path, BASE_SECONDS + size / BYTES_PER_SECOND,
                         error)) {
         return false;

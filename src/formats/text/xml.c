@@ -4,8 +4,7 @@
 #include "base/text.h"
 #include "formats/text/gzip.h"
 
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
+#include <late/xml.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -198,6 +197,9 @@ static bool begin(parser *p, int options) {
                          .ignorableWhitespace = on_text,
                          .internalSubset = on_doctype,
                          .serror = on_error};
+    if (!wt_late_load(&wt_late_xml, p->error)) {
+        return false;
+    }
     xmlInitParser();
     p->xml = xmlCreatePushParserCtxt(&sax, p, NULL, 0, NULL);
     if (!p->xml) {
