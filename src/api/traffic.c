@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "formats/scenario/study_file.h"
+#include "formats/scenario/base_study.h"
 #include "study/routes/request.h"
 #include "study/tracking/track.h"
 
@@ -58,8 +58,9 @@ wt_traffic *wt_traffic_create(const char *network, const char *scenario,
     if (ok) {
         wt_study_request request = {network, scenario, &overrides, WT_FOR_TRACK};
         traffic->study = wt_load_study(&reading, &request, error);
+        ok = traffic->study && wt_load_base(&reading, &request, traffic->study, error);
         wt_note_unread(&reading);
-        ok = traffic->study && record_notes(traffic, &reading.notes, error);
+        ok = ok && record_notes(traffic, &reading.notes, error);
     }
     wt_keys_clear(&overrides);
     wt_reading_clear(&reading);
@@ -132,7 +133,9 @@ const wt_traffic_state *wt_traffic_solve(wt_traffic *traffic, double time_h,
     wt_traffic_state *state = &traffic->solved;
     *state = state_of(wt_equilibrium_problem(traffic->equilibrium), &solution, time_h);
     for (int k = 0; k < system->layer_count; k++) {
-        state->demand += intensities[k] * wt_matrix_total(&system->matrices[k]);
+        const wt_matrix *made = wt_equilibrium_problem(traffic->equilibrium)->layers[k].matrix;
+        double cut_off = wt_matrix_total(wt_equilibrium_cut_off(traffic->equilibrium, k));
+        state->demand += intensities[k] * (wt_matrix_total(made) + cut_off);
     }
     state->demand_estimate = state->demand;
     return state;

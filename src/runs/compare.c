@@ -8,9 +8,11 @@
 #include "runs/routes/compare_routes.h"
 #include "runs/sweep.h"
 #include "runs/tables/compare_tables.h"
+#include "runs/tables/worth_tables.h"
 #include "study/scenario/values.h"
 
 #include <limits.h>
+#include <math.h>
 
 static const wt_option options[] = {
     {"skims", "FORMAT", "also write mean OD times, costs and distances: csv or omx", NULL},
@@ -33,7 +35,8 @@ typedef struct compare_job {
 /* A file that states only a change, but names no base, silently runs on other demand. */
 static void warn_if_baseless(const wt_study *study, const wt_study *base, wt_notes *notes) {
     bool based = wt_section_key(wt_keys_find(&study->keys, "run"), "base") != NULL;
-    if (!based && study->profiles[0].assumed && !base->profiles[0].assumed) {
+    if (!based && ((study->profiles[0].assumed && !base->profiles[0].assumed) ||
+                   (study->guessed && !base->guessed))) {
         wt_note(notes, WT_NOTE_WARNING, "alternatives without a base", (wt_place){0},
                 "the scenario \"%s\" does not have the base's demand; to inherit it, put "
                 "\"base = FILE\" in its [run]",
@@ -56,8 +59,16 @@ static bool load_case(wt_call *call, wt_comparison *comparison, int scenario, wt
                                        WT_FOR_COMPARE, error);
     comparison->cases[scenario].study = study;
     const wt_study *base = comparison->cases[0].study;
-    if (!study || !wt_check_same_span(study, &base->run, error)) {
+    if (!study || !wt_check_same_span(study, &base->run, error) ||
+        (scenario == 0 && !wt_check_first_scenario(call, study, &call->reading.notes, error))) {
         return false;
+    }
+    study->base = scenario > 0 ? base : NULL;
+    if (scenario == 0 && isnan(wt_kilometres_per_unit(study->system.network))) {
+        wt_note(
+            &call->reading.notes, WT_NOTE_ASSUMED, "fuel and CO2", (wt_place){0},
+            "the links have no lengths in a known unit, so there is no estimate of fuel or CO2; "
+            "length_unit in [run] names the unit");
     }
     comparison->table.rows[scenario].settings = wt_json_keys(&study->keys);
     comparison->table.length_unit = wt_network_length_unit(base->system.network);
@@ -114,6 +125,10 @@ static bool evaluate_cases(compare_job *job, wt_error *error) {
                (s == 0 ||
                 wt_differences_find(&comparison->differences[s], comparison->cases, one, error));
         comparison->table.rows[s].outcome = one->evaluation.outcome;
+        if (done && s > 0 && job->call->plots) {
+            one->what_if =
+                wt_try_other_elasticity(one->study, &one->evaluation, job->call->threads);
+        }
     }
     return done;
 }
@@ -123,6 +138,7 @@ static bool finish(compare_job *job, wt_error *error) {
     const wt_comparison *comparison = &job->comparison;
     const wt_network *network = comparison->cases[0].study->system.network;
     wt_compare_tabulate(comparison, wt_wants_geojson(call, network), &call->results);
+    wt_worth_tabulate(comparison, &call->results);
     for (int s = 0; s < comparison->count; s++) {
         const wt_case *one = &comparison->cases[s];
         char *stem = wt_compare_file_name(comparison, s, "skims", wt_results_error(&call->results));

@@ -1,10 +1,11 @@
 #include "runs/load.h"
 
 #include "base/text.h"
-#include "formats/scenario/study_file.h"
+#include "formats/scenario/base_study.h"
 #include "formats/text/source.h"
 #include "runs/tell.h"
 #include "study/scenario/name.h"
+#include "study/scenario/scenario_worth.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -57,9 +58,22 @@ wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char 
     return study;
 }
 
+static bool load_base(wt_call *call, wt_study *study, wt_purpose purpose, wt_error *error) {
+    wt_keys overrides = {0};
+    wt_study_request request = {call->operands[0], NULL, &overrides, purpose};
+    bool done = collect_overrides(call, &overrides, error) &&
+                wt_load_base(&call->reading, &request, study, error);
+    wt_keys_clear(&overrides);
+    return done;
+}
+
 wt_study *wt_call_study(wt_call *call, wt_purpose purpose, wt_error *error) {
     const char *scenario = call->operand_count > 1 ? call->operands[1] : NULL;
     wt_study *study = wt_call_scenario(call, &call->reading, scenario, NULL, purpose, error);
+    if (study && !load_base(call, study, purpose, error)) {
+        wt_study_free(study);
+        return NULL;
+    }
     if (study && purpose != WT_FOR_CHECK) {
         wt_tell_notes(call);
     }
@@ -79,6 +93,20 @@ bool wt_name_scenarios(const wt_call *call, wt_names *names, wt_error *error) {
         free(stem);
     }
     return done;
+}
+
+bool wt_check_first_scenario(const wt_call *call, const wt_study *study, wt_notes *notes,
+                             wt_error *error) {
+    if (study->elasticities && wt_section_key(wt_keys_find(&study->keys, "run"), "base")) {
+        wt_note(notes, WT_NOTE_ASSUMED, "the pivot of elastic demand", (wt_place){0},
+                "\"%s\" comes first, so its trips are as given and the others pivot on its costs",
+                study->name);
+    }
+    return call->operand_count > 2 ||
+           wt_check_fixed_demand(study,
+                                 "an elasticity needs a base whose costs it can pivot on; "
+                                 "name the base first and the alternatives after it",
+                                 error);
 }
 
 bool wt_check_same_span(const wt_study *study, const wt_run_settings *base, wt_error *error) {

@@ -6,6 +6,7 @@
 #include "runs/results.h"
 #include "runs/routes/solve_routes.h"
 #include "runs/tables/solve_tables.h"
+#include "study/scenario/scenario_worth.h"
 #include "study/sense.h"
 #include "study/totals.h"
 
@@ -56,6 +57,11 @@ static bool compute(wt_call *call, wt_solve_run *run, const choices *chosen, wt_
     wt_equilibrium_settings settings = wt_study_solver_settings(study, call->threads);
     settings.glpk = chosen->solver == 1;
     settings.system_optimum = chosen->objective == 1;
+    if (settings.system_optimum &&
+        !wt_check_fixed_demand(
+            study, "the system optimum is for fixed demand; leave out --objective system", error)) {
+        return false;
+    }
     run->settings = settings;
     settings.solver.progress = show_descent;
     settings.solver.context = &way;

@@ -114,6 +114,7 @@ static bool list_runs(wt_sweep_plan *plan, const wt_call *call, const wt_names *
         return wt_refuse(error, "the sweep has %g runs; the limit is %d", total, WT_MAX_SWEEP_RUNS);
     }
     bool done = WT_NEW(table->rows, total, error) && WT_NEW(plan->scenario_of_run, total, error);
+    plan->base_run_count = done ? (int)run_count(plan, axes[0]) : 0;
     for (int s = 0; s < names->count; s++) {
         for (int combination = 0; done && combination < run_count(plan, axes[s]); combination++) {
             plan->scenario_of_run[table->count] = call->operands[s + 1];
@@ -146,8 +147,8 @@ bool wt_sweep_plan_make(wt_sweep_plan *plan, const wt_call *call, wt_error *erro
     return done;
 }
 
-wt_study *wt_sweep_plan_load(const wt_sweep_plan *plan, int run, const wt_call *call,
-                             wt_reading *reading, wt_error *error) {
+static wt_study *load_run(const wt_sweep_plan *plan, int run, const wt_call *call,
+                          wt_reading *reading, wt_error *error) {
     const wt_outcomes *table = &plan->table;
     wt_keys varied = {0};
     bool done = true;
@@ -160,6 +161,42 @@ wt_study *wt_sweep_plan_load(const wt_sweep_plan *plan, int run, const wt_call *
                                               WT_FOR_COMPARE, error)
                            : NULL;
     wt_keys_clear(&varied);
+    return study;
+}
+
+bool wt_sweep_plan_has_base(const wt_sweep_plan *plan, int run) {
+    const wt_outcomes *table = &plan->table;
+    bool other_demand = false;
+    for (int v = 0; run < plan->base_run_count && v < table->varied.count; v++) {
+        const char *key = wt_names_at(&table->varied, v);
+        other_demand |= table->rows[run].values[v] != table->rows[0].values[v] &&
+                        (wt_text_starts_with(key, "demand") || wt_text_starts_with(key, "growth") ||
+                         wt_text_ends_with(key, ".growth"));
+    }
+    return run > 0 && !other_demand;
+}
+
+wt_study *wt_sweep_plan_load(const wt_sweep_plan *plan, int run, const wt_call *call,
+                             wt_reading *reading, wt_error *error) {
+    wt_study *study = load_run(plan, run, call, reading, error);
+    bool done = study && (run > 0 || wt_check_first_scenario(call, study, &reading->notes, error));
+    if (done && wt_sweep_plan_has_base(plan, run)) {
+        wt_notes notes = reading->notes; /* the base tells its own */
+        reading->notes = (wt_notes){0};
+        study->base = study->own_base =
+            load_run(plan, plan->table.rows[run].reference, call, reading, error);
+        wt_notes_clear(&reading->notes);
+        reading->notes = notes;
+        done = study->base != NULL;
+    }
+    if (!done) {
+        wt_study_free(study);
+        return NULL;
+    }
+    if (run < plan->base_run_count) {
+        free(study->elasticities);
+        study->elasticities = NULL;
+    }
     return study;
 }
 

@@ -7,6 +7,7 @@
 #include "runs/tables/track_tables.h"
 #include "runs/time_options.h"
 #include "runs/track_model.h"
+#include "study/scenario/scenario_worth.h"
 
 #include <errno.h>
 #include <math.h>
@@ -256,6 +257,14 @@ static wt_study *load_study(wt_call *call, wt_error *error) {
             ? wt_call_scenario(call, &call->reading, scenario, &start, WT_FOR_SOLVE, error)
             : NULL;
     wt_keys_clear(&start);
+    if (study &&
+        !wt_check_fixed_demand(
+            study,
+            "counts show the trips that are made, so no elasticity applies; leave out --counts",
+            error)) {
+        wt_study_free(study);
+        return NULL;
+    }
     if (study != NULL) {
         wt_tell_notes(call);
     }

@@ -4,13 +4,15 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "network/reach.h"
+#include "study/appraisal/baseline.h"
 
 #include <math.h>
 
 struct wt_equilibrium {
     const wt_road_system *system;
     wt_equilibrium_settings settings;
-    bool *in_force;         /* by change */
+    bool *in_force; /* by change */
+    wt_baseline *own_baseline;
     const wt_solver *start; /* for the next solve, or NULL */
 
     /* All of this is made anew when `in_force` changes. */
@@ -39,7 +41,12 @@ wt_equilibrium *wt_equilibrium_create(const wt_road_system *system,
     }
     equilibrium->system = system;
     equilibrium->settings = *settings;
-    if (!WT_NEW(equilibrium->in_force, system->change_count, error) ||
+    if (settings->elastic && !settings->baseline) {
+        equilibrium->settings.baseline = equilibrium->own_baseline =
+            wt_baseline_create(settings->elastic, &settings->solver, error);
+    }
+    if ((settings->elastic && !equilibrium->settings.baseline) ||
+        !WT_NEW(equilibrium->in_force, system->change_count, error) ||
         !WT_NEW(equilibrium->layers, system->layer_count, error) ||
         !WT_NEW(equilibrium->served, system->layer_count, error) ||
         !WT_NEW(equilibrium->made, system->layer_count, error) ||
@@ -78,6 +85,7 @@ static void drop_problem(wt_equilibrium *equilibrium) {
 void wt_equilibrium_free(wt_equilibrium *equilibrium) {
     if (equilibrium) {
         drop_problem(equilibrium);
+        wt_baseline_free(equilibrium->own_baseline);
         free(equilibrium->in_force);
         free(equilibrium->layers);
         free(equilibrium->served);
@@ -159,7 +167,7 @@ static bool start_solver(wt_equilibrium *equilibrium, const wt_solver *earlier, 
 /* The solver keeps the layers as given. Everyone else is shown the trips that are made. */
 static bool start_curves(wt_equilibrium *equilibrium, wt_error *error) {
     wt_problem *routed = &equilibrium->routing.problem;
-    const double *elasticities = equilibrium->settings.pivot.elasticities;
+    const double *elasticities = equilibrium->settings.elastic->elasticities;
     bool ok = wt_curves_init(&equilibrium->curves, routed, elasticities, error);
     for (int k = 0; ok && k < routed->layer_count; k++) {
         ok = wt_matrix_copy(&equilibrium->made[k], routed->layers[k].matrix, error);
@@ -175,10 +183,9 @@ static bool start_curves(wt_equilibrium *equilibrium, wt_error *error) {
     return ok;
 }
 
-static bool pivot_curves(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
-    const wt_pivot *pivot = &equilibrium->settings.pivot;
+static bool pivot_curves(wt_equilibrium *equilibrium, wt_error *error) {
     wt_curves *curves = &equilibrium->curves;
-    return pivot->find_costs(pivot->context, time_h, curves->pairs, curves->count,
+    return wt_baseline_costs(equilibrium->settings.baseline, curves->pairs, curves->count,
                              curves->base_cost, error) &&
            wt_curves_pivot(curves, equilibrium->intensities, error);
 }
@@ -196,13 +203,27 @@ wt_solver *wt_equilibrium_take_solver(wt_equilibrium *equilibrium) {
 static bool renew(wt_equilibrium *equilibrium, double time_h, wt_error *error) {
     wt_solver *last = wt_equilibrium_take_solver(equilibrium);
     const wt_solver *earlier = equilibrium->start ? equilibrium->start : last;
+    if (!earlier && equilibrium->settings.elastic) {
+        earlier = wt_baseline_equilibrium(equilibrium->settings.baseline)->solver;
+    }
     equilibrium->start = NULL;
     drop_problem(equilibrium);
     bool ok = pose_problem(equilibrium, time_h, error) &&
               start_solver(equilibrium, earlier, error) &&
-              (!equilibrium->settings.pivot.elasticities || start_curves(equilibrium, error));
+              (!equilibrium->settings.elastic || start_curves(equilibrium, error));
     wt_solver_free(last);
     return ok;
+}
+
+/* Trips that pivot on unfinished costs are no nearer than those. */
+static void heed_base(wt_equilibrium *equilibrium) {
+    const wt_solution *base =
+        &wt_baseline_equilibrium(equilibrium->settings.baseline)->routed_solution;
+    wt_solution *own = &equilibrium->routed_solution;
+    if (!base->converged) {
+        own->converged = false;
+        own->relative_gap = fmax(own->relative_gap, base->relative_gap);
+    }
 }
 
 static bool solve_to(wt_equilibrium *equilibrium, double gap, int max_iterations, wt_error *error) {
@@ -218,6 +239,7 @@ static bool solve_to(wt_equilibrium *equilibrium, double gap, int max_iterations
                   ? wt_solver_solve(equilibrium->solver, intensities, routed, error)
                   : wt_reference_solve(equilibrium->reference, intensities, routed, error);
     if (ok && wt_equilibrium_curves(equilibrium)) {
+        heed_base(equilibrium);
         wt_curves_settle(&equilibrium->curves, equilibrium->made);
         return wt_curves_check(&equilibrium->curves, equilibrium->problem.network, error);
     }
@@ -226,6 +248,10 @@ static bool solve_to(wt_equilibrium *equilibrium, double gap, int max_iterations
 
 bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const double *intensities,
                           wt_solution *solution, wt_error *error) {
+    if (equilibrium->settings.elastic &&
+        !wt_baseline_solve(equilibrium->settings.baseline, time_h, error)) {
+        return false;
+    }
     bool stale = update_changes(equilibrium, time_h) || equilibrium->start ||
                  !(equilibrium->solver || equilibrium->reference);
     if (stale && !renew(equilibrium, time_h, error)) {
@@ -238,7 +264,7 @@ bool wt_equilibrium_solve(wt_equilibrium *equilibrium, double time_h, const doub
         equilibrium->intensities[k] = intensities[k];
     }
     bool solved =
-        repeated || ((!responds || pivot_curves(equilibrium, time_h, error)) &&
+        repeated || ((!responds || pivot_curves(equilibrium, error)) &&
                      solve_to(equilibrium, settings->gap, settings->max_iterations, error));
     *solution =
         solved ? wt_equilibrium_fold(equilibrium, &equilibrium->routed_solution) : (wt_solution){0};
@@ -309,6 +335,7 @@ bool wt_equilibrium_find_routes(wt_equilibrium *equilibrium, const wt_matrix *mo
               wt_routes_adopt(equilibrium->routes, gap, &equilibrium->route_flows, routed, error);
     if (ok && wt_equilibrium_curves(equilibrium) && routed->route_miss == 0) {
         add_mismatch(equilibrium);
+        heed_base(equilibrium);
     }
     routed->converged |= routed->relative_gap <= gap;
     *solution = wt_equilibrium_fold(equilibrium, routed);

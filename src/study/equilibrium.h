@@ -14,20 +14,14 @@
 
 typedef struct wt_equilibrium wt_equilibrium;
 
-/* For demand that responds to cost: see assignment/curves.h. */
-typedef struct wt_pivot {
-    const double *elasticities; /* by layer; NULL for fixed demand */
-    /* Fills `costs` with the base's least cost for each of `pairs`, or INFINITY. */
-    bool (*find_costs)(void *context, double time_h, const wt_od *pairs, size_t count,
-                       double *costs, wt_error *error);
-    void *context;
-} wt_pivot;
-
 typedef struct wt_equilibrium_settings {
     wt_solver_settings solver; /* GLPK takes only the gap and the progress */
     bool glpk;
     bool system_optimum;
-    wt_pivot pivot;
+    /* Unless NULL, demand responds (assignment/curves.h) with this study's elasticities, and pivots
+     * on its base. That is solved too, and must also reach its gap. */
+    const struct wt_study *elastic;
+    struct wt_baseline *baseline; /* one for that study to borrow, or NULL */
 } wt_equilibrium_settings;
 
 /* Borrows `system`. */

@@ -18,6 +18,8 @@ void wt_study_free(wt_study *study) {
         wt_matrix_clear(&study->unreachable[k]);
         free(study->trip_ends[k].zones);
     }
+    wt_study_free(study->own_base);
+    free(study->elasticities);
     free(study->profiles);
     free(study->unreachable);
     free(study->trip_ends);
@@ -58,5 +60,6 @@ wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int thre
     settings.solver.gap = study->run.gap;
     settings.solver.max_iterations = study->run.max_iterations;
     settings.solver.threads = threads;
+    settings.elastic = study->elasticities && study->base ? study : NULL;
     return settings;
 }

@@ -2,6 +2,8 @@
 #ifndef WT_STUDY_STUDY_H
 #define WT_STUDY_STUDY_H
 
+#include "base/limits.h"
+#include "study/appraisal/fuel.h"
 #include "study/equilibrium.h"
 #include "study/gravity/gravity.h"
 #include "study/profile.h"
@@ -42,6 +44,11 @@ typedef struct wt_study {
     wt_zoning zoning;        /* of the zones that were made for it */
     bool guessed;            /* the demand of a layer was guessed from the map */
     wt_keys keys;            /* all that was set, from whichever source */
+
+    double *elasticities; /* by layer; NULL if all are 0. They act only where there is a base. */
+    const struct wt_study *base; /* what it is set against, or NULL */
+    struct wt_study *own_base;   /* the same, if it is freed with this one */
+    wt_fuel_curve fuel[WT_MAX_CLASSES];
 } wt_study;
 
 void wt_study_free(wt_study *study);
@@ -52,7 +59,7 @@ void wt_study_intensities(const wt_study *study, double time_h, double *intensit
 /* The true demand of all layers, in veh/h, is highest at this time of the run. */
 double wt_study_busiest_time(const wt_study *study);
 
-/* The native solver with the study's gap and limit on iterations. */
+/* The native solver with the study's gap, limit on iterations and elasticities. */
 wt_equilibrium_settings wt_study_solver_settings(const wt_study *study, int threads);
 
 #endif

@@ -30,6 +30,26 @@ static const measure measures[] = {MEASURE(vehicle_hours, "veh h", true),
                                    MEASURE(uncertainty_hours, "veh h", false),
                                    MEASURE(relative_gap, "", false)};
 
+#define WORTH(name, unit)                                                                          \
+    { #name, unit, offsetof(wt_outcome, worth.name), false }
+
+/* These come last in the table, and may be unknown. */
+static const measure worths[] = {WORTH(user_benefit_hours, "veh h"),
+                                 WORTH(user_benefit, "money"),
+                                 WORTH(co2_tonnes, "t"),
+                                 WORTH(fuel_litres, "l"),
+                                 WORTH(trips_lost, "veh"),
+                                 WORTH(trips_gained, "veh"),
+                                 WORTH(stranded_trips, "veh")};
+
+enum {
+    MEASURE_COUNT = WT_COUNT(measures) + WT_COUNT(worths)
+};
+
+static const measure *any_measure(size_t m) {
+    return m < WT_COUNT(measures) ? &measures[m] : &worths[m - WT_COUNT(measures)];
+}
+
 static double value_of(const wt_outcome *outcome, const measure *which) {
     double value;
     memcpy(&value, (const char *)outcome + which->offset, sizeof value);
@@ -38,9 +58,9 @@ static double value_of(const wt_outcome *outcome, const measure *which) {
 
 json_t *wt_outcome_to_json(const wt_outcome *outcome) {
     json_t *object = json_pack("{sb}", "converged", outcome->converged);
-    for (size_t m = 0; object && m < WT_COUNT(measures); m++) {
-        if (json_object_set_new(object, measures[m].name,
-                                wt_json_number(value_of(outcome, &measures[m]))) != 0) {
+    for (size_t m = 0; object && m < MEASURE_COUNT; m++) {
+        if (json_object_set_new(object, any_measure(m)->name,
+                                wt_json_number(value_of(outcome, any_measure(m)))) != 0) {
             json_decref(object);
             object = NULL;
         }
@@ -52,11 +72,11 @@ bool wt_outcome_from_json(wt_outcome *outcome, const json_t *object) {
     const json_t *converged = json_object_get(object, "converged");
     bool whole = json_is_boolean(converged);
     outcome->converged = json_is_true(converged);
-    for (size_t m = 0; m < WT_COUNT(measures); m++) {
-        const json_t *number = json_object_get(object, measures[m].name);
-        double value = json_number_value(number);
-        whole &= json_is_number(number);
-        memcpy((char *)outcome + measures[m].offset, &value, sizeof value);
+    for (size_t m = 0; m < MEASURE_COUNT; m++) {
+        const json_t *number = json_object_get(object, any_measure(m)->name);
+        double value = json_is_null(number) ? NAN : json_number_value(number);
+        whole &= json_is_number(number) || (json_is_null(number) && m >= WT_COUNT(measures));
+        memcpy((char *)outcome + any_measure(m)->offset, &value, sizeof value);
     }
     return whole;
 }
@@ -85,6 +105,10 @@ static wt_result *start_table(const wt_outcomes *table, wt_results *results) {
     for (int v = 0; v < table->varied.count; v++) {
         wt_result_add_column(result, (wt_column)WT_TEXT(wt_names_at(&table->varied, v)), NULL);
     }
+    for (size_t m = 0; m < WT_COUNT(worths); m++) {
+        wt_result_add_column(result, column_of(table, &worths[m]), NULL);
+    }
+    wt_result_add_column(result, (wt_column)WT_EXACT("co2_tonnes", "t"), "change");
     return result;
 }
 
@@ -111,6 +135,10 @@ void wt_outcomes_tabulate(const wt_outcomes *table, wt_results *results) {
         for (int v = 0; v < table->varied.count; v++) {
             wt_result_text(result, row->values[v] ? row->values[v] : "");
         }
+        for (size_t m = 0; m < WT_COUNT(worths); m++) {
+            wt_result_number(result, value_of(now, &worths[m]));
+        }
+        wt_result_number(result, now->worth.co2_tonnes - before->worth.co2_tonnes);
     }
 }
 

@@ -19,6 +19,11 @@ json_t *wt_run_identity(const char *name, const wt_study *study, const wt_readin
                           "settings", wt_json_keys(&study->keys), "inputs", inputs)
               : NULL;
     json_decref(inputs);
+    if (study->base &&
+        json_object_set_new(identity, "base", wt_json_keys(&study->base->keys)) != 0) {
+        json_decref(identity);
+        identity = NULL;
+    }
     if (!identity) {
         wt_error_set(error, WT_FAILURE, "out of memory");
     }

@@ -1,8 +1,9 @@
 /* The finished runs of sweeps, each in FOLDER/runs/FINGERPRINT/summary.json.
  *
- * A run is known by all that its result depends on: the program's version, its keys, and the sizes
- * and checksums of its files. So a stale one is never taken for it, and the folders of several
- * machines can be copied into one. A record appears whole or not at all. */
+ * A run is known by all that its result depends on: the program's version, its keys and those of
+ * the run that it is set against, and the sizes and checksums of its files. So a stale one is never
+ * taken for it, and the folders of several machines can be copied into one. A record appears whole
+ * or not at all. */
 #ifndef WT_FORMATS_SWEEP_STORE_H
 #define WT_FORMATS_SWEEP_STORE_H
 

@@ -16,6 +16,7 @@
 #include "study/scenario/scenario.h"
 #include "study/scenario/scenario_access.h"
 #include "study/scenario/scenario_turns.h"
+#include "study/scenario/scenario_worth.h"
 #include "study/scenario/schema.h"
 #include "study/scenario/values.h"
 #include "study/zoning/stranded.h"
@@ -342,6 +343,7 @@ static bool interpret_keys(loader *l, wt_error *error) {
            read_turn_table(l, error) && wt_scenario_turns(system, keys, l->notes, error) &&
            wt_rescue_zones(system, &study->zoning, l->notes, error) && list_layers(l, error) &&
            wt_scenario_classes(system, keys, l->sections, l->notes, error) &&
+           wt_scenario_worth(study, l->sections, l->notes, error) &&
            wt_load_layers(l->reading, study, &l->zones, l->sections,
                           wt_keys_find(&l->own, "demand"), purpose, error) &&
            wt_scenario_growth(system, keys, l->sections, l->notes, error) &&

@@ -5,6 +5,7 @@
 #include "report/findings/closures_report.h"
 #include "report/findings/compare_report.h"
 #include "report/findings/outcomes_report.h"
+#include "report/findings/worth_report.h"
 #include "report/words.h"
 #include "study/routes/request.h"
 
@@ -164,7 +165,8 @@ bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_fig
                 (!mappable || draw_map(comparison, 0, threads, figures, error)) &&
                 wt_routes_to_figures(comparison, 0, figures, error);
     for (int s = 1; done && s < comparison->count && s <= MOST_MAPPED; s++) {
-        done = draw_link_changes(comparison, s, figures, error) &&
+        done = wt_worth_draw(comparison, s, figures, error) &&
+               draw_link_changes(comparison, s, figures, error) &&
                (!mappable || draw_map(comparison, s, threads, figures, error)) &&
                wt_routes_to_figures(comparison, s, figures, error);
     }

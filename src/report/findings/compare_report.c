@@ -2,9 +2,11 @@
 
 #include "report/findings/closures_report.h"
 #include "report/findings/outcomes_report.h"
+#include "report/findings/worth_report.h"
 #include "report/words.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -178,7 +180,8 @@ static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
         base->run.hours, wt_format_clock((char[WT_CLOCK_SIZE]){0}, base->run.start_h),
         60 * base->run.step_h, base->run.gap);
     wt_page_assumption(page, "No queue carries over from one slice to the next. Drivers change "
-                             "route, but not their time of travel, mode or destination.");
+                             "route, but not their time of travel, mode or destination. Only with "
+                             "an elasticity do they travel more or less.");
     for (int s = 0; s < comparison->count; s++) {
         wt_page_study(page, comparison->cases[s].study, comparison->table.rows[s].name,
                       s > 0 ? base : NULL);
@@ -194,7 +197,12 @@ wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
     if (!page) {
         return NULL;
     }
+    wt_worth_headlines(comparison, page);
     add_headlines(&comparison->table, page);
+    for (int s = 1; s < comparison->count && s <= MOST_DETAILED; s++) {
+        wt_worth_findings(comparison, s, page);
+    }
+    wt_worth_tables(comparison, page);
     wt_outcomes_to_page(&comparison->table, page);
     add_class_table(comparison, results, page);
     for (int s = 0; s < comparison->count; s++) {
@@ -218,17 +226,18 @@ wt_digest wt_compare_digest(const wt_comparison *comparison) {
     wt_routes_to_digest(comparison, 0, false, &digest);
     for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
         char finding[WT_SENTENCE_SIZE];
-        int said = 0;
+        size_t start = digest.count;
+        wt_digest_text(&digest, "\n%s", comparison->table.rows[s].name);
+        wt_worth_to_digest(comparison, s, &digest);
         for (int i = 0; i < FINDING_COUNT; i++) {
-            if (!say_finding(finding, comparison, s, i)) {
-                continue;
+            if (say_finding(finding, comparison, s, i)) {
+                wt_digest_text(&digest, "  %s", finding);
             }
-            if (said++ == 0) {
-                wt_digest_text(&digest, "\n%s", comparison->table.rows[s].name);
-            }
-            wt_digest_text(&digest, "  %s", finding);
         }
-        wt_routes_to_digest(comparison, s, said > 0, &digest);
+        wt_routes_to_digest(comparison, s, true, &digest);
+        if (digest.count == start + 1) { /* a heading over nothing */
+            free(digest.lines[--digest.count].text);
+        }
     }
     wt_digest_text(&digest, "%s", "");
     return digest;

@@ -1,5 +1,6 @@
 #include "report/findings/outcomes_report.h"
 
+#include "report/findings/worth_report.h"
 #include "report/words.h"
 
 #include <math.h>
@@ -240,6 +241,7 @@ wt_page *wt_sweep_page(const wt_outcomes *table, const char *network, const wt_s
     if (page) {
         add_extremes(table, page);
         wt_outcomes_to_page(table, page);
+        wt_worth_table(table, page);
         wt_page_assumption(page, "A run of an alternative is compared with the base's run for the "
                                  "same values; a run of the base, with the first run.");
         wt_page_study(page, base, table->rows[0].name, NULL);

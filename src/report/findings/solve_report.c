@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 #include "report/draw/map.h"
 #include "report/words.h"
+#include "study/appraisal/worth.h"
 #include "study/totals.h"
 
 #include <math.h>
@@ -33,6 +34,11 @@ static void state_totals(const wt_solve_run *run, wt_digest *digest) {
     wt_digest_finding(digest, "Demand", "%s veh/h; the mean trip takes %s %s", WT_READABLE(demand),
                       WT_READABLE(demand > 0 ? run->solution.total_travel_time / demand : 0),
                       wt_network_time_unit(network));
+    if (run->settings.elastic) {
+        wt_worth response = wt_response_of(run->equilibrium, -1);
+        wt_digest_finding(digest, "Response to cost", "%s veh/h are given up and %s are new",
+                          WT_READABLE(response.trips_lost), WT_READABLE(response.trips_gained));
+    }
     if (lost > 0) {
         wt_digest_finding(digest, "Without a route", "%s veh/h, listed in unreachable.csv",
                           WT_READABLE(lost));

@@ -49,6 +49,13 @@ static void on_travel_time(const wt_track_run *run, sentence *words) {
     append(words, ", of which %s are delay", WT_READABLE(score->totals.delay_hours));
 }
 
+static void on_response(const wt_track_run *run, sentence *words) {
+    if (run->study->elasticities) {
+        append(words, "%s trips are given up and %s are new", WT_READABLE(run->score.trips_lost),
+               WT_READABLE(run->score.trips_gained));
+    }
+}
+
 static void on_start_up(const wt_track_run *run, sentence *words) {
     if (run->score.counted_from_h > run->score.start_h) {
         append(words,
@@ -133,6 +140,7 @@ static const struct {
                 {"Relative gap", on_gap},
                 {"Looking ahead", on_horizon},
                 {"Total travel time", on_travel_time},
+                {"Response to cost", on_response},
                 {"Not in the totals", on_start_up},
                 {"Peak", on_peak}};
 

@@ -5,6 +5,7 @@
 #include "runs/calibrate/calibrated_files.h"
 #include "runs/calibrate/validate.h"
 #include "runs/load.h"
+#include "study/scenario/scenario_worth.h"
 #include "study/scenario/values.h"
 #include "study/sense.h"
 
@@ -123,7 +124,12 @@ static bool calibrate(wt_call *call, wt_error *error) {
                               .survey = &validator.survey,
                               .speeds = (wt_speed_fit)speeds};
     double intensities[WT_MAX_LAYERS];
-    bool done = run.study && check_developments(&run.study->keys, error) &&
+    bool done = run.study &&
+                wt_check_fixed_demand(
+                    run.study,
+                    "calibrate fits the trips of a base, which do not respond; calibrate that one",
+                    error) &&
+                check_developments(&run.study->keys, error) &&
                 wt_validator_read(&validator, call, &run.study->system, error) &&
                 wt_call_open(call, error);
     if (done) {

@@ -119,6 +119,10 @@ static void class_rows(const sheet *s) {
         wt_result_text(s->table, wt_names_at(&system->class_names, c));
         WT_RESULT_NUMBERS(s->table, totals.trips, totals.time * unit, totals.cost * unit,
                           totals.distance);
+        wt_worth worth = s->one->evaluation.appraisal.classes[c];
+        wt_worth_withhold(&worth);
+        WT_RESULT_NUMBERS(s->table, worth.user_benefit_hours, worth.user_benefit, worth.co2_tonnes,
+                          worth.fuel_litres);
     }
 }
 
@@ -182,7 +186,9 @@ void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results 
         NUMBER("time", time), NUMBER("base_cost", time), NUMBER("cost", time),
         NUMBER("cost_change_hours", "veh h"), WT_FLAG("trusted"), {0}};
     const wt_column classes[] = {
-        scenario, WT_TEXT("class"), trips, hours, NUMBER("cost_hours", "veh h"), distance, {0}};
+        scenario, WT_TEXT("class"), trips, hours, NUMBER("cost_hours", "veh h"), distance,
+        NUMBER("user_benefit_hours", "veh h"), NUMBER("user_benefit", "money"),
+        NUMBER("co2_tonnes", "t"), NUMBER("fuel_litres", "l"), {0}};
     /* clang-format on */
     wt_outcomes_tabulate(&comparison->table, results);
     tabulate(&s, "timeline", timeline, timeline_rows, false);

@@ -1,6 +1,7 @@
 #include "runs/tables/solve_tables.h"
 
 #include "formats/results/json.h"
+#include "study/appraisal/worth.h"
 #include "study/totals.h"
 
 static double link_cost(const wt_solve_run *run, int class_index, int link) {
@@ -123,6 +124,11 @@ json_t *wt_solve_summary(const wt_solve_run *run) {
         "length_unit", wt_network_length_unit(network),
         "classes", classes_json(run));
     /* clang-format on */
+    if (run->settings.elastic) {
+        wt_worth response = wt_response_of(run->equilibrium, -1);
+        json_object_set_new(summary, "trips_lost", wt_json_number(response.trips_lost));
+        json_object_set_new(summary, "trips_gained", wt_json_number(response.trips_gained));
+    }
     if (run->settings.system_optimum) {
         json_object_update_new(summary, json_pack("{so so so}", "price_of_anarchy",
                                                   wt_json_number(run->optimum.price_of_anarchy),

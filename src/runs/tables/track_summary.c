@@ -56,7 +56,7 @@ json_t *wt_track_summary(const wt_track_run *run) {
     const wt_track_score *score = &run->score;
     const wt_network *network = run->study->system.network;
     /* clang-format off */
-    return json_pack(
+    json_t *summary = json_pack(
         "{sb so sI sI ss so so so so so so so so so so so so so si so sI so si so so so ss ss}",
         "converged", score->missed_count == 0,
         "relative_gap", wt_json_number(score->largest_gap),
@@ -87,4 +87,9 @@ json_t *wt_track_summary(const wt_track_run *run) {
         "time_unit", wt_network_time_unit(network),
         "length_unit", wt_network_length_unit(network));
     /* clang-format on */
+    if (run->study->elasticities) {
+        json_object_set_new(summary, "trips_lost", wt_json_number(score->trips_lost));
+        json_object_set_new(summary, "trips_gained", wt_json_number(score->trips_gained));
+    }
+    return summary;
 }

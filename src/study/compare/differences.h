@@ -2,6 +2,7 @@
 #ifndef WT_STUDY_DIFFERENCES_H
 #define WT_STUDY_DIFFERENCES_H
 
+#include "study/appraisal/what_if.h"
 #include "study/compare/evaluation.h"
 #include "study/routes/closures.h"
 
@@ -11,6 +12,7 @@ typedef struct wt_case {
     wt_evaluation evaluation;
     wt_route_request routes;
     wt_closures closures; /* none for the base */
+    wt_what_if what_if;   /* only for a report */
 } wt_case;
 
 enum {

@@ -12,9 +12,11 @@ typedef struct evaluator {
     const wt_evaluation_settings *settings;
     wt_route_request *routes;
     wt_equilibrium *equilibrium;
+    wt_baseline *baseline;
+    wt_appraiser *appraiser;
     wt_solution solution;
     double intensities[WT_MAX_LAYERS];
-    double matrix_totals[WT_MAX_LAYERS], unreachable_totals[WT_MAX_LAYERS];
+    double unreachable_totals[WT_MAX_LAYERS];
     double peak_rate;
 } evaluator;
 
@@ -40,6 +42,7 @@ static void add_outcome(wt_outcome *sum, const wt_outcome *part, double weight) 
     sum->uncertainty_hours += weight * part->uncertainty_hours;
     sum->relative_gap = fmax(sum->relative_gap, part->relative_gap);
     sum->converged &= part->converged;
+    wt_worth_add(&sum->worth, &part->worth, weight);
     wt_symptoms_keep_worst(&sum->symptoms, &part->symptoms);
 }
 
@@ -58,7 +61,7 @@ static wt_outcome hourly_outcome(const evaluator *e, const wt_problem *problem) 
                        .converged = e->solution.converged};
     for (int k = 0; k < problem->layer_count; k++) {
         double cut_off = wt_matrix_total(wt_equilibrium_cut_off(e->equilibrium, k));
-        hour.trips += e->intensities[k] * (e->matrix_totals[k] - cut_off);
+        hour.trips += e->intensities[k] * wt_matrix_total(problem->layers[k].matrix);
         hour.unreachable_trips += e->intensities[k] * (e->unreachable_totals[k] + cut_off);
     }
     hour.symptoms = wt_symptoms_of(problem->network, &e->solution, hour.trips);
@@ -90,6 +93,10 @@ static bool add_piece(evaluator *e, wt_window piece, wt_outcome *sum, wt_error *
     }
     const wt_problem *problem = wt_equilibrium_problem(e->equilibrium);
     wt_outcome hour = hourly_outcome(e, problem);
+    wt_moment moment = {e->equilibrium, &e->solution, e->intensities, middle, hours};
+    if (!wt_appraise(e->appraiser, &moment, &hour.worth, error)) {
+        return false;
+    }
     add_outcome(sum, &hour, hours);
     if (!e->settings->detail) {
         return true;
@@ -105,6 +112,7 @@ double wt_piece_end(const wt_study *study, double time_h, double slice_end) {
     for (int k = 0; k < study->system.layer_count; k++) {
         next = fmin(next, wt_profile_next_jump(&study->profiles[k], time_h));
     }
+    slice_end = study->base ? wt_piece_end(study->base, time_h, slice_end) : slice_end;
     return next < slice_end - WT_SAME_TIME ? next : slice_end;
 }
 
@@ -155,20 +163,24 @@ bool wt_evaluate(wt_evaluation *evaluation, const wt_study *study,
     evaluator e = {.result = evaluation, .study = study, .settings = settings};
     wt_route_request classes_only = {0};
     e.routes = settings->routes ? settings->routes : &classes_only;
-    wt_road_system_trips(&study->system, e.matrix_totals);
     for (int k = 0; k < study->system.layer_count; k++) {
         e.unreachable_totals[k] = wt_matrix_total(&study->unreachable[k]);
     }
     evaluation->slice_count = wt_slice_count(&study->run);
     evaluation->outcome.converged = true;
     wt_equilibrium_settings solving = wt_study_solver_settings(study, settings->threads);
-    e.equilibrium = wt_equilibrium_create(&study->system, &solving, error);
-    bool done = e.equilibrium &&
-                (!settings->detail || make_room(evaluation, study, &e.routes->more_pairs, error));
+    bool done = !study->base || (e.baseline = wt_baseline_create(study, &solving.solver, error));
+    solving.baseline = e.baseline;
+    done = done && (e.equilibrium = wt_equilibrium_create(&study->system, &solving, error)) &&
+           (e.appraiser = wt_appraiser_create(&evaluation->appraisal, study, e.baseline, error)) &&
+           (!settings->detail || make_room(evaluation, study, &e.routes->more_pairs, error));
     for (size_t slice = 0; done && slice < evaluation->slice_count; slice++) {
         done = add_slice(&e, slice, error);
     }
+    wt_worth_withhold(&evaluation->outcome.worth);
+    wt_appraiser_free(e.appraiser);
     wt_equilibrium_free(e.equilibrium);
+    wt_baseline_free(e.baseline);
     return done;
 }
 
@@ -199,6 +211,7 @@ void wt_evaluation_clear(wt_evaluation *evaluation) {
     free(evaluation->slices);
     free(evaluation->links);
     free(evaluation->class_volume);
+    wt_appraisal_clear(&evaluation->appraisal);
     wt_pairs_clear(&evaluation->pairs);
     *evaluation = (wt_evaluation){0};
 }

@@ -1,10 +1,12 @@
 /* One scenario over its whole run, for the known demand: no observer takes part.
  *
  * The run is cut into slices of one step, and each is solved at its middle. A slice is cut again
- * wherever a change, a surge or an hourly factor starts or ends, so these count to the second. */
+ * wherever a change, a surge or an hourly factor starts or ends, so these count to the second.
+ * Those of the study's base count too, since it is solved at the same times. */
 #ifndef WT_STUDY_EVALUATION_H
 #define WT_STUDY_EVALUATION_H
 
+#include "study/appraisal/worth.h"
 #include "study/routes/request.h"
 #include "study/sense.h"
 
@@ -19,6 +21,7 @@ typedef struct wt_outcome {
     double relative_gap;      /* the worst */
     bool converged;
     wt_symptoms symptoms; /* at the worst moment */
+    wt_worth worth;       /* against the study's base, if it has one */
 } wt_outcome;
 
 typedef struct wt_link_use {
@@ -29,6 +32,7 @@ typedef struct wt_link_use {
 typedef struct wt_evaluation {
     wt_outcome outcome;
     size_t slice_count;
+    wt_appraisal appraisal;
     /* The rest is filled only in detail. */
     wt_outcome *slices;
     wt_link_use *links;

@@ -11,7 +11,7 @@
 /* clang-format off */
 static const char *const run_keys[] = {
     "base", "start", "end", "hours", "step", "at", "gap", "max_iterations", "growth", "drop_unreachable",
-    "toll_factor", "value_of_time", "distance_factor",
+    "toll_factor", "value_of_time", "distance_factor", "elasticity",
     "encoding",
     "demand", "zones", "omx_matrix", "omx_lookup", "time_unit", "length_unit", "total_capacity",
     "columns", "clip",
@@ -24,6 +24,7 @@ static const char *const demand_keys[] = {
     "through_share",
     "mean", "amplitudes", "periods", "frequencies", "peaks", "phases", "factors",
     "series", "time_column", "value_column", "from", "to", "date_order",
+    "elasticity",
     "scale", "add", "start", "end", "duration", "enabled", NULL};
 
 static const char *const development_keys[] = {
@@ -34,7 +35,8 @@ static const char *const growth_keys[] = {
     "growth", "zones", "origins", "destinations", "layers", "enabled", NULL};
 
 static const char *const class_keys[] = {
-    "pce", "value_of_time", "toll_factor", "distance_factor", "banned", "use", NULL};
+    "pce", "value_of_time", "toll_factor", "distance_factor", "banned", "use",
+    "fuel", "fuel_speeds", "co2_per_litre", NULL};
 
 static const char *const change_keys[] = {
     "links", "names", "types", "area", "circle", "cordon",

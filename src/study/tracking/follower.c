@@ -1,7 +1,9 @@
 #include "study/tracking/follower.h"
 
 #include "base/memory.h"
+#include "study/appraisal/worth.h"
 #include "study/routes/request.h"
+#include "study/scenario/scenario_worth.h"
 #include "study/tracking/gradient_flow.h"
 #include "study/tracking/rivals.h"
 #include "study/tracking/tracker.h"
@@ -72,6 +74,11 @@ static bool start_tracker(wt_follower *follower, wt_notes *notes, wt_error *erro
 static bool start(wt_follower *follower, int threads, wt_notes *notes, wt_error *error) {
     const wt_road_system *system = &follower->study->system;
     if (follower->method == WT_METHOD_GRADIENT_FLOW) {
+        if (!wt_check_fixed_demand(follower->study,
+                                   "gradient-flow is for fixed demand; choose another method",
+                                   error)) {
+            return false;
+        }
         follower->flow =
             wt_gradient_flow_create(system, follower->sensor, rate_or(follower, FLOW_RATE),
                                     wt_run_end(&follower->study->run), error);
@@ -176,6 +183,9 @@ bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked,
         return false;
     }
     tracked->problem = wt_equilibrium_problem(follower->equilibrium);
+    wt_worth response = wt_response_of(follower->equilibrium, -1);
+    tracked->trips_lost = response.trips_lost;
+    tracked->trips_gained = response.trips_gained;
     tracked->layer_estimate = follower->layer_estimate;
     tracked->imbalance = wt_world_imbalance(follower->world, time_h, intensities);
     tracked->gradient_norm = hypot(tracked->solution.primal_residual, tracked->imbalance);

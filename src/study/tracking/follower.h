@@ -14,6 +14,7 @@ typedef struct wt_tracked {
     double demand_estimate;       /* their sum */
     double gradient_norm;         /* for the true demand, with bounds respected */
     double imbalance;             /* the norm of its dual block alone */
+    double trips_lost, trips_gained; /* by their response to cost, in veh/h */
 } wt_tracked;
 
 typedef struct wt_follower wt_follower;

@@ -55,7 +55,10 @@ static bool start_reference(wt_track *track, wt_reference_use use, wt_error *err
     }
     plan->check_every = (plan->sample_count + budget - 1) / budget;
     plan->check_count = (plan->sample_count - 1) / plan->check_every + 1;
-    wt_equilibrium_settings settings = {.glpk = true};
+    wt_equilibrium_settings settings = {.solver.threads = 1,
+                                        .glpk = true,
+                                        .elastic =
+                                            wt_study_solver_settings(track->study, 1).elastic};
     track->reference = wt_equilibrium_create(&track->study->system, &settings, error);
     return track->reference != NULL;
 }

@@ -83,6 +83,7 @@ static void add_totals(wt_track_score *score, const wt_track_sample *sample) {
     } else if (isnan(score->counted_from_h)) {
         score->counted_from_h = sample->time_h;
         score->totals = (wt_totals){0};
+        score->trips_lost = score->trips_gained = 0;
         keep_peak(score, sample, &rates);
     } else {
         wt_totals *sum = &score->totals;
@@ -90,12 +91,16 @@ static void add_totals(wt_track_score *score, const wt_track_sample *sample) {
         sum->vehicle_distance += half_step * (last->vehicle_distance + rates.vehicle_distance);
         sum->delay_hours += half_step * (last->delay_hours + rates.delay_hours);
         sum->toll_revenue += half_step * (last->toll_revenue + rates.toll_revenue);
+        score->trips_lost += half_step * (score->last_lost + tracked->trips_lost);
+        score->trips_gained += half_step * (score->last_gained + tracked->trips_gained);
         if (rates.vehicle_hours > score->peak.vehicle_hours) {
             keep_peak(score, sample, &rates);
         }
     }
     score->last_h = sample->time_h;
     score->last_rates = rates;
+    score->last_lost = tracked->trips_lost;
+    score->last_gained = tracked->trips_gained;
 }
 
 static void add_errors(wt_track_score *score, const wt_track_sample *sample, int links) {

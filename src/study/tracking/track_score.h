@@ -36,9 +36,10 @@ typedef struct wt_track_score {
     double settled_h, exact_h;
     double largest_demand_error; /* in the second half */
 
-    double counted_from_h;    /* the end of the start-up */
-    wt_totals totals;         /* from then on; `links_over_capacity` is that of the peak */
-    double all_vehicle_hours; /* from the first sample, the start-up included */
+    double counted_from_h;           /* the end of the start-up */
+    wt_totals totals;                /* from then on; `links_over_capacity` is that of the peak */
+    double trips_lost, trips_gained; /* likewise, by their response to cost */
+    double all_vehicle_hours;        /* from the first sample, the start-up included */
     wt_track_peak peak;
     wt_symptoms symptoms; /* at the peak */
 
@@ -50,6 +51,7 @@ typedef struct wt_track_score {
 
     double last_h;
     wt_totals last_rates;
+    double last_lost, last_gained;
 } wt_track_score;
 
 /* For a run of `hours` on `link_count` links. */
