@@ -9,6 +9,8 @@
 #include "runs/shards.h"
 #include "runs/sweep_plan.h"
 
+#include <math.h>
+
 typedef struct sweep {
     wt_call *call;
     wt_sweep_plan plan;
@@ -131,6 +133,12 @@ static bool finish(sweep *s, wt_error *error) {
         return wt_shard_finish(&s->shard, call, s->pending_count, s->reused_count, error);
     }
     table->length_unit = wt_network_length_unit(s->base->system.network);
+    for (int run = 1; run < table->count; run++) {
+        wt_worth *worth = &table->rows[run].outcome.worth;
+        if (!wt_sweep_plan_has_base(&s->plan, run)) {
+            worth->user_benefit_hours = worth->user_benefit = worth->stranded_trips = NAN;
+        }
+    }
     wt_outcomes_tabulate(table, &call->results);
     for (int run = 0; run < table->count; run++) {
         wt_check_routes(&table->rows[run].outcome.symptoms, &call->reading.notes);

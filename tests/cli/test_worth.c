@@ -142,6 +142,14 @@ TEST(a_stored_run_depends_on_its_base) {
     CHECK_NEAR(of("alt elasticity=0", "user_benefit_hours"), 2000 * 5 / 60.0, 1e-7);
 }
 
+TEST(runs_of_the_base_with_other_demand_have_no_benefit) {
+    const char *network = write_study("", CLOSE_SLOW);
+    CHECK_STATUS(RUN("compare", network, "base.ini", "alt.ini", "--vary", "growth=0%,50%", QUIETLY),
+                 0);
+    CHECK(isnan(of("base growth=50%", "user_benefit_hours")));
+    CHECK_NEAR(of("alt growth=50%", "user_benefit_hours"), -3000 * 10 / 60.0, 1e-6);
+}
+
 TEST(the_report_says_who_loses_and_how_sure_that_is) {
     const char *network = write_study("value_of_time = 12\nlength_unit = km", CLOSE_SLOW);
     CHECK_STATUS(RUN("compare", network, "base.ini", "alt.ini", "--out", "o"), 0);

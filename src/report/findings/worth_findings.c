@@ -71,6 +71,15 @@ static double co2_change(const story *s) {
     return s->now->worth.co2_tonnes - s->before->worth.co2_tonnes;
 }
 
+/* Whether `change` is a larger share of `total` than the gaps leave open of the travel time. */
+static bool stands_out(const story *s, double change, double total) {
+    return fabs(change) > fmax(1e-9, s->doubt / s->before->vehicle_hours) * total;
+}
+
+static bool co2_differs(const story *s) {
+    return stands_out(s, co2_change(s), s->before->worth.co2_tonnes);
+}
+
 static void say_benefit(story *s) {
     double hours = s->worth.user_benefit_hours, money = s->worth.user_benefit;
     if (is_withheld(s)) {
@@ -99,7 +108,7 @@ static void say_totals(story *s) {
             WT_READABLE(s->worth.stranded_trips), ROUGH(s->worth.stranded_hours));
     }
     say_benefit(s);
-    if (fabs(co2_change(s)) > 1e-6 * s->before->worth.co2_tonnes) {
+    if (co2_differs(s)) {
         say(s, " CO2 %s by about %s tonnes (%s)%s.", co2_change(s) > 0 ? "rises" : "falls",
             ROUGH(co2_change(s)),
             wt_format_percent(percent, s->before->worth.co2_tonnes, s->now->worth.co2_tonnes),
@@ -158,10 +167,12 @@ static void say_trips_and_tolls(story *s) {
     const wt_worth *worth = &s->worth;
     double revenue = s->now->toll_revenue - s->before->toll_revenue;
     if (s->one->study->elasticities) {
-        say(s, "As costs change, %s trips are given up and %s are new. ", ROUGH(worth->trips_lost),
-            ROUGH(worth->trips_gained));
+        say(s,
+            "As costs change, %s trips are given up and %s are new, so vehicle-hours alone do not "
+            "show the gain or loss. ",
+            ROUGH(worth->trips_lost), ROUGH(worth->trips_gained));
     }
-    if (fabs(revenue) > 1e-6 * s->before->toll_revenue) {
+    if (stands_out(s, revenue, s->before->toll_revenue)) {
         say(s, "Users pay %s %s in tolls, which is a transfer %s whoever collects them",
             ROUGH(revenue), revenue > 0 ? "more" : "less", revenue > 0 ? "to" : "from");
         double net = worth->user_benefit + revenue;
@@ -252,7 +263,7 @@ static const char *tell(story *s, void (*part)(story *s)) {
 }
 
 static bool has_news(const story *s) {
-    return !wt_outcomes_match(s->now, s->before) || is_clear(s);
+    return !wt_outcomes_match(s->now, s->before) || is_clear(s) || co2_differs(s);
 }
 
 void wt_worth_findings(const wt_comparison *comparison, int scenario, wt_page *page) {
@@ -303,8 +314,7 @@ void wt_worth_headlines(const wt_comparison *comparison, wt_page *page) {
         if (!several && is_clear(&s) && !isnan(money)) {
             wt_page_headline(page, "In money", ROUGH(money), money > 0 ? "gained" : "lost");
         }
-        if (!several && s.worth.stranded_trips == 0 &&
-            fabs(co2) > 1e-6 * s.before->worth.co2_tonnes) {
+        if (!several && s.worth.stranded_trips == 0 && co2_differs(&s)) {
             wt_page_headline(page, "CO2, estimated", ROUGH(co2),
                              co2 > 0 ? "tonnes more" : "tonnes less");
         }
