@@ -31,7 +31,7 @@ compares scenarios and forecasts from counts.
 Without a command, it runs
 .BR track .
 .PP
-A NETWORK is a GraphML file (plain or from OSMnx), a TNTP file or a GMNS folder.
+A NETWORK is an OpenStreetMap extract, a GIS layer of links, a GMNS folder, or a GraphML or TNTP file.
 A SCENARIO is an INI file.
 An option overrides the scenario, which overrides the network file.
 .SH COMMANDS

@@ -37,17 +37,19 @@ bool wt_print_event(void *context, const wt_event *event) {
 }
 
 void wt_print_overview(FILE *stream) {
-    fprintf(stream, "wardrop-track follows a road network's equilibrium as demand changes.\n\n"
+    fprintf(stream, "wardrop-track assigns traffic to a road network, at user equilibrium.\n\n"
                     "Usage: wardrop-track COMMAND ARGUMENT... [OPTION...]\n"
                     "       wardrop-track NETWORK [SCENARIO]     short for \"track\"\n\n");
     for (const wt_command *const *command = wt_commands; *command; command++) {
         fprintf(stream, "  %-10s %-20s %s\n", (*command)->name, (*command)->operands,
                 (*command)->summary);
     }
-    fprintf(stream, "\nNETWORK is a GraphML file, a TNTP file or a GMNS folder. SCENARIO is an INI "
-                    "file.\n\"wardrop-track COMMAND --help\" lists a command's options.\n\n"
-                    "Exit status: 0 done; 2 bad usage or input; 3 gap not reached; 1 anything "
-                    "else.\n");
+    fprintf(stream,
+            "\nNETWORK is an OpenStreetMap extract, a GIS layer of links, a GMNS folder, or a\n"
+            "GraphML or TNTP file. SCENARIO is an INI file.\n\"wardrop-track COMMAND --help\" "
+            "lists a command's options.\n\n"
+            "Exit status: 0 done; 2 bad usage or input; 3 gap not reached; 1 anything "
+            "else.\n");
 }
 
 void wt_print_help(const wt_command *command) {

@@ -165,7 +165,7 @@ static bool check(wt_call *call, wt_error *error) {
 }
 
 static const wt_option options[] = {
-    {"examples", NULL, "up to ten examples of each finding, however long the list", NULL}, {0}};
+    {"examples", NULL, "always show up to ten examples of each finding", NULL}, {0}};
 
 const wt_command wt_command_check = {
     .name = "check",

@@ -16,8 +16,8 @@ const wt_command *const wt_commands[] = {&wt_command_track,      &wt_command_sol
                                          &wt_command_experiment, NULL};
 
 static const wt_option study_options[] = {
-    {"demand", "FILE", "the demand (CSV, OMX, TNTP) in place of the network's own", "run.demand"},
-    {"zones", "FILE", "make the demand from this table of zones, by a gravity model", "run.zones"},
+    {"demand", "FILE", "an OD matrix (CSV, OMX, TNTP) in place of the network's", "run.demand"},
+    {"zones", "FILE", "zones or their polygons, for demand by a gravity model", "run.zones"},
     {"omx-matrix", "NAME", "which matrix of an OMX file", "run.omx_matrix"},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", "run.omx_lookup"},
     {"growth", "P%", "change all demand by this percentage", "run.growth"},
@@ -27,7 +27,7 @@ static const wt_option study_options[] = {
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", "run.encoding"},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", "run.total_capacity"},
     {"columns", "LIST", "the link table's headings, as capacity=CAP,lanes=NL", "run.columns"},
-    {"clip", "AREA", "keep of an extract only a polygon file, or a box W,S,E,N", "run.clip"},
+    {"clip", "AREA", "cut an extract to a polygon file, or to a box W,S,E,N", "run.clip"},
     {"turns", "FILE", "a table of turn bans and penalties", "run.turns"},
     {"ignore-turns", NULL, "leave out the turn rules that come with the network",
      "run.ignore_turns"},
@@ -62,6 +62,9 @@ static const wt_option general_options[] = {{"quiet", NULL, "print only warnings
                                             {0}};
 
 const wt_command *wt_command_find(const char *name) {
+    if (wt_text_equal(name, "assign")) {
+        return &wt_command_solve;
+    }
     const wt_command *const *command = wt_commands;
     while (*command && !wt_text_equal(name, (*command)->name)) {
         command++;

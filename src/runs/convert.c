@@ -219,7 +219,7 @@ static const wt_option options[] = {
     {"ignore-turns", NULL, "leave out the turn rules that come with the network", NULL},
     {"omx-matrix", "NAME", "which matrix of an OMX file", NULL},
     {"omx-lookup", "NAME", "which zone lookup of an OMX file", NULL},
-    {"clip", "AREA", "keep of an extract only a polygon file, or a box W,S,E,N", NULL},
+    {"clip", "AREA", "cut an extract to a polygon file, or to a box W,S,E,N", NULL},
     {"length-unit", "UNIT", "km, m, mi or ft, whatever the network declares", NULL},
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
     {"total-capacity", NULL, "GMNS capacities are per link, not per lane", NULL},
@@ -230,7 +230,7 @@ const wt_command wt_command_convert = {
     .name = "convert",
     .operands = "IN OUT",
     .summary = "a network or its demand, in another format",
-    .details = "IN is a network (GraphML, TNTP, a GMNS folder) or demand (CSV, OMX, TNTP).\n"
+    .details = "IN is a network in any format that is read, or demand (CSV, OMX, TNTP).\n"
                "The name of OUT tells the format: .graphml, .tntp, .csv or .omx, and a folder\n"
                "for GMNS. A network takes its demand along. Warnings say what the new format\n"
                "cannot hold.",

@@ -1,4 +1,4 @@
-/* wardrop-track forecast: fit an internal model to counts, and forecast. */
+/* wardrop-track forecast: learn a count series' cycles, and look ahead. */
 #include "base/text.h"
 #include "formats/counts/series_file.h"
 #include "report/findings/forecast_report.h"
@@ -12,7 +12,7 @@ static const wt_option options[] = {
     {"time-column", "NAME", "the column of times (guessed if only one fits)", NULL},
     {"value-column", "NAME", "the column of counts (likewise)", NULL},
     {"from", "DATE", "leave out earlier readings", NULL},
-    {"to", "DATE", "leave out later ones; a date alone includes its whole day", NULL},
+    {"to", "DATE", "leave out later ones; a date includes its whole day", NULL},
     {"train", "DURATION", "learn the model from this much (default 14d)", NULL},
     {"horizon", "DURATION", "how far to look ahead (default 1h)", NULL},
     {"encoding", "NAME", "of files that are not Unicode, such as windows-1251", NULL},
@@ -60,7 +60,7 @@ static bool run_forecast(wt_call *call, wt_error *error) {
 const wt_command wt_command_forecast = {
     .name = "forecast",
     .operands = "COUNTS",
-    .summary = "fit an internal model to counts, and forecast",
+    .summary = "learn a count series' cycles, and look ahead",
     .details = "Learns the cycles and noise levels from the start of the series, then forecasts\n"
                "each later reading from those at least one horizon older. Writes forecast.csv,\n"
                "ahead.csv, errors.csv, a [tracker] section in tracker.ini, and figures.\n"

@@ -8,7 +8,7 @@
 #define WT_DATE_ORDER_OPTION                                                                       \
     { "date-order", "dmy|mdy", "how to read dates such as 01/02/2024", NULL }
 #define WT_TIME_ZONE_OPTION                                                                        \
-    { "time-zone", "NAME", "the local zone, such as Europe/Brussels, for times in UTC", NULL }
+    { "time-zone", "NAME", "the local zone for times in UTC, as Europe/Brussels", NULL }
 
 /* Points `zone` at that of --time-zone, which lasts as long as the call, or at NULL. */
 bool wt_call_time_zone(wt_call *call, const wt_time_zone **zone, wt_error *error);

@@ -8,6 +8,13 @@ TEST(help_and_version) {
     CHECK_STATUS(run_command(NULL, (const char *const[]){PROGRAM, NULL}), 2);
 }
 
+TEST(assign_is_solve) {
+    const char *net = write_two_roads(), *ini = write_steady_scenario("s.ini", 2000, "");
+    CHECK_STATUS(RUN("solve", net, ini, "--no-plots", "--out", "solved"), 0);
+    CHECK_STATUS(RUN("assign", net, ini, "--no-plots", "--out", "assigned"), 0);
+    CHECK_TEXT(read_file("assigned/links.csv"), read_file("solved/links.csv"));
+}
+
 #define CHECK_REFUSED(message, ...) CHECK_CONTAINS(CHECK_STATUS(RUN(__VA_ARGS__), 2).err, message)
 
 TEST(slips_are_named_with_their_remedy) {

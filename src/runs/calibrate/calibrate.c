@@ -15,7 +15,7 @@
 static const wt_option options[] = {
     WT_COUNT_OPTIONS("the traffic counts to fit, such as link,count"),
     {"speeds", "WHICH", "speeds to fit: streets (default), types, or none", NULL},
-    {"at", "TIME", "the time of the counts, such as 08:00 (default: the peak)", "run.at"},
+    {"at", "TIME", "the time of the counts, as 08:00 (default: the peak)", "run.at"},
     {0}};
 
 /* In the order of wt_speed_fit. */

@@ -9,7 +9,7 @@
 
 static const wt_option options[] = {
     {"at", "TIME", "the time of day, such as 08:00 (default: the peak)", "run.at"},
-    {"by", "WHAT", "try each link (default), or each street in both directions", NULL},
+    {"by", "WHAT", "try each link (default), or each whole street", NULL},
     {"links", "LINKS", "try only these links or streets", NULL},
     {"capacity-factor", "F", "narrow each to this share of its capacity, such as 50%", NULL},
     {"shard", "K/N", "try only the Kth of N shares, and write no table", NULL},
