@@ -1,7 +1,6 @@
 #include "assignment/reference_paths.h"
 
 #include "base/memory.h"
-#include "network/graph.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,29 +8,6 @@
 enum {
     MOST_IDLE_ROUNDS = 3
 };
-
-typedef struct wt_path_finder {
-    const wt_network *network;
-    igraph_t graph;
-    int origin;                    /* of the last search */
-    igraph_vector_int_t link_into; /* by vertex, on its tree */
-    igraph_vector_t weight;        /* by link */
-    int parts_made;                /* of those three of igraph's */
-    double *cost;                  /* by link */
-    int *trail;
-} path_finder;
-
-static igraph_error_t make_graph(void *context) {
-    path_finder *finder = context;
-    IGRAPH_CHECK(
-        wt_graph_create(&finder->graph, finder->network, (wt_graph_plan){.split_ends = true}));
-    finder->parts_made++;
-    IGRAPH_CHECK(igraph_vector_int_init(&finder->link_into, 0));
-    finder->parts_made++;
-    IGRAPH_CHECK(igraph_vector_init(&finder->weight, finder->network->link_count));
-    finder->parts_made++;
-    return IGRAPH_SUCCESS;
-}
 
 static bool list_pairs(wt_paths *paths, wt_error *error) {
     size_t count;
@@ -47,15 +23,9 @@ static bool list_pairs(wt_paths *paths, wt_error *error) {
 }
 
 bool wt_paths_init(wt_paths *paths, const wt_problem *problem, wt_error *error) {
-    const wt_network *network = problem->network;
     *paths = (wt_paths){.problem = problem};
-    if (!WT_NEW(paths->finder, 1, error)) {
-        return false;
-    }
-    paths->finder->network = network;
-    return WT_NEW(paths->finder->cost, network->link_count, error) &&
-           WT_NEW(paths->finder->trail, network->node_count, error) &&
-           wt_graph_run(make_graph, paths->finder, error) && list_pairs(paths, error);
+    return WT_NEW(paths->trail, problem->network->node_count, error) &&
+           wt_finder_init(&paths->finder, problem, error) && list_pairs(paths, error);
 }
 
 void wt_paths_clear(wt_paths *paths) {
@@ -66,22 +36,8 @@ void wt_paths_clear(wt_paths *paths) {
         free(paths->pairs[i].paths);
     }
     free(paths->pairs);
-    path_finder *finder = paths->finder;
-    if (!finder) {
-        return;
-    }
-    if (finder->parts_made > 0) {
-        igraph_destroy(&finder->graph);
-    }
-    if (finder->parts_made > 1) {
-        igraph_vector_int_destroy(&finder->link_into);
-    }
-    if (finder->parts_made > 2) {
-        igraph_vector_destroy(&finder->weight);
-    }
-    free(finder->cost);
-    free(finder->trail);
-    free(finder);
+    free(paths->trail);
+    wt_finder_clear(&paths->finder);
 }
 
 /* Gives the pair's first path whatever the others leave of its demand. */
@@ -133,33 +89,7 @@ void wt_paths_load(const wt_paths *paths, double *class_flow) {
     }
 }
 
-static bool set_costs(const wt_paths *paths, int class_index, const double *load, wt_error *error) {
-    const wt_problem *problem = paths->problem;
-    for (int link = 0; link < problem->network->link_count; link++) {
-        double price = wt_link_price(problem, link, load[link]).value;
-        if (!(price < WT_HIGHEST_PRICE)) {
-            return wt_refuse_overflow(problem, link, load[link], error);
-        }
-        paths->finder->cost[link] = price + wt_fixed_cost(problem, class_index, link);
-        /* igraph 0.10 adds 1 to each distance, which would round small ones away. */
-        VECTOR(paths->finder->weight)[link] = ldexp(paths->finder->cost[link], 100);
-    }
-    return true;
-}
-
-static igraph_error_t search(void *context) {
-    path_finder *finder = context;
-    return igraph_get_shortest_paths_dijkstra(
-        &finder->graph, NULL, NULL, wt_graph_departure(finder->network, finder->origin),
-        igraph_vss_all(), &finder->weight, IGRAPH_OUT, NULL, &finder->link_into);
-}
-
-static bool search_from(const wt_paths *paths, int origin, wt_error *error) {
-    paths->finder->origin = origin;
-    return wt_graph_run(search, paths->finder, error);
-}
-
-static double cost_of(const path_finder *finder, const wt_path *path) {
+static double cost_of(const wt_finder *finder, const wt_path *path) {
     double cost = 0;
     for (int i = 0; i < path->length; i++) {
         cost += finder->cost[path->links[i]];
@@ -167,17 +97,17 @@ static double cost_of(const path_finder *finder, const wt_path *path) {
     return cost;
 }
 
-/* The path of the last search, which lies in the finder's trail. It costs INFINITY if there is
+/* The path of the last search, which lies in the trail. It costs INFINITY if there is
  * none. */
 static wt_path shortest_path(const wt_paths *paths, const wt_path_set *pair) {
-    path_finder *finder = paths->finder;
-    wt_path path = {.links = finder->trail, .cost = INFINITY};
+    const wt_finder *finder = &paths->finder;
+    wt_path path = {.links = paths->trail, .cost = INFINITY};
     for (int node = pair->destination; node != pair->origin;) {
-        igraph_integer_t link = VECTOR(finder->link_into)[node];
+        int link = finder->link_into[node];
         if (link < 0) {
             return path;
         }
-        path.links[path.length++] = (int)link;
+        path.links[path.length++] = link;
         node = paths->problem->network->links[link].from;
     }
     path.cost = cost_of(finder, &path);
@@ -185,7 +115,7 @@ static wt_path shortest_path(const wt_paths *paths, const wt_path_set *pair) {
 }
 
 /* Prices the pair's paths, drops idle ones, and puts the busiest first. Returns the least cost. */
-static double review_paths(const path_finder *finder, wt_path_set *pair) {
+static double review_paths(const wt_finder *finder, wt_path_set *pair) {
     double least = INFINITY;
     size_t kept = 0;
     for (size_t i = 0; i < pair->count; i++) {
@@ -235,16 +165,17 @@ bool wt_paths_price(wt_paths *paths, const double *load, double *relative_gap, w
     for (size_t p = 0; p < paths->pair_count; p++) {
         wt_path_set *pair = &paths->pairs[p];
         bool new_class = p == 0 || pair[-1].class_index != pair->class_index;
-        if ((new_class && !set_costs(paths, pair->class_index, load, error)) ||
+        if ((new_class && !wt_finder_price(&paths->finder, pair->class_index, load, error)) ||
             ((new_class || pair[-1].origin != pair->origin) &&
-             !search_from(paths, pair->origin, error))) {
+             !wt_finder_search(&paths->finder, pair->origin, error))) {
             return false;
         }
         wt_path shortest = shortest_path(paths, pair);
         if (isinf(shortest.cost)) {
             return wt_refuse_no_route(paths->problem, pair->origin, pair->destination, error);
         }
-        if (shortest.cost < review_paths(paths->finder, pair) && !add_path(pair, shortest, error)) {
+        if (shortest.cost < review_paths(&paths->finder, pair) &&
+            !add_path(pair, shortest, error)) {
             return false;
         }
         excess += paths->curves ? consult_curve(paths, p, shortest.cost) : 0;

@@ -3,6 +3,7 @@
 #define WT_ASSIGNMENT_REFERENCE_PATHS_H
 
 #include "assignment/curves.h"
+#include "assignment/reference_finder.h"
 
 typedef struct wt_path {
     int *links;
@@ -25,7 +26,8 @@ typedef struct wt_paths {
     wt_path_set *pairs; /* by class, origin and destination */
     size_t pair_count;
     wt_curves *curves; /* NULL for fixed demand */
-    struct wt_path_finder *finder;
+    wt_finder finder;
+    int *trail; /* room for one path */
 } wt_paths;
 
 bool wt_paths_init(wt_paths *paths, const wt_problem *problem, wt_error *error);

@@ -60,6 +60,10 @@ bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt
 bool wt_solver_least_costs(wt_solver *solver, const wt_od *pairs, size_t count, double *costs,
                            wt_error *error);
 
+/* Fills `flow` (by link) with the vehicles of one class from one origin at the last solution. */
+bool wt_solver_origin_flows(const wt_solver *solver, int class_index, int origin, double *flow,
+                            wt_error *error);
+
 /* A pair's trips at the last solution. Time and distance are means over its routes, by flow. */
 typedef struct wt_skim {
     int class_index, origin, destination;

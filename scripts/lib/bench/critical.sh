@@ -8,7 +8,7 @@ bench_critical() {
     cold=$seconds
     # One run only: a second would take its results from the first.
     start=$EPOCHREALTIME
-    "$root/build/wardrop-track" critical "${study[@]}" --threads "$threads" --no-plots --quiet --out closures
+    "$program" critical "${study[@]}" --threads "$threads" --no-plots --quiet --out closures
     spent=$(calculate "$EPOCHREALTIME - $start")
     count=$(($(wc -l <closures/critical.csv) - 1))
     printf '\n| Chicago Sketch, to 1e-8 | s | ratio |\n|---|---|---|\n'

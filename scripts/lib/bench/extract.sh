@@ -38,7 +38,7 @@ bench_extract() {
         write_street_grid "$nodes" | gzip -1 >grid.osm.gz
         osmium cat --overwrite grid.osm.gz -o grid.osm.pbf
         for form in osm.pbf osm.gz; do
-            measure "$root/build/wardrop-track" check "grid.$form" --demand trip.csv
+            measure "$program" check "grid.$form" --demand trip.csv
             ((status == 0)) || fail "check grid.$form"
             : "${first[$form]:=$(calculate "$seconds / $nodes")}"
             printf '| %d | %s | %.1f | %.0f | %.2f |\n' "$nodes" "$form" "$seconds" "$megabytes" \

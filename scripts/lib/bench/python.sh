@@ -4,6 +4,6 @@
 bench_python() {
     install_packages python3-pandas
     build build wardrop
-    PYTHONPATH=$root/build/python /usr/bin/python3 -B "$root/scripts/lib/bench/python.py" \
-        "$root/build/wardrop-track" "$data" "$threads"
+    PYTHONPATH=${program%/*}/python /usr/bin/python3 -B "$root/scripts/lib/bench/python.py" \
+        "$program" "$data" "$threads"
 }
