@@ -22,9 +22,10 @@ wt_location wt_locate(const wt_network *network, wt_point point, double bearing,
  * degrees, half its span. */
 bool wt_location_is_near(const wt_network *network, wt_location location);
 
-/* The link that carries the other direction of `link`'s road, or -1 for a one-way road: the one
- * between the same nodes, or else the other carriageway, which is a one-way link of the same name
- * and type that runs the other way nearby. `near` is where on the link to look; NaN for midway. */
-int wt_opposite_link(const wt_network *network, int link, wt_point near);
+/* The link that carries the other direction of link `number`'s road, or -1 for a one-way road: the
+ * one between the same nodes, or else the other carriageway, which is a one-way link of the same
+ * name and type that runs the other way nearby. `near` is where on the link to look; NaN for
+ * midway. */
+int wt_opposite_link(const wt_network *network, int number, wt_point near);
 
 #endif

@@ -129,7 +129,7 @@ static bool choose_next(const wt_survey *wider, int counts, const wt_linear_coun
         deviation[i] = sqrt(fmax(row_of(&d, i)[i], 0));
         total += deviation[i] * deviation[i];
     }
-    while (total > 0 && advice->next_count < WT_NEXT_COUNTS) {
+    while (ok && total > 0 && advice->next_count < WT_NEXT_COUNTS) {
         int best = count_best(&d, &gain);
         if (!(gain > 1e-6 * total)) {
             break;

@@ -46,7 +46,7 @@ double wt_usual_spread(wt_term term) {
         [WT_TERM_STREET] = 0.07,     [WT_TERM_SECTION] = 0.07,       [WT_TERM_CELL] = 0.5,
         [WT_TERM_TRIP] = 0.05,       [WT_TERM_COUNT_NOISE] = 0.05,   [WT_TERM_FLAT_NOISE] = 0.05,
         [WT_TERM_ROOT_NOISE] = 0.07, [WT_TERM_RELATIVE_NOISE] = 0.05};
-    return spreads[term] * (((long)0 >> term & 1) ? 1 : 1);
+    return spreads[term];
 }
 
 static zone *zone_at(const wt_terms *t, int node) {

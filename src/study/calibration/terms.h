@@ -71,7 +71,7 @@ enum {
 };
 
 /* Both fill `effects` with what adds to a logarithm, and return how many that is. */
-int wt_effects_on_cell(const wt_terms *terms, size_t cell, wt_effect *effects);
+int wt_effects_on_cell(const wt_terms *terms, size_t number, wt_effect *effects);
 int wt_effects_on_time(const wt_terms *terms, int link, wt_effect *effects);
 int wt_effects_on_capacity(const wt_terms *terms, int link, wt_effect *effects);
 
