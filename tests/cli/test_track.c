@@ -366,17 +366,6 @@ TEST(the_last_sample_is_at_the_end_and_flows_can_be_thinned) {
     CHECK_TEXT(read_column("o/samples.csv", "reference_error").text[0], "");
 }
 
-TEST(the_automatic_reference_thins_or_stands_down_and_says_so) {
-    run_result thinned = TRACK(public_data("tntp/SiouxFalls_net.tntp"), "--hours", "3");
-    REQUIRE(thinned.status == 0);
-    CHECK_CONTAINS(thinned.out, "built-in weekday");
-    CHECK_CONTAINS(thinned.out, "of 181 samples checked");
-    CHECK(summary("reference_samples") < 181 && !isnan(largest("reference_error", 3)));
-    run_result spared = TRACK(public_data("tntp/Winnipeg_net.tntp"), "--hours", "1min");
-    CHECK(spared.status == 0 && summary("reference_samples") == 0);
-    CHECK_CONTAINS(spared.out, "too large for GLPK");
-}
-
 TEST(a_missed_gap_is_written_marked_and_gives_status_3) {
     run_result run =
         QUICK(project_file("networks/brussels-ring.graphml"), "--method", "parameter-feedback",

@@ -52,12 +52,17 @@ static json_t *horizon_json(const wt_track_run *run) {
     /* clang-format on */
 }
 
+static const char *reference_kind(const wt_track_run *run) {
+    bool whole = run->plan->check_count > 0, origins = run->score.tested_count > 0;
+    return whole ? (origins ? "both" : "whole") : (origins ? "origins" : "none");
+}
+
 json_t *wt_track_summary(const wt_track_run *run) {
     const wt_track_score *score = &run->score;
     const wt_network *network = run->study->system.network;
     /* clang-format off */
     json_t *summary = json_pack(
-        "{sb so sI sI ss so so so so so so so so so so so so so si so sI so si so so so ss ss}",
+        "{sb so sI sI ss so so so so so so so so so so so so so si so ss sI so sI so sI si so so so ss ss}",
         "converged", score->missed_count == 0,
         "relative_gap", wt_json_number(score->largest_gap),
         "samples", (json_int_t)run->plan->sample_count,
@@ -78,8 +83,12 @@ json_t *wt_track_summary(const wt_track_run *run) {
         "busiest_links", busiest_json(run),
         "links_over_capacity", score->totals.links_over_capacity,
         "model", model_json(run->plan->design),
+        "reference_check", reference_kind(run),
         "reference_samples", (json_int_t)run->plan->check_count,
         "reference_error", wt_json_number(score->reference_error),
+        "reference_origin_samples", (json_int_t)score->tested_count,
+        "reference_gap", wt_json_number(score->reference_gap),
+        "reference_failures", (json_int_t)score->failed_count,
         "flows_every", run->flows_every,
         "interval_h", wt_json_number(run->plan->schedule.interval_h),
         "delay_h", wt_json_number(run->plan->schedule.delay_h),

@@ -28,7 +28,7 @@ struct wt_follower {
     wt_gradient_flow *flow;
     wt_equilibrium *equilibrium;
     double trips[WT_MAX_LAYERS]; /* each layer's matrix total */
-    double layer_estimate[WT_MAX_LAYERS];
+    double layer_estimate[WT_MAX_LAYERS], intensities[WT_MAX_LAYERS];
 };
 
 static double rate_or(const wt_follower *follower, double usual) {
@@ -164,7 +164,7 @@ static bool step_gradient_flow(wt_follower *follower, wt_tracked *tracked, wt_er
 
 bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked, wt_error *error) {
     int layers = follower->study->system.layer_count;
-    double intensities[WT_MAX_LAYERS];
+    double *intensities = follower->intensities;
     follower->now_h = time_h - follower->origin_h;
     *tracked = (wt_tracked){.method = follower->method};
     if (follower->flow) {
@@ -182,6 +182,8 @@ bool wt_follower_step(wt_follower *follower, double time_h, wt_tracked *tracked,
     if (!wt_solve_uniquely(follower->equilibrium, time_h, intensities, &tracked->solution, error)) {
         return false;
     }
+    tracked->equilibrium = follower->equilibrium;
+    tracked->intensities = intensities;
     tracked->problem = wt_equilibrium_problem(follower->equilibrium);
     wt_worth response = wt_response_of(follower->equilibrium, -1);
     tracked->trips_lost = response.trips_lost;

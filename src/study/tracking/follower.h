@@ -10,6 +10,8 @@ typedef struct wt_tracked {
     wt_method method;
     const wt_problem *problem; /* with the changes in force */
     wt_solution solution;
+    const wt_equilibrium *equilibrium; /* that gave it; NULL for gradient flow */
+    const double *intensities;         /* by layer, that it was solved for */
     const double *layer_estimate; /* by layer, in veh/h, before projection; NULL if it has none */
     double demand_estimate;       /* their sum */
     double gradient_norm;         /* for the true demand, with bounds respected */

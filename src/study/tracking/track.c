@@ -6,6 +6,7 @@
 #include "study/tracking/rivals.h"
 #include "study/tracking/tracker.h"
 #include "study/tracking/tracker_defaults.h"
+#include "study/tracking/whole_check.h"
 
 const char *const wt_reference_use_names[] = {"auto", "glpk", "none", NULL};
 
@@ -14,7 +15,9 @@ struct wt_track {
     wt_track_plan plan;
     wt_world *world;
     wt_follower *followers[WT_METHOD_ALL];
-    wt_equilibrium *reference;
+    wt_whole_check *whole;
+    wt_origin_check origins;
+    wt_notes *notes;
     wt_equilibrium *expected, *held, *actual; /* with a horizon */
     size_t next_sample;
     double largest_demand; /* so far, in the Gram matrix's norm */
@@ -44,7 +47,9 @@ static double sample_time(const wt_track *track, size_t sample) {
                : (3600 * run->start_h + (double)sample * seconds) / 3600;
 }
 
-static bool start_reference(wt_track *track, wt_reference_use use, wt_error *error) {
+/* It may take one of the threads. */
+static bool start_whole_check(wt_track *track, wt_reference_use use, int *threads,
+                              wt_error *error) {
     wt_track_plan *plan = &track->plan;
     wt_problem problem = wt_road_system_problem(&track->study->system);
     size_t budget = use == WT_REFERENCE_GLPK   ? plan->sample_count
@@ -55,12 +60,23 @@ static bool start_reference(wt_track *track, wt_reference_use use, wt_error *err
     }
     plan->check_every = (plan->sample_count + budget - 1) / budget;
     plan->check_count = (plan->sample_count - 1) / plan->check_every + 1;
-    wt_equilibrium_settings settings = {.solver.threads = 1,
-                                        .glpk = true,
-                                        .elastic =
-                                            wt_study_solver_settings(track->study, 1).elastic};
-    track->reference = wt_equilibrium_create(&track->study->system, &settings, error);
-    return track->reference != NULL;
+    track->whole = wt_whole_check_create(track->study, threads, error);
+    return track->whole != NULL;
+}
+
+/* Gradient flow is not at an equilibrium, and does not claim to be. */
+static bool start_origin_check(wt_track *track, wt_reference_use use, wt_notes *notes,
+                               wt_error *error) {
+    wt_track_plan *plan = &track->plan;
+    if (use == WT_REFERENCE_NONE || plan->methods[0] == WT_METHOD_GRADIENT_FLOW) {
+        return true;
+    }
+    bool ok =
+        wt_origin_check_init(&track->origins, &track->study->system, plan->sample_count, error);
+    track->notes = notes;
+    plan->origin_count = track->origins.count;
+    plan->origins_a_sample = track->origins.per_sample;
+    return ok;
 }
 
 /* Among all methods, one that cannot take the study is left out, unless it is the first. */
@@ -126,7 +142,9 @@ wt_track *wt_track_create(const wt_study *study, wt_reference_use reference, int
     wt_road_system_trips(&study->system, track->trips);
     track->world = wt_world_create(study, error);
     if (!track->world || !wt_choose_schedule(study, &track->plan.schedule, notes, error) ||
-        !start_methods(track, threads, notes, error) || !start_reference(track, reference, error) ||
+        !start_whole_check(track, reference, &threads, error) ||
+        !start_methods(track, threads, notes, error) ||
+        !start_origin_check(track, reference, notes, error) ||
         !start_outlook(track, threads, error)) {
         wt_track_free(track);
         return NULL;
@@ -141,7 +159,8 @@ void wt_track_free(wt_track *track) {
     for (int i = 0; i < track->plan.method_count; i++) {
         wt_follower_free(track->followers[i]);
     }
-    wt_equilibrium_free(track->reference);
+    wt_whole_check_free(track->whole);
+    wt_origin_check_clear(&track->origins);
     wt_equilibrium_free(track->expected);
     wt_equilibrium_free(track->held);
     wt_equilibrium_free(track->actual);
@@ -174,14 +193,40 @@ static bool step_methods(wt_track *track, wt_track_sample *sample, wt_error *err
     return true;
 }
 
-static bool check_with_glpk(wt_track *track, const double *truth, wt_track_sample *sample,
-                            wt_error *error) {
-    size_t left = track->plan.sample_count - 1 - sample->number;
-    if (!track->reference || left % track->plan.check_every != 0) {
+static bool test_origins(wt_track *track, wt_track_sample *sample, wt_error *error) {
+    const wt_tracked *first = &sample->methods[0];
+    if (track->plan.origin_count == 0) {
+        return true;
+    }
+    bool ok = wt_origin_check_next(&track->origins, first->equilibrium, first->intensities,
+                                   &sample->origins, error);
+    if (ok && sample->origins.failed) {
+        wt_note(track->notes, WT_NOTE_WARNING, "samples that FAILED GLPK's check", (wt_place){0},
+                "the flows at %g h FAILED GLPK's check: it finds a relative gap of at least %.1e "
+                "where the solver reports %.1e; do not rely on this run, and please report it as "
+                "a fault in wardrop-track",
+                sample->time_h, sample->origins.gap, first->solution.relative_gap);
+    }
+    return ok;
+}
+
+static size_t samples_to_whole_solve(const wt_track *track, const wt_track_sample *sample) {
+    return (track->plan.sample_count - 1 - sample->number) % track->plan.check_every;
+}
+
+static void ask_for_whole_solve(wt_track *track, const wt_track_sample *sample) {
+    if (track->whole) {
+        size_t due = sample->number + samples_to_whole_solve(track, sample);
+        wt_whole_check_ask(track->whole, sample_time(track, due));
+    }
+}
+
+static bool compare_with_whole_solve(wt_track *track, wt_track_sample *sample, wt_error *error) {
+    if (!track->whole || samples_to_whole_solve(track, sample) > 0) {
         return true;
     }
     wt_solution solution;
-    if (!wt_equilibrium_solve(track->reference, sample->time_h, truth, &solution, error)) {
+    if (!wt_whole_check_collect(track->whole, &solution, error)) {
         return false;
     }
     sample->reference_flow = solution.flow;
@@ -228,7 +273,9 @@ const wt_track_sample *wt_track_step(wt_track *track, wt_error *error) {
         track->layer_demand[k] = truth[k] * track->trips[k];
         sample->demand += track->layer_demand[k];
     }
-    bool ok = step_methods(track, sample, error) && check_with_glpk(track, truth, sample, error) &&
+    ask_for_whole_solve(track, sample);
+    bool ok = step_methods(track, sample, error) && test_origins(track, sample, error) &&
+              compare_with_whole_solve(track, sample, error) &&
               (!track->expected || look_ahead(track, sample, error));
     return ok ? sample : NULL;
 }

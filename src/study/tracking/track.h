@@ -4,7 +4,9 @@
 #define WT_STUDY_TRACK_H
 
 #include "study/tracking/follower.h"
+#include "study/tracking/origin_check.h"
 
+/* Which samples GLPK solves whole. Unless it is none, GLPK also tests origins at every sample. */
 typedef enum wt_reference_use {
     WT_REFERENCE_AUTO, /* as many evenly spaced samples as wt_reference_budget allows */
     WT_REFERENCE_GLPK, /* every sample */
@@ -19,6 +21,8 @@ typedef struct wt_track_plan {
     size_t sample_count;
     size_t check_every; /* GLPK solves the last sample and those this far apart; 0 for none */
     size_t check_count;
+    int origin_count; /* that GLPK tests in turn; 0 for no such test */
+    int origins_a_sample;
     int method_count;
     wt_method methods[WT_METHOD_ALL]; /* the first is the one that is reported in full */
     wt_schedule schedule;
@@ -58,13 +62,15 @@ typedef struct wt_track_sample {
     const double *reference_flow;     /* by link, or NULL where GLPK did not run */
     double reference_error;           /* the first method's, from GLPK, or NaN */
     wt_flow_band band;                /* of the first method's flows */
+    wt_origin_verdict origins;        /* GLPK's, on the first method */
     const wt_outlook *outlook;        /* NULL without a horizon */
     bool converged;                   /* every native solve reached the gap */
 } wt_track_sample;
 
 typedef struct wt_track wt_track;
 
-/* Borrows `study`, whose [tracker] section chooses the methods and the horizon. */
+/* Borrows `study`, whose [tracker] section chooses the methods and the horizon. With a
+ * reference it also borrows `notes`, to warn of each sample that fails its test. */
 wt_track *wt_track_create(const wt_study *study, wt_reference_use reference, int threads,
                           wt_notes *notes, wt_error *error);
 void wt_track_free(wt_track *track);

@@ -23,6 +23,7 @@ bool wt_track_score_init(wt_track_score *score, double hours, int link_count, wt
     *score = (wt_track_score){.hours = hours,
                               .first_missed_h = NAN,
                               .largest_gap = NAN,
+                              .reference_gap = NAN,
                               .settled_h = NAN,
                               .exact_h = NAN,
                               .counted_from_h = NAN,
@@ -134,6 +135,11 @@ void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample) {
         score->first_missed_h = sample->time_h;
     }
     score->largest_gap = fmax(score->largest_gap, sample->methods[0].solution.relative_gap);
+    if (sample->origins.tested > 0) {
+        score->tested_count++;
+        score->failed_count += sample->origins.failed;
+        score->reference_gap = fmax(score->reference_gap, sample->origins.gap);
+    }
     watch_error(score, sample, SETTLED, &score->settled_h);
     watch_error(score, sample, EXACT, &score->exact_h);
     add_totals(score, sample);

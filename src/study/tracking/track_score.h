@@ -31,6 +31,9 @@ typedef struct wt_track_score {
     size_t missed_count; /* samples at which a solve missed the gap */
     double first_missed_h;
     double largest_gap; /* of the first method; NaN if it has none */
+    size_t tested_count,
+        failed_count;     /* samples at which GLPK tested origins, and was not content */
+    double reference_gap; /* the largest that it found there, or NaN */
     /* From when the demand error stays within 1%, and within a millionth. NaN unless that holds
      * for at least the last fifth of the run. */
     double settled_h, exact_h;
