@@ -23,7 +23,7 @@ void wt_study_free(wt_study *study) {
     free(study->profiles);
     free(study->unreachable);
     free(study->trip_ends);
-    free(study->zoning.people);
+    free(study->zoning.zones);
     free(study->name);
     wt_road_system_clear(&study->system);
     wt_tracker_settings_clear(&study->tracker);

@@ -1,6 +1,7 @@
 #include "study/totals.h"
 
 #include <math.h>
+#include <string.h>
 
 double wt_saturation(const wt_network *network, const wt_solution *solution, int link) {
     const wt_link *road = &network->links[link];
@@ -9,13 +10,21 @@ double wt_saturation(const wt_network *network, const wt_solution *solution, int
                : NAN;
 }
 
+/* The time of a connector that we made rises with its flow, but not for congestion. */
+static bool only_spreads_trips(const wt_network *network, const wt_link *link) {
+    return link->latency.slope > 0 && link->line == 0 &&
+           (!network->nodes[link->from].through || !network->nodes[link->to].through) &&
+           strcmp(wt_names_at(&network->labels, link->type), "connector") == 0;
+}
+
 wt_totals wt_totals_of(const wt_network *network, const wt_solution *solution) {
     wt_totals totals = {.vehicle_hours = solution->turn_time};
     for (int link = 0; link < network->link_count; link++) {
         const wt_link *road = &network->links[link];
         double flow = solution->flow[link];
         totals.vehicle_hours += flow * solution->time[link];
-        totals.delay_hours += flow * fmax(0, solution->time[link] - road->latency.free_flow_time);
+        double delay = fmax(0, solution->time[link] - road->latency.free_flow_time);
+        totals.delay_hours += only_spreads_trips(network, road) ? 0 : flow * delay;
         totals.vehicle_distance += flow * road->length;
         totals.toll_revenue += flow * road->toll;
         totals.links_over_capacity += wt_saturation(network, solution, link) > 1;

@@ -6,6 +6,7 @@
 #include "formats/demand/zone_table.h"
 #include "formats/scenario/scenario_file.h"
 #include "study/scenario/values.h"
+#include "study/zoning/through.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -122,14 +123,18 @@ bool wt_load_gravity_layer(wt_reading *reading, wt_study *study, const wt_zone_s
     wt_gravity_settings settings = read_settings(section, &reading->notes);
     wt_gravity_outcome outcome;
     wt_trip_ends *ends = &study->trip_ends[layer];
+    wt_matrix *matrix = &system->matrices[layer];
     const bool *banned = system->classes[system->layers[layer].class_index].banned;
     char *path = wt_is_automatic(zones) ? NULL : wt_key_path(zones, error);
     bool ok = (path || wt_is_automatic(zones)) &&
               find_trip_ends(reading, study, source, path, &settings, ends, error) &&
               wt_notes_pass(&reading->notes, error) &&
-              wt_gravity_matrix(system->network, banned, ends, &settings, &system->matrices[layer],
-                                &outcome, error) &&
-              (system->matrices[layer].count > 0 ||
+              (study->zoning.gate_count > 0 && !wt_section_key(section, "through_share")
+                   ? wt_gravity_with_through_trips(&study->zoning, system->network, banned, ends,
+                                                   &settings, matrix, &outcome, error)
+                   : wt_gravity_matrix(system->network, banned, ends, &settings, matrix, &outcome,
+                                       error)) &&
+              (matrix->count > 0 ||
                wt_refuse(error, "%s: these zones make no trips; two with trip ends need a route",
                          path ? path : zones->file));
     if (ok) {

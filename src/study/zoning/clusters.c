@@ -9,6 +9,7 @@ enum {
 
 /* A motorway joins places that are no neighbours, so its length counts this many times. */
 static const double barrier = 5;
+static const double block_detour = 1100, longest_detour = 2000; /* metres */
 
 static int compare_members(const void *a, const void *b) {
     const wt_member *first = a, *second = b;
@@ -119,16 +120,52 @@ static bool regroup(wt_ground *ground, wt_member *members, int count, const doub
     return ok;
 }
 
-bool wt_group_by_road(wt_ground *ground, wt_member *members, int count, int groups,
-                      wt_error *error) {
+/* By how much the way round `link` is longer than that round a block. */
+static bool measure_detour(wt_ground *ground, double *metres, int link, double *excess,
+                           wt_error *error) {
+    const wt_link *road = &ground->network->links[link];
+    wt_search *search = &ground->search;
+    const int *entering = search->stars[WT_ENTERING].first,
+              *leaving = search->stars[WT_LEAVING].first;
+    double own = metres[link];
+    if (road->closed || leaving[road->from + 1] - leaving[road->from] == 1 ||
+        entering[road->to + 1] - entering[road->to] == 1) {
+        *excess = 0; /* a dead end, or a one-way street without a fork */
+        return true;
+    }
+    metres[link] = INFINITY;
+    wt_search_reset(search, WT_SEARCH_FROM, metres);
+    search->limit = longest_detour;
+    bool ok =
+        wt_search_start(search, road->from, 0, error) && wt_search_reach(search, road->to, error);
+    *excess = fmax(fmin(search->labels[road->to].cost, longest_detour) - block_detour, 0);
+    metres[link] = own;
+    return ok;
+}
+
+/* How far apart each link keeps its ends. A zone that spanned a bridge would have connectors on
+ * both banks, by which its trips could pass the bridge when that is closed. */
+static bool measure_separation(wt_ground *ground, double *apart, wt_error *error) {
     const wt_network *network = ground->network;
     double *metres = NULL;
     bool ok = WT_NEW(metres, network->link_count, error);
     for (int i = 0; ok && i < network->link_count; i++) {
-        const wt_link *link = &network->links[i];
-        metres[i] = wt_ground_link_metres(ground, link) *
-                    (wt_road_role_of(ground, link).frontage > 0 ? 1 : barrier);
+        metres[i] = wt_ground_link_metres(ground, &network->links[i]);
     }
+    for (int i = 0; ok && i < network->link_count; i++) {
+        ok = measure_detour(ground, metres, i, &apart[i], error);
+        bool street = wt_road_role_of(ground, &network->links[i]).frontage > 0;
+        apart[i] += metres[i] * (street ? 1 : barrier);
+    }
+    free(metres);
+    return ok;
+}
+
+bool wt_group_by_road(wt_ground *ground, wt_member *members, int count, int groups,
+                      wt_error *error) {
+    double *metres = NULL;
+    bool ok = WT_NEW(metres, ground->network->link_count, error) &&
+              measure_separation(ground, metres, error);
     wt_cut_into_groups(ground, members, count, groups);
     for (int round = 0; ok && round < ROUNDS; round++) {
         ok = regroup(ground, members, count, metres, error);

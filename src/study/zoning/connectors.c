@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    FEWEST_CONNECTORS = 3,
+    FEWEST_CONNECTORS = 4,
     MOST_CONNECTORS = 12
 };
 
@@ -50,7 +50,7 @@ wt_link wt_straight_connector(const wt_network *network, double metres) {
                      .latency.free_flow_time = metres / local_speed / network->unit_hours};
 }
 
-/* A main road takes up to three times the trips of a minor street. */
+/* A main road takes up to twice the trips of a minor street. */
 static double slope_at(const wt_ground *ground, int node, wt_direction direction) {
     const wt_star *star = &ground->search.stars[direction];
     double width = 0;
@@ -58,7 +58,7 @@ static double slope_at(const wt_ground *ground, int node, wt_direction direction
         const wt_link *link = &ground->network->links[star->link[i]];
         width = link->closed ? width : fmax(width, wt_road_role_of(ground, link).gate_share);
     }
-    return spreading_hours / ground->network->unit_hours / spreading_flow / (1 + 2 * width);
+    return spreading_hours / ground->network->unit_hours / spreading_flow / (1 + width);
 }
 
 /* Fills `nodes`, the first with the one in the middle, and returns how many there are. */
@@ -91,25 +91,41 @@ static int choose_junctions(const wt_ground *ground, wt_point centre, wt_member 
     return wanted;
 }
 
+/* The drives between the first of `nodes` and each. The near ones are raised to the mean, or the
+ * junction in the middle would be the best for every trip. */
+static bool time_connectors(wt_ground *ground, const int *nodes, int count, wt_direction direction,
+                            wt_link *links, wt_error *error) {
+    wt_search *search = &ground->search;
+    wt_search_reset(search, direction == WT_LEAVING ? WT_SEARCH_FROM : WT_SEARCH_TO, NULL);
+    bool ok = wt_search_start(search, nodes[0], 0, error);
+    wt_search_label mean = {0};
+    for (int i = 1; ok && i < count; i++) {
+        ok = wt_search_reach(search, nodes[i], error);
+        mean.cost += search->labels[nodes[i]].cost / (count - 1);
+        mean.length += search->labels[nodes[i]].length / (count - 1);
+    }
+    for (int i = 0; i < count; i++) {
+        wt_search_label drive = search->labels[nodes[i]];
+        drive = drive.cost > mean.cost ? drive : mean;
+        links[i] = (wt_link){.length = drive.length,
+                             .latency = {.free_flow_time = drive.cost,
+                                         .slope = slope_at(ground, nodes[i], direction)}};
+    }
+    return ok;
+}
+
 bool wt_connect_zone(wt_network *network, wt_ground *ground, int centroid, wt_member *members,
                      int count, wt_error *error) {
-    wt_search *search = &ground->search;
     wt_point centre = network->nodes[centroid].at;
     int nodes[MOST_CONNECTORS] = {0};
     int chosen = choose_junctions(ground, centre, members, count, nodes);
-    wt_link stem = wt_straight_connector(
-        network, wt_ground_metres(ground, centre, wt_ground_at(ground, nodes[0])));
+    wt_link links[MOST_CONNECTORS] = {wt_straight_connector(
+        network, wt_ground_metres(ground, centre, wt_ground_at(ground, nodes[0])))};
     bool ok = true;
     for (int direction = WT_LEAVING; ok && direction <= WT_ENTERING; direction++) {
-        wt_search_reset(search, direction == WT_LEAVING ? WT_SEARCH_FROM : WT_SEARCH_TO, NULL);
-        ok = wt_search_start(search, nodes[0], 0, error);
+        ok = chosen == 1 || time_connectors(ground, nodes, chosen, direction, links, error);
         for (int i = 0; ok && i < chosen; i++) {
-            wt_link link = stem;
-            ok = wt_search_reach(search, nodes[i], error);
-            link.length += search->labels[nodes[i]].length;
-            link.latency.free_flow_time += search->labels[nodes[i]].cost;
-            link.latency.slope = chosen > 1 ? slope_at(ground, nodes[i], direction) : 0;
-            ok = ok && wt_add_connector(network, centroid, nodes[i], direction, link, error) >= 0;
+            ok = wt_add_connector(network, centroid, nodes[i], direction, links[i], error) >= 0;
         }
     }
     return ok;

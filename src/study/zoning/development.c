@@ -151,15 +151,19 @@ static bool prepare(site *s, wt_error *error) {
 }
 
 static void describe(const site *s, const double trips[2]) {
-    const wt_network *network = s->ground.network;
-    const char *street = wt_ground_street(&s->ground, s->node);
+    const char *street = wt_ground_street(&s->ground, s->node, "");
+    const char *other = wt_ground_street(&s->ground, s->node, street);
     char in[WT_NUMBER_SIZE], out[WT_NUMBER_SIZE];
     wt_note(s->notes, WT_NOTE_ASSUMED, s->section->title, (wt_place){0},
-            "[%s] adds %s veh/h in and %s out at %s%s%s; by gravity, its trips take %.1f minutes "
-            "on empty roads",
+            "[%s] adds %s veh/h in and %s out %s %s%s%s; spread by gravity, its trips take %.1f "
+            "minutes on empty roads",
             s->section->title, wt_format_readable(in, trips[WT_ENTERING]),
-            wt_format_readable(out, trips[WT_LEAVING]), wt_zone_name(network, s->node),
-            *street ? ", a junction of " : "", street, s->minutes / s->trips);
+            wt_format_readable(out, trips[WT_LEAVING]),
+            *other    ? "at the junction of"
+            : *street ? "on"
+                      : "at",
+            *street ? street : wt_zone_name(s->ground.network, s->node), *other ? " and " : "",
+            other, s->minutes / s->trips);
 }
 
 static const char *const trip_keys[] = {[WT_LEAVING] = "trips_out", [WT_ENTERING] = "trips_in"};

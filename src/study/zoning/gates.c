@@ -1,6 +1,7 @@
 #include "study/zoning/gates.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "network/road_types.h"
 
 static const double widest_road = 200;  /* metres between its carriageways' ends */
@@ -33,6 +34,8 @@ static road_end examine(const wt_ground *ground, int node) {
                 end.inland = end.inland == node || end.inland == far ? far : -1;
             }
             if (capacity > end.way.capacity[direction]) {
+                wt_road_role role = wt_road_role_of(ground, link);
+                end.way.motorway |= role.frontage == 0 && role.gate_share == 1;
                 end.way.node[direction] = node;
                 end.way.capacity[direction] = capacity;
                 end.way.name = link->name > 0 ? link->name : end.way.name;
@@ -84,6 +87,7 @@ static bool add(wt_gateways *gateways, const wt_ground *ground, wt_gateway way, 
     if (twin) {
         twin->node[has] = way.node[has];
         twin->capacity[has] = way.capacity[has];
+        twin->motorway |= way.motorway;
         twin->name = twin->name > 0 ? twin->name : way.name;
     } else if (WT_RESERVE(gateways->at, gateways->capacity, gateways->count + 1, error)) {
         gateways->at[gateways->count++] = way;
@@ -112,11 +116,19 @@ static wt_gateway of_extract(const wt_ground *ground, const wt_land *land, const
     return way;
 }
 
+/* A lesser main road that just stops, with more streets ahead, has not left the map. */
+static bool is_dead_end(const wt_ground *ground, const wt_land *land, const wt_gate *gate) {
+    int inland = examine(ground, gate->node).inland;
+    return !gate->cut && wt_text_starts_with(wt_names_at(&land->names, gate->type), "tertiary") &&
+           inland >= 0 && inland != gate->node && !nothing_ahead(ground, gate->node, inland);
+}
+
 bool wt_find_gateways(wt_gateways *gateways, const wt_ground *ground, const wt_land *land,
                       wt_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && land && i < land->gate_count; i++) {
-        ok = add(gateways, ground, of_extract(ground, land, &land->gates[i]), error);
+        ok = is_dead_end(ground, land, &land->gates[i]) ||
+             add(gateways, ground, of_extract(ground, land, &land->gates[i]), error);
     }
     for (int node = 0; ok && !land && node < ground->node_count; node++) {
         road_end end = examine(ground, node);

@@ -11,6 +11,7 @@ typedef struct wt_gateway {
     int node[2];        /* or -1 */
     double capacity[2]; /* the part that counts for its trips, in veh/h */
     int name;           /* of its road, in the network's `labels` */
+    bool motorway;      /* or a trunk road */
 } wt_gateway;
 
 /* A zeroed struct is empty; free `at`. */

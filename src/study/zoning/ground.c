@@ -163,13 +163,14 @@ int wt_ground_nearest(const wt_ground *ground, wt_point point, int traits) {
     return nearest;
 }
 
-const char *wt_ground_street(const wt_ground *ground, int node) {
+const char *wt_ground_street(const wt_ground *ground, int node, const char *other) {
     const wt_link *widest = NULL;
     for (int direction = WT_LEAVING; direction <= WT_ENTERING; direction++) {
         const wt_star *star = &ground->search.stars[direction];
         for (int i = star->first[node]; i < star->first[node + 1]; i++) {
             const wt_link *link = &ground->network->links[star->link[i]];
             if (link->name > 0 && !link->closed &&
+                !wt_text_equal(wt_names_at(&ground->network->labels, link->name), other) &&
                 (!widest || wt_road_role_of(ground, link).gate_share >
                                 wt_road_role_of(ground, widest).gate_share)) {
                 widest = link;

@@ -52,8 +52,8 @@ double wt_ground_link_metres(const wt_ground *ground, const wt_link *link);
 /* The node with all of `traits` that is nearest to `point`, or -1. One pass over the nodes. */
 int wt_ground_nearest(const wt_ground *ground, wt_point point, int traits);
 
-/* The name of the widest named street at `node`, or empty text. */
-const char *wt_ground_street(const wt_ground *ground, int node);
+/* The name of the widest named street at `node` that is not called `other`, or empty text. */
+const char *wt_ground_street(const wt_ground *ground, int node, const char *other);
 
 /* What a link's OpenStreetMap type, or else its speed, says of it. */
 typedef struct wt_road_role {

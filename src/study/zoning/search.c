@@ -4,17 +4,25 @@
 
 #include <math.h>
 
+static const wt_search_label no_route = {.cost = INFINITY, .start = -1};
+
 bool wt_search_init(wt_search *search, const wt_network *network, wt_error *error) {
-    *search = (wt_search){.network = network, .node_count = network->node_count};
-    return wt_star_build(&search->stars[WT_LEAVING], network, WT_LEAVING, error) &&
-           wt_star_build(&search->stars[WT_ENTERING], network, WT_ENTERING, error) &&
-           WT_NEW(search->labels, network->node_count, error);
+    *search = (wt_search){.network = network};
+    bool ok = wt_star_build(&search->stars[WT_LEAVING], network, WT_LEAVING, error) &&
+              wt_star_build(&search->stars[WT_ENTERING], network, WT_ENTERING, error) &&
+              WT_NEW(search->labels, network->node_count, error) &&
+              WT_NEW(search->labelled, network->node_count, error);
+    for (int node = 0; ok && node < network->node_count; node++) {
+        search->labels[node] = no_route;
+    }
+    return ok;
 }
 
 void wt_search_clear(wt_search *search) {
     wt_star_clear(&search->stars[WT_LEAVING]);
     wt_star_clear(&search->stars[WT_ENTERING]);
     free(search->labels);
+    free(search->labelled);
     free(search->heap.entries);
     *search = (wt_search){0};
 }
@@ -23,9 +31,17 @@ void wt_search_reset(wt_search *search, wt_search_way way, const double *costs) 
     search->way = way;
     search->costs = costs;
     search->heap.count = 0;
-    for (int node = 0; node < search->node_count; node++) {
-        search->labels[node] = (wt_search_label){.cost = INFINITY, .start = -1};
+    search->limit = INFINITY;
+    while (search->labelled_count > 0) {
+        search->labels[search->labelled[--search->labelled_count]] = no_route;
     }
+}
+
+static void set_label(wt_search *search, int node, wt_search_label label) {
+    if (isinf(search->labels[node].cost)) {
+        search->labelled[search->labelled_count++] = node;
+    }
+    search->labels[node] = label;
 }
 
 static bool go_on_from(wt_search *search, int node, wt_error *error) {
@@ -40,8 +56,8 @@ static bool go_on_from(wt_search *search, int node, wt_error *error) {
             double cost = here.cost + (search->costs ? search->costs[star->link[i]]
                                                      : link->latency.free_flow_time);
             if (!link->closed && cost < search->labels[far].cost) {
-                search->labels[far] =
-                    (wt_search_label){cost, here.length + link->length, here.start};
+                set_label(search, far,
+                          (wt_search_label){cost, here.length + link->length, here.start});
                 ok = !search->network->nodes[far].through ||
                      wt_heap_push(&search->heap, cost, far, error);
             }
@@ -51,13 +67,13 @@ static bool go_on_from(wt_search *search, int node, wt_error *error) {
 }
 
 bool wt_search_start(wt_search *search, int node, int tag, wt_error *error) {
-    search->labels[node] = (wt_search_label){.start = tag};
+    set_label(search, node, (wt_search_label){.start = tag});
     return wt_heap_push(&search->heap, 0, node, error);
 }
 
 bool wt_search_reach(wt_search *search, int node, wt_error *error) {
     bool ok = true;
-    while (ok && search->heap.count > 0 &&
+    while (ok && search->heap.count > 0 && search->heap.entries[0].key <= search->limit &&
            (node < 0 || search->heap.entries[0].key < search->labels[node].cost)) {
         wt_heap_entry next = wt_heap_pop(&search->heap);
         ok = next.key > search->labels[next.item].cost || go_on_from(search, next.item, error);

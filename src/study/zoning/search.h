@@ -21,12 +21,14 @@ typedef struct wt_search_label {
 /* A zeroed struct may be cleared. */
 typedef struct wt_search {
     const wt_network *network;
-    int node_count;
     wt_star stars[2];        /* by wt_direction */
     wt_search_label *labels; /* by node */
     wt_search_way way;
     const double *costs;
+    double limit; /* a route that costs more is not followed on; INFINITY after a reset */
     wt_heap heap;
+    int *labelled; /* the nodes that have a route, so that a reset need visit no others */
+    int labelled_count;
 } wt_search;
 
 /* Borrows `network`. Nodes and links that it gains later are not seen. Clear `search` in any case.

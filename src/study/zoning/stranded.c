@@ -102,7 +102,7 @@ static bool reconnect(rescue *r, int zone, int direction, bool tell, wt_error *e
     link.closed = true;
     int number = wt_add_connector(network, centroid, node, direction, link, error);
     r->change.links[r->change.link_count++] = wt_link_unchanged(number);
-    const char *street = wt_ground_street(&r->during, node);
+    const char *street = wt_ground_street(&r->during, node, "");
     char distance[WT_NUMBER_SIZE];
     if (tell) {
         wt_note(r->notes, WT_NOTE_WARNING, "zones that a closure moves", (wt_place){0},

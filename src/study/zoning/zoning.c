@@ -1,11 +1,14 @@
 #include "study/zoning/zoning.h"
 
+#include "base/c_locale.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "study/zoning/connectors.h"
 #include "study/zoning/gates.h"
 #include "study/zoning/people.h"
+
+#include <string.h>
 
 enum {
     MOST_ZONES = 400,
@@ -95,12 +98,22 @@ static bool survey(zoner *z, wt_error *error) {
            wt_find_gateways(&z->gateways, &z->ground, land, error) && weigh_members(z, error);
 }
 
-/* Adds the zone STEM or, if there is one, STEM 2 and so on. */
-static int add_named(zoner *z, const char *stem, wt_point at, wt_error *error) {
-    char *name = wt_text_copy(stem, error);
+/* The first of a merged or bilingual name, in bytes. */
+static int first_part(const char *name) {
+    size_t length = strcspn(name, ";");
+    const char *slash = strstr(name, " / "), *dash = strstr(name, " - ");
+    length = slash && (size_t)(slash - name) < length ? (size_t)(slash - name) : length;
+    length = dash && (size_t)(dash - name) < length ? (size_t)(dash - name) : length;
+    return (int)(length > 0 ? length : strlen(name));
+}
+
+/* Adds a zone called after `place`, with a number from 2 on if there is one of that name. */
+static int add_named(zoner *z, const char *place, const char *suffix, wt_point at,
+                     wt_error *error) {
+    char *name = wt_text_format(error, "%.*s%s", first_part(place), place, suffix);
     for (int copy = 2; name && wt_names_find(&z->network->zone_ids, name) >= 0; copy++) {
         free(name);
-        name = wt_text_format(error, "%s %d", stem, copy);
+        name = wt_text_format(error, "%.*s%s %d", first_part(place), place, suffix, copy);
     }
     int node = name ? wt_add_centroid(z->network, name, at, error) : -1;
     free(name);
@@ -113,9 +126,10 @@ static const char *name_of(const zoner *z, wt_point at, const wt_member *members
     if (district >= 0) {
         return wt_names_at(&land->names, land->districts[district].name);
     }
-    const char *name = wt_ground_street(&z->ground, wt_middle_member(&z->ground, members, count));
+    const char *name =
+        wt_ground_street(&z->ground, wt_middle_member(&z->ground, members, count), "");
     for (int i = 0; !*name && i < count; i++) {
-        name = wt_ground_street(&z->ground, members[i].node);
+        name = wt_ground_street(&z->ground, members[i].node, "");
     }
     return *name ? name : "Unnamed";
 }
@@ -123,7 +137,7 @@ static const char *name_of(const zoner *z, wt_point at, const wt_member *members
 static bool lay_out_zones(zoner *z, wt_error *error) {
     int count = z->member_count;
     int zones = (int)fmax(2, fmin(fmin(2 * sqrt(count), count / 3.0), MOST_ZONES));
-    bool ok = WT_NEW(z->zoning->people, zones, error) &&
+    bool ok = WT_NEW(z->zoning->zones, zones + z->gateways.count, error) &&
               wt_group_by_road(&z->ground, z->members, count, zones, error);
     for (int first = 0, size; ok && first < count; first += size) {
         wt_member *members = z->members + first;
@@ -132,7 +146,7 @@ static bool lay_out_zones(zoner *z, wt_error *error) {
             z->zone_of_node[members[i].node] = z->zoning->zone_count;
         }
         wt_point at = wt_centre_of(&z->ground, members, size);
-        int centroid = add_named(z, name_of(z, at, members, size), at, error);
+        int centroid = add_named(z, name_of(z, at, members, size), "", at, error);
         ok = centroid >= 0 &&
              wt_connect_zone(z->network, &z->ground, centroid, members, size, error);
         z->zoning->zone_count++;
@@ -172,7 +186,7 @@ static bool follow_outlines(zoner *z, wt_error *error) {
                          "%s: no street lies in any of these zones; check that they are for this "
                          "network, and that x (the longitude) comes first",
                          plan->place.file)) &&
-              WT_NEW(z->zoning->people, plan->outline_count, error);
+              WT_NEW(z->zoning->zones, plan->outline_count + z->gateways.count, error);
     for (int zone = 0, first = 0; ok && zone < plan->outline_count; zone++) {
         wt_member *members = z->members + first;
         int left = z->member_count - first;
@@ -198,8 +212,8 @@ static void share_people(zoner *z) {
         int zone = z->plan->outline_count > 0 ? outline_at(z, block->site.at)
                                               : z->zone_of_node[block->node];
         if (zone < zoning->zone_count) {
-            zoning->people[zone].residents += block->car_share * block->site.residents;
-            zoning->people[zone].jobs += block->car_share * block->site.jobs;
+            zoning->zones[zone].residents += block->car_share * block->site.residents;
+            zoning->zones[zone].jobs += block->car_share * block->site.jobs;
             zoning->residents += block->site.residents;
             zoning->jobs += block->site.jobs;
         }
@@ -216,10 +230,10 @@ static bool add_gate(zoner *z, const wt_gateway *way, wt_error *error) {
     double angle = atan2((at.y - z->middle.y) * scale.y, (at.x - z->middle.x) * scale.x);
     at.x += gate_metres * cos(angle) / scale.x;
     at.y += gate_metres * sin(angle) / scale.y;
-    char *stem = wt_text_format(
-        error, "%s (%s gate)", way->name > 0 ? wt_names_at(&z->network->labels, way->name) : "Road",
-        sides[lround(4 * angle / M_PI) + 4]);
-    int centroid = stem ? add_named(z, stem, at, error) : -1;
+    char suffix[32];
+    wt_print(suffix, sizeof suffix, " (%s gate)", sides[lround(4 * angle / M_PI) + 4]);
+    const char *road = way->name > 0 ? wt_names_at(&z->network->labels, way->name) : "Road";
+    int centroid = add_named(z, road, suffix, at, error);
     bool ok = centroid >= 0;
     for (int direction = WT_LEAVING; ok && direction <= WT_ENTERING; direction++) {
         wt_link link = wt_straight_connector(z->network, gate_metres);
@@ -228,8 +242,7 @@ static bool add_gate(zoner *z, const wt_gateway *way, wt_error *error) {
              wt_add_connector(z->network, centroid, way->node[direction], direction, link, error) >=
                  0;
     }
-    z->zoning->gate_count++;
-    free(stem);
+    z->zoning->zones[z->zoning->zone_count + z->zoning->gate_count++].on_motorway = way->motorway;
     return ok;
 }
 
@@ -275,7 +288,7 @@ bool wt_guess_trip_ends(const wt_zoning *zoning, const wt_network *network,
         return false;
     }
     for (; ends->count < zoning->zone_count; ends->count++) {
-        wt_zone_people people = zoning->people[ends->count];
+        wt_made_zone people = zoning->zones[ends->count];
         ends->zones[ends->count] = wt_zone_of_land_use(network->node_of_zone[ends->count], NAN,
                                                        people.residents, people.jobs, settings);
     }

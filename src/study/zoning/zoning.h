@@ -20,16 +20,16 @@ typedef struct wt_zoning_plan {
     wt_place place; /* for notes */
 } wt_zoning_plan;
 
-/* The residents and the jobs of a zone, each weighted by how much its people drive. */
-typedef struct wt_zone_people {
-    double residents, jobs;
-} wt_zone_people;
+typedef struct wt_made_zone {
+    double residents, jobs; /* each weighted by how much those people drive */
+    bool on_motorway;       /* it is the gate of a motorway or a trunk road */
+} wt_made_zone;
 
-/* A zeroed struct has no zones; free `people`. */
+/* A zeroed struct has no zones; free `zones`. */
 typedef struct wt_zoning {
     int zone_count, gate_count; /* the network's zones are these, and then the gates */
     int spare_count;        /* the network's last links, which stranded.h adds after the changes */
-    wt_zone_people *people; /* by zone */
+    wt_made_zone *zones;    /* by zone of the network */
     double residents, jobs; /* in all zones, unweighted */
     double street_share;    /* of those, that were guessed from streets, not from buildings */
 } wt_zoning;
