@@ -28,10 +28,14 @@ data = name . ".dat"
 px(x) = 1.0 * x / width
 py(y) = 1 - 1.0 * y / height
 
-# The svg terminal counts font sizes in pixels, and the others in points.
+# The svg terminal counts font sizes in pixels, and the others in points. An SVG also names fonts
+# for readers who lack the typeface; &#44; is a comma, which gnuplot would not pass on.
 font_size(points) = format eq "svg" ? (points * 4 + 1) / 3 : points
-sized(points) = sprintf("%s,%g", typeface, font_size(points))
-bold(points) = sprintf("%s:Bold,%g", typeface, font_size(points))
+family(weight) = format eq "svg" \
+    ? typeface . "&#44; Verdana&#44; sans-serif" . (weight eq "" ? "" : " " . weight) \
+    : typeface . (weight eq "" ? "" : ":" . weight)
+sized(points) = sprintf("%s,%g", family(""), font_size(points))
+bold(points) = sprintf("%s,%g", family("Bold"), font_size(points))
 
 terminal(format) = format eq "svg" \
     ? "svg size width, height dynamic" \

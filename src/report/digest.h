@@ -3,7 +3,7 @@
 #ifndef WT_REPORT_DIGEST_H
 #define WT_REPORT_DIGEST_H
 
-#include "network/network.h"
+#include "base/error.h"
 
 typedef enum wt_line_kind {
     WT_LINE_TEXT,    /* shown as it is: a heading, or a row of a table */
@@ -30,14 +30,6 @@ void wt_digest_warning(wt_digest *digest, const char *format, ...) WT_PRINTF(2, 
 
 /* The warning that `gap` was not reached; `where` completes that clause. */
 void wt_digest_missed_gap(wt_digest *digest, double gap, const char *where);
-
-/* Like wt_largest for link flows, but the links of one named street that carry the same flow
- * count once: a street is often many short links. */
-int wt_busiest_links(const wt_network *network, const double *flow, size_t *best, int limit);
-
-/* Findings on the few links with the most flow. Both arrays are by link. */
-void wt_digest_busiest(wt_digest *digest, const char *label, const wt_network *network,
-                       const double *flow, const double *saturation);
 
 void wt_digest_clear(wt_digest *digest);
 

@@ -1,8 +1,10 @@
 #include "report/words.h"
 
+#include "base/c_locale.h"
 #include "formats/results/outcomes.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
 
 const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, int link) {
@@ -19,6 +21,46 @@ const char *wt_link_label(char text[WT_LABEL_SIZE], const wt_network *network, i
                  wt_fitting_bytes(from, 40), from, wt_fitting_bytes(to, 40), to);
     }
     return text;
+}
+
+const char *wt_format_amount(char text[WT_NUMBER_SIZE], double value) {
+    double scale = fabs(value) >= 10 ? 1 : fabs(value) >= 1 ? 10 : 100;
+    return wt_format_readable(text, round(value * scale) / scale + 0.0);
+}
+
+const char *wt_format_counted(char text[WT_LABEL_SIZE], double value, const char *noun) {
+    const char *amount = WT_AMOUNT(value);
+    snprintf(text, WT_LABEL_SIZE, "%s %s%s", amount, noun, strcmp(amount, "1") == 0 ? "" : "s");
+    return text;
+}
+
+const char *wt_format_duration(char text[WT_LABEL_SIZE], double hours) {
+    int step = fabs(hours) >= 2 ? 0 : 60 * fabs(hours) >= 1 ? 1 : 2;
+    double value = hours * pow(60, step), scale = step == 2 && fabs(value) >= 1 ? 1 : 10;
+    snprintf(text, WT_LABEL_SIZE, "%s %s", WT_READABLE(round(value * scale) / scale + 0.0),
+             (const char *[]){"h", "min", "s"}[step]);
+    return text;
+}
+
+const char *wt_format_vehicle_time(char text[WT_LABEL_SIZE], double hours) {
+    static const char *const units[] = {"vehicle-hour", "vehicle-minute", "vehicle-second"};
+    int step = fabs(hours) >= 1 || fabs(hours) < 1e-6 ? 0 : 60 * fabs(hours) >= 1 ? 1 : 2;
+    return wt_format_counted(text, hours * pow(60, step), units[step]);
+}
+
+void wt_append(wt_sentence *words, const char *format, ...) {
+    size_t length = strlen(words->text);
+    char part[2 * WT_SENTENCE_SIZE];
+    va_list values;
+    va_start(values, format);
+    wt_vprint(part, sizeof part, format, values);
+    va_end(values);
+    int room = (int)(sizeof words->text - length);
+    snprintf(words->text + length, (size_t)room, "%.*s", WT_CUT(part, room - 1));
+}
+
+const char *wt_list_joint(int i, int count) {
+    return i == 0 ? "" : i + 1 == count ? " and " : ", ";
 }
 
 const char *wt_format_percent(char text[WT_NUMBER_SIZE], double before, double after) {

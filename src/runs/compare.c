@@ -8,6 +8,7 @@
 #include "runs/routes/compare_routes.h"
 #include "runs/sweep.h"
 #include "runs/tables/compare_tables.h"
+#include "runs/tables/street_tables.h"
 #include "runs/tables/worth_tables.h"
 #include "study/scenario/values.h"
 
@@ -75,7 +76,7 @@ static bool load_case(wt_call *call, wt_comparison *comparison, int scenario, wt
     take_slices(study, &base->run, &call->reading.notes);
     warn_if_baseless(study, base, &call->reading.notes);
     wt_tell_notes(call);
-    return true;
+    return wt_street_plan_init(&comparison->cases[scenario].streets, study->system.network, error);
 }
 
 static bool load_cases(compare_job *job, wt_error *error) {
@@ -138,6 +139,7 @@ static bool finish(compare_job *job, wt_error *error) {
     const wt_comparison *comparison = &job->comparison;
     const wt_network *network = comparison->cases[0].study->system.network;
     wt_compare_tabulate(comparison, wt_wants_geojson(call, network), &call->results);
+    wt_compare_tabulate_streets(comparison, &call->results);
     wt_worth_tabulate(comparison, &call->results);
     for (int s = 0; s < comparison->count; s++) {
         const wt_case *one = &comparison->cases[s];
@@ -154,8 +156,8 @@ static bool finish(compare_job *job, wt_error *error) {
         return false;
     }
     wt_ending ending = {wt_outcomes_summary(&comparison->table), NULL,
-                        wt_compare_digest(comparison), page};
-    wt_validator_report(&job->validator, call, comparison->cases[0].study, NULL, &ending);
+                        wt_compare_digest(comparison, &call->results), page};
+    wt_validator_report(&job->validator, call, NULL, &ending);
     return wt_call_finish(call, ending, error);
 }
 
@@ -166,6 +168,7 @@ static void clear_job(compare_job *job) {
         wt_evaluation_clear(&comparison->cases[s].evaluation);
         wt_route_request_clear(&comparison->cases[s].routes);
         wt_closures_clear(&comparison->cases[s].closures);
+        wt_street_plan_clear(&comparison->cases[s].streets);
         wt_study_free(comparison->cases[s].study);
         wt_frames_free(job->frames[s]);
     }
@@ -205,7 +208,7 @@ const wt_command wt_command_compare = {
     .operands = "NETWORK BASE ALT...",
     .summary = "scenarios side by side",
     .details = "Runs each scenario through the whole day on its known demand, and writes\n"
-               "comparison.csv, the links and trips that gain and lose most, and report.html.\n\n"
+               "comparison.csv, the streets and trips that gain and lose most, and report.html.\n\n"
                "A sweep, such as --vary growth=0%,10%,20%, gives totals only. It keeps each\n"
                "finished run in DIR/runs, so the same command resumes it after an interruption.",
     .min_operands = 2,

@@ -2,11 +2,9 @@
 #ifndef WT_RUNS_LOAD_H
 #define WT_RUNS_LOAD_H
 
+#include "report/page/page.h"
 #include "runs/command.h"
 #include "study/study.h"
-
-/* The topic of the warning that a study's demand is guessed. */
-#define WT_GUESS_TOPIC "demand that is a guess"
 
 /* Loads the operands NETWORK [SCENARIO] with the options that override keys, and tells the
  * notes, except for a check. A study with an elasticity gets its base. */

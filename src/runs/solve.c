@@ -6,6 +6,7 @@
 #include "runs/results.h"
 #include "runs/routes/solve_routes.h"
 #include "runs/tables/solve_tables.h"
+#include "runs/tables/street_tables.h"
 #include "study/scenario/scenario_worth.h"
 #include "study/sense.h"
 #include "study/totals.h"
@@ -97,18 +98,25 @@ static bool measure_saturation(wt_solve_run *run, wt_error *error) {
 static bool finish(wt_call *call, wt_solve_run *run, wt_validator *validator, wt_error *error) {
     const wt_network *network = run->problem->network;
     wt_solve_tabulate_links(run, wt_wants_geojson(call, network), &call->results);
+    wt_tabulate_streets(
+        &run->streets,
+        (wt_link_states){network, run->solution.flow, run->solution.time, run->saturation},
+        &call->results);
     wt_solve_tabulate_cut_off(run, &call->results);
     wt_solve_write_tolls(run, &call->results);
     wt_symptoms symptoms = wt_symptoms_of(network, &run->solution, wt_solve_demand(run, -1));
     wt_check_sense(&symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     call->gap_missed = !run->converged;
+    wt_page *page = NULL;
     if (!wt_validator_measure(validator, run->equilibrium, &run->solution, error) ||
-        !wt_solve_add_map(run, call->figures, error)) {
+        !wt_solve_add_map(run, call->figures, error) ||
+        (call->plots && !(page = wt_solve_page(run, call->operands[0], &call->results, error)))) {
         return false;
     }
-    wt_ending ending = {wt_solve_summary(run), &run->study->keys, wt_solve_digest(run), NULL};
-    wt_validator_report(validator, call, run->study, NULL, &ending);
+    wt_ending ending = {wt_solve_summary(run), &run->study->keys,
+                        wt_solve_digest(run, &call->results), page};
+    wt_validator_report(validator, call, NULL, &ending);
     return wt_solve_add_routes(call, run, &ending, error) && wt_call_finish(call, ending, error);
 }
 
@@ -123,12 +131,15 @@ static bool solve(wt_call *call, wt_error *error) {
                 wt_validator_read(&validator, call, &run.study->system, error);
     run.routes.wanted |= wt_survey_has_turns(&validator.survey);
     done = done && wt_call_open(call, error) && compute(call, &run, &chosen, error) &&
-           measure_saturation(&run, error) && finish(call, &run, &validator, error);
+           measure_saturation(&run, error) &&
+           wt_street_plan_init(&run.streets, run.study->system.network, error) &&
+           finish(call, &run, &validator, error);
     if (done && call->client.routes) {
         wt_solver_free(*call->client.routes);
         *call->client.routes = wt_equilibrium_take_solver(run.equilibrium);
     }
     wt_validator_clear(&validator);
+    wt_street_plan_clear(&run.streets);
     free(run.saturation);
     wt_route_request_clear(&run.routes);
     wt_optimum_clear(&run.optimum);
@@ -141,8 +152,9 @@ const wt_command wt_command_solve = {
     .name = "solve",
     .operands = "NETWORK [SCENARIO]",
     .summary = "one equilibrium",
-    .details = "Writes links.csv, summary.json, a map and, where the network has coordinates,\n"
-               "links.geojson. Demand without a time profile is taken as it is.",
+    .details = "Writes report.html, links.csv, streets.csv, summary.json, a map and, where the\n"
+               "network has coordinates, links.geojson.\n"
+               "Demand without a time profile is taken as it is.",
     .min_operands = 1,
     .max_operands = 2,
     .shared_options = WT_RESULT_OPTIONS | WT_STUDY_OPTIONS | WT_SOLVER_OPTIONS,

@@ -63,10 +63,10 @@ static bool finish(wt_call *call, const wt_track_run *run, wt_error *error) {
     wt_page *page = NULL;
     return (!call->plots || (wt_track_add_figures(run, call->figures, error) &&
                              (page = wt_track_page(run, &call->results, error)))) &&
-           wt_call_finish(
-               call,
-               (wt_ending){wt_track_summary(run), &run->study->keys, wt_track_digest(run), page},
-               error);
+           wt_call_finish(call,
+                          (wt_ending){wt_track_summary(run), &run->study->keys,
+                                      wt_track_digest(run, &call->results), page},
+                          error);
 }
 
 static bool track_study(wt_call *call, wt_study *study, wt_track_run run, wt_error *error) {
@@ -80,9 +80,11 @@ static bool track_study(wt_call *call, wt_study *study, wt_track_run run, wt_err
     wt_tell_notes(call);
     bool ok = wt_track_score_init(&run.score, study->run.hours, study->system.network->link_count,
                                   error) &&
+              wt_street_plan_init(&run.streets, study->system.network, error) &&
               (!call->plots || wt_track_history_init(&run.history, study, run.plan, error)) &&
               follow(call, &run, track, error) && finish(call, &run, error);
     wt_track_history_clear(&run.history);
+    wt_street_plan_clear(&run.streets);
     wt_track_score_clear(&run.score);
     wt_track_free(track);
     return ok;

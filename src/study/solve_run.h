@@ -3,11 +3,13 @@
 #define WT_STUDY_SOLVE_RUN_H
 
 #include "base/limits.h"
+#include "network/street_plan.h"
 #include "study/optimum.h"
 #include "study/routes/request.h"
 
 typedef struct wt_solve_run {
     wt_study *study;
+    wt_street_plan streets; /* of its network */
     wt_equilibrium_settings settings;
     double intensities[WT_MAX_LAYERS];
     wt_equilibrium *equilibrium;

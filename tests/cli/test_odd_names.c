@@ -30,7 +30,8 @@ static void check_file(const char *path) {
             CHECK_TEXT(strstr(test_format("\n%s", text), formulas[i]) ? path : "", "");
         }
         char *first = test_format("%.*s", (int)strcspn(text, ",\n"), text);
-        CHECK(read_column(path, first).count > 0); /* which parses it strictly */
+        /* Reading a column parses the file strictly. */
+        CHECK_TEXT(read_column(path, first).count > 0 ? "" : path, "");
     } else if (strstr(ending, "json")) {
         json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, NULL);
         CHECK_TEXT(root ? "" : path, "");

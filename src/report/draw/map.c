@@ -10,7 +10,6 @@ enum {
     LEAST_HEIGHT = 470, /* what the legend needs */
     MOST_MAP_HEIGHT = 860,
     MOST_DETAILED_HEIGHT = 1150, /* for a network too large to be lettered */
-    FOOT_HEIGHT = 30,
     WIDTH_COUNT = WT_WIDTH_STEPS + 1,
     CLOSED_GROUP = WT_MOST_SHADES * WIDTH_COUNT,
     GROUP_COUNT
@@ -20,23 +19,62 @@ const char *wt_map_obstacle(const wt_network *network) {
     return wt_drawing_obstacle(network);
 }
 
-static void fit_sheet(wt_map_sheet *sheet) {
+/* The corners of what is shown: the whole network or, where a large one changes only in a part of
+ * it, that part and its surroundings. */
+static void choose_view(const wt_map_sheet *sheet, wt_point *low, wt_point *high) {
     const wt_drawing *drawing = sheet->drawing;
+    wt_point least = {INFINITY, INFINITY}, most = {-INFINITY, -INFINITY};
+    for (int link = 0; link < sheet->network->link_count; link++) {
+        bool large = sheet->shading.closed[link] || sheet->shading.width[link] > WT_WIDTH_STEPS / 5;
+        for (size_t i = drawing->first_point[link]; large && i < drawing->first_point[link + 1];
+             i++) {
+            least = (wt_point){fmin(least.x, drawing->points[i].x),
+                               fmin(least.y, drawing->points[i].y)};
+            most =
+                (wt_point){fmax(most.x, drawing->points[i].x), fmax(most.y, drawing->points[i].y)};
+        }
+    }
+    double size = fmax(most.x - least.x, most.y - least.y);
+    double margin = fmax(size / 5, 6 * drawing->typical_length);
+    *low = (wt_point){0, 0};
+    *high = (wt_point){drawing->width, drawing->height};
+    if (sheet->changes && !wt_sheet_is_lettered(sheet) && size > 0 && size + 2 * margin < 0.8) {
+        *low = (wt_point){least.x - margin, least.y - margin};
+        *high = (wt_point){most.x + margin, most.y + margin};
+    }
+}
+
+static void fit_sheet(wt_map_sheet *sheet) {
+    wt_point low, high;
+    choose_view(sheet, &low, &high);
+    double width = high.x - low.x, height = high.y - low.y;
     double side = wt_sheet_is_lettered(sheet) ? 84 : 20,
            end = wt_sheet_is_lettered(sheet) ? 36 : 10;
     double room_down = wt_sheet_is_lettered(sheet) ? MOST_MAP_HEIGHT : MOST_DETAILED_HEIGHT;
-    sheet->scale = fmin((WT_LEGEND_LEFT - 2 * side) / fmax(drawing->width, 0.01),
-                        (room_down - 2 * end) / fmax(drawing->height, 0.01));
+    sheet->scale = fmin((WT_LEGEND_LEFT - 2 * side) / fmax(width, 0.01),
+                        (room_down - 2 * end) / fmax(height, 0.01));
     if (sheet->network->node_count <= 12) {
-        sheet->scale = fmin(sheet->scale, 480 / fmax(drawing->height, 0.01));
+        sheet->scale = fmin(sheet->scale, 480 / fmax(height, 0.01));
     }
-    double frame = WT_TITLE_HEIGHT + FOOT_HEIGHT;
-    sheet->height = (int)fmax(LEAST_HEIGHT, frame + 2 * end + sheet->scale * drawing->height);
+    double frame = WT_TITLE_HEIGHT + WT_MAP_FOOT;
+    sheet->height = (int)fmax(LEAST_HEIGHT, frame + 2 * end + sheet->scale * height);
     sheet->origin =
-        (wt_point){(WT_LEGEND_LEFT - sheet->scale * drawing->width) / 2,
-                   FOOT_HEIGHT + (sheet->height - frame - sheet->scale * drawing->height) / 2};
-    double room = 1.1 * sqrt(drawing->typical_length * sheet->scale);
+        (wt_point){(WT_LEGEND_LEFT - sheet->scale * (low.x + high.x)) / 2,
+                   WT_MAP_FOOT + (sheet->height - frame - sheet->scale * (low.y + high.y)) / 2};
+    double room = 1.1 * sqrt(sheet->drawing->typical_length * sheet->scale);
     sheet->full_width = round(10 * fmax(3.6, fmin(room * (sheet->changes ? 1.2 : 1), 16))) / 10;
+}
+
+bool wt_sheet_shows(const wt_map_sheet *sheet, int link) {
+    size_t first = sheet->drawing->first_point[link], end = sheet->drawing->first_point[link + 1];
+    for (size_t i = first; i < end; i++) {
+        wt_point at = wt_sheet_place(sheet, sheet->drawing->points[i]);
+        if (at.x < 0 || at.x > WT_LEGEND_LEFT - 8 || at.y < WT_MAP_FOOT ||
+            at.y > sheet->height - WT_TITLE_HEIGHT) {
+            return false;
+        }
+    }
+    return first < end;
 }
 
 /* The unit vector to the right of the way from `from` to `to`, or zero. */
@@ -99,7 +137,7 @@ static bool write_links(const wt_map_sheet *sheet, wt_error *error) {
         first[group] = -1;
     }
     for (int link = link_count - 1; link >= 0; link--) {
-        if (sheet->drawing->first_point[link] == sheet->drawing->first_point[link + 1]) {
+        if (!wt_sheet_shows(sheet, link)) {
             continue;
         }
         int group = sheet->shading.shade[link] * WIDTH_COUNT + sheet->shading.width[link];
@@ -149,7 +187,8 @@ static bool write_sheet(wt_map_sheet *sheet, wt_figures *figures, const wt_map *
     if (wt_sheet_is_lettered(sheet)) {
         wt_sheet_write_lettering(sheet);
     }
-    bool written = write_links(sheet, error);
+    bool written = (wt_sheet_is_lettered(sheet) || wt_sheet_write_street_names(sheet, error)) &&
+                   write_links(sheet, error);
     return wt_script_close(&sheet->script, error) && written;
 }
 
@@ -159,9 +198,11 @@ bool wt_figures_add_map(wt_figures *figures, const wt_map *map, wt_error *error)
     }
     wt_drawing *drawing = wt_drawing_create(map->network, error);
     wt_map_sheet sheet = {.network = map->network, .drawing = drawing, .changes = map->base_flow};
-    bool ok = drawing && wt_shading_build(&sheet.shading, map, error) &&
+    bool ok = drawing && wt_street_plan_init(&sheet.streets, map->network, error) &&
+              wt_shading_build(&sheet.shading, map, error) &&
               write_sheet(&sheet, figures, map, error);
     wt_shading_clear(&sheet.shading);
+    wt_street_plan_clear(&sheet.streets);
     wt_drawing_free(drawing);
     return ok;
 }

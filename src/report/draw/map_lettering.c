@@ -1,14 +1,19 @@
-/* Node names, arrows and link values on the map of a small network. */
+/* Node names, arrows and link values on the map of a small network, and street names on that of a
+ * large one. */
+#include "base/memory.h"
 #include "base/number.h"
 #include "report/draw/map_sheet.h"
 #include "report/literal.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MOST_BOXES = 256,
     MOST_VALUES = 24, /* links, for each to show its value */
     LONGEST_NAME = 20,
+    LONGEST_STREET = 32,
+    STREETS_NAMED = 14,
     SHORT_NAME = 2, /* fits inside its node */
     BADGE_RADIUS = 12,
     DIRECTIONS = 16
@@ -197,4 +202,67 @@ void wt_sheet_write_lettering(const wt_map_sheet *sheet) {
             write_middle(&page, link);
         }
     }
+}
+
+/* A short line leads from the link to its name, which stands where it hides least. */
+static void write_street_name(lettering *page, int link) {
+    const wt_map_sheet *sheet = page->sheet;
+    size_t first = sheet->drawing->first_point[link], end = sheet->drawing->first_point[link + 1];
+    wt_point from = wt_sheet_place(sheet, sheet->drawing->points[first + (end - first) / 2 - 1]);
+    wt_point to = wt_sheet_place(sheet, sheet->drawing->points[first + (end - first) / 2]);
+    wt_point at = {(from.x + to.x) / 2, (from.y + to.y) / 2}, tip = at;
+    char name[WT_PLACE_SIZE];
+    snprintf(name, sizeof name, "%s", wt_street_name_of(&sheet->streets, link));
+    char *second_language = strstr(name, " - ");
+    if (second_language) {
+        *second_language = '\0';
+    }
+    box best = {at, {wt_literal_width(name, LONGEST_STREET) * 3.4 + 2, 8}};
+    double least = INFINITY;
+    for (int i = 0; i < DIRECTIONS; i++) {
+        double angle = 4 * M_PI * i / DIRECTIONS, gap = 2 * i < DIRECTIONS ? 14 : 40;
+        double dx = cos(angle), dy = sin(angle), edge = 1 / fmax(fabs(dx), fabs(dy));
+        box room = {
+            {at.x + dx * (gap + edge * best.half.x), at.y + dy * (gap + edge * best.half.y)},
+            best.half};
+        double cost = cost_of(page, room) + gap / 2;
+        if (cost < least && room.centre.y > WT_MAP_FOOT + 8 &&
+            room.centre.y < sheet->height - WT_TITLE_HEIGHT) {
+            least = cost;
+            best = room;
+            tip = (wt_point){at.x + dx * gap, at.y + dy * gap};
+        }
+    }
+    if (isfinite(least)) {
+        take_room(page, best);
+        take_room(page, (box){{(at.x + tip.x) / 2, (at.y + tip.y) / 2},
+                              {fabs(at.x - tip.x) / 2, fabs(at.y - tip.y) / 2}});
+        wt_script_write(sheet->script.commands,
+                        "set label %t noenhanced at %g, %g center front font sized(9)\n"
+                        "set arrow from %g, %g to %g, %g nohead front lw 0.7 lc rgb ink\n",
+                        name, LONGEST_STREET, round(best.centre.x), round(best.centre.y),
+                        round(at.x), round(at.y), round(tip.x), round(tip.y));
+    }
+}
+
+bool wt_sheet_write_street_names(const wt_map_sheet *sheet, wt_error *error) {
+    const wt_street_plan *plan = &sheet->streets;
+    lettering page = {.sheet = sheet};
+    double *size = NULL;
+    if (!WT_NEW(size, sheet->network->link_count, error)) {
+        return false;
+    }
+    for (int link = 0; link < sheet->network->link_count; link++) {
+        int street = plan->street_of_link[link];
+        if (street >= 0 && plan->streets[street].named && sheet->shading.width[link] > 1 &&
+            wt_sheet_shows(sheet, link)) {
+            size[link] = fabs(sheet->shading.value[link]);
+        }
+    }
+    size_t best[STREETS_NAMED];
+    for (int i = 0, count = wt_street_top_links(plan, size, best, STREETS_NAMED); i < count; i++) {
+        write_street_name(&page, (int)best[i]);
+    }
+    free(size);
+    return true;
 }

@@ -3,18 +3,21 @@
 #ifndef WT_REPORT_MAP_SHEET_H
 #define WT_REPORT_MAP_SHEET_H
 
+#include "network/street_plan.h"
 #include "report/draw/drawing.h"
 #include "report/draw/script.h"
 #include "report/draw/shading.h"
 
 enum {
-    WT_LEGEND_LEFT = 780
+    WT_LEGEND_LEFT = 780,
+    WT_MAP_FOOT = 30
 };
 
 typedef struct wt_map_sheet {
     wt_script script;
     const wt_network *network;
     const wt_drawing *drawing;
+    wt_street_plan streets;
     wt_shading shading;
     bool changes; /* it shows a difference */
     int height;
@@ -32,9 +35,15 @@ static inline bool wt_sheet_is_lettered(const wt_map_sheet *sheet) {
     return sheet->network->node_count <= 80 && sheet->network->link_count <= 400;
 }
 
+/* Whether all of `link` is on the sheet. A map of changes may show only a part of the network. */
+bool wt_sheet_shows(const wt_map_sheet *sheet, int link);
+
 void wt_sheet_write_legend(const wt_map_sheet *sheet);
 
 /* On a small network: names, arrows and values, where they have room. */
 void wt_sheet_write_lettering(const wt_map_sheet *sheet);
+
+/* On any other: the names of the streets with the largest values. */
+bool wt_sheet_write_street_names(const wt_map_sheet *sheet, wt_error *error);
 
 #endif

@@ -16,6 +16,7 @@ enum {
 typedef struct story {
     const wt_closure *closure;
     const wt_road_system *base, *system;
+    const wt_street_plan *streets; /* the alternative's */
     const char *name;
     wt_trip_group users;
     double *trips; /* by pair */
@@ -41,11 +42,12 @@ static bool start_story(story *s, const wt_comparison *comparison, int scenario,
     const wt_network *network = one->study->system.network;
     *s = (story){.closure = closure, .base = &base->study->system, .system = &one->study->system};
     s->name = closure->name;
+    s->streets = &one->streets;
     if (!WT_NEW(s->trips, ledger->count, error) || !WT_NEW(s->gain, network->link_count, error)) {
         clear_story(s);
         return false;
     }
-    s->users = (wt_trip_group){s->base, ledger, s->trips};
+    s->users = (wt_trip_group){s->base, ledger, s->trips, &base->streets};
     for (size_t p = 0; p < ledger->count; p++) {
         s->trips[p] = closure->of_pair[p].trips;
     }
@@ -54,13 +56,13 @@ static bool start_story(story *s, const wt_comparison *comparison, int scenario,
                       wt_closure_base_vehicles(closure, s->base->network, network, link);
         s->gain[link] = gain > 1e-6 * closure->total.trips ? gain : 0;
     }
-    s->detour_count = wt_busiest_links(network, s->gain, s->detours, TABLE_ROWS);
+    s->detour_count = wt_street_top_links(s->streets, s->gain, s->detours, TABLE_ROWS);
     return true;
 }
 
 static const char *say_users(char text[WT_SENTENCE_SIZE], const story *s) {
     char group[WT_SENTENCE_SIZE];
-    snprintf(text, WT_SENTENCE_SIZE, "In the base, the links that \"%.*s\" closes carry %.700s.",
+    snprintf(text, WT_SENTENCE_SIZE, "In the base, the roads that “%.*s” closes carry %.700s.",
              wt_fitting_bytes(s->name, 80), s->name, wt_say_trip_group(group, &s->users, "trips"));
     return text;
 }
@@ -69,31 +71,31 @@ static const char *say_users(char text[WT_SENTENCE_SIZE], const story *s) {
 static const char *say_detour(char text[WT_SENTENCE_SIZE], const story *s) {
     const wt_closure_use *total = &s->closure->total;
     double served = total->trips - total->stranded;
-    char label[WT_LABEL_SIZE], way[2 * WT_LABEL_SIZE] = "", stranded[WT_LABEL_SIZE] = "";
+    char label[WT_PLACE_SIZE], way[2 * WT_PLACE_SIZE] = "", stranded[WT_LABEL_SIZE] = "";
     if (!(served > 1e-9 * total->trips)) {
         snprintf(text, WT_SENTENCE_SIZE, "%s", total->trips > 0 ? "None has a route now." : "");
         return text;
     }
     if (s->detour_count > 0) {
-        snprintf(way, sizeof way, ", and %s more of them take link %s",
-                 WT_READABLE(s->gain[s->detours[0]]),
-                 wt_link_label(label, s->system->network, (int)s->detours[0]));
+        snprintf(way, sizeof way, ", and %s more of them take %s",
+                 WT_AMOUNT(s->gain[s->detours[0]]),
+                 wt_street_label(label, s->streets, (int)s->detours[0]));
     }
     if (total->stranded > 0) {
-        snprintf(stranded, sizeof stranded, "%s of them now have no route. ",
-                 WT_READABLE(total->stranded));
+        snprintf(stranded, sizeof stranded, "For %s of them there is now no route. ",
+                 WT_AMOUNT(total->stranded));
     }
-    snprintf(text, WT_SENTENCE_SIZE, "%s%s now costs %s %s %s on average%s.", stranded,
+    snprintf(text, WT_SENTENCE_SIZE, "%s%s now costs %s %s on average%s.", stranded,
              *stranded ? "Each other trip" : "Such a trip",
-             WT_READABLE(fabs(total->cost - total->base_cost) / served),
-             wt_network_time_unit(s->system->network),
+             WT_TIME_TAKEN(fabs(total->cost - total->base_cost) / served *
+                           s->system->network->unit_hours),
              total->cost >= total->base_cost ? "more" : "less", way);
     return text;
 }
 
 static wt_trip_group selected_of(const wt_case *one) {
-    return (wt_trip_group){&one->study->system, &one->evaluation.pairs,
-                           one->routes.selection.trips};
+    return (wt_trip_group){&one->study->system, &one->evaluation.pairs, one->routes.selection.trips,
+                           &one->streets};
 }
 
 void wt_routes_to_digest(const wt_comparison *comparison, int scenario, bool named,
@@ -125,17 +127,17 @@ void wt_routes_to_digest(const wt_comparison *comparison, int scenario, bool nam
 }
 
 static void add_detours(const story *s, const char *title, wt_page *page) {
-    static const char *const headings[] = {"Link", "In the base", "Now", "Change", NULL};
+    static const char *const headings[] = {
+        "Street or road", "Where it gains most", "Base", "Now", "Change", NULL};
     wt_page_table(page, title, headings,
-                  "Only the closure's users count, while it is in force. Links of one street that "
-                  "gain alike are shown once.");
+                  "Only the closure's users count, while it is in force, and in one direction.");
     for (int i = 0; i < s->detour_count; i++) {
         int link = (int)s->detours[i];
-        wt_page_cell(page, "%s", wt_link_label((char[WT_LABEL_SIZE]){0}, s->system->network, link));
-        wt_page_number(
-            page, wt_closure_base_vehicles(s->closure, s->base->network, s->system->network, link));
-        wt_page_number(page, s->closure->vehicles[link]);
-        wt_page_change(page, s->gain[link]);
+        wt_page_cell(page, "%s", wt_street_name_of(s->streets, link));
+        wt_page_cell(page, "%s", wt_street_spot((char[WT_PLACE_SIZE]){0}, s->streets, link));
+        wt_page_cell(page, "%s", WT_AMOUNT(s->closure->vehicles[link] - s->gain[link]));
+        wt_page_cell(page, "%s", WT_AMOUNT(s->closure->vehicles[link]));
+        wt_page_cell(page, "+%s", WT_AMOUNT(s->gain[link]));
     }
 }
 
@@ -156,7 +158,7 @@ bool wt_routes_to_page(const wt_comparison *comparison, int scenario, wt_page *p
         if (!start_story(&s, comparison, scenario, i, error)) {
             return false;
         }
-        wt_page_finding(page, "For “%s”: %s %s", name, say_users(text, &s), say_detour(more, &s));
+        wt_page_finding(page, "%s %s", say_users(text, &s), say_detour(more, &s));
         snprintf(text, sizeof text, "%s: who used the links that “%s” closes", name, s.name);
         wt_page_trip_group(page, text, &s.users);
         snprintf(text, sizeof text, "%s: where the users of “%s” go now", name, s.name);

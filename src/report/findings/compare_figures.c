@@ -82,22 +82,26 @@ static bool draw_timeline(const wt_comparison *comparison, wt_figures *figures, 
 static bool draw_link_changes(const wt_comparison *comparison, int scenario, wt_figures *figures,
                               wt_error *error) {
     const wt_differences *found = &comparison->differences[scenario];
-    char texts[LINK_BARS][WT_LABEL_SIZE], name[WT_LABEL_SIZE], title[WT_SENTENCE_SIZE];
+    char texts[LINK_BARS][WT_PLACE_SIZE], name[WT_LABEL_SIZE], title[WT_SENTENCE_SIZE];
     const char *labels[LINK_BARS];
     double values[LINK_BARS];
     int count = 0;
-    for (int i = 0; i < found->link_count && count < LINK_BARS; i++) {
-        const wt_link_difference *d = &found->links[i];
+    for (int i = 0; i < found->street_count && count < LINK_BARS; i++) {
+        const wt_link_difference *d = &found->streets[i];
         if (d->trusted) {
-            labels[count] = wt_link_label(texts[count], d->network, d->link);
+            labels[count] = d->plan->mostly_named ? wt_street_name_of(d->plan, d->link)
+                                                  : wt_street_label(texts[count], d->plan, d->link);
             values[count++] = d->alternative.volume - d->base.volume;
         }
     }
     wt_compare_name_figure(name, "links", comparison, scenario);
-    snprintf(title, sizeof title, "%s: the links that gain and lose most traffic",
-             comparison->table.rows[scenario].name);
+    snprintf(title, sizeof title, "%s: the %s that gain and lose most traffic",
+             comparison->table.rows[scenario].name,
+             comparison->cases[scenario].streets.mostly_named ? "streets" : "roads");
     wt_bars bars = {.name = name,
                     .title = title,
+                    .caption = "Each is taken where it changes most, in one direction. A street "
+                               "may gain in one place and lose in another.",
                     .value_label = "Change over the run (vehicles)",
                     .changes = true,
                     .count = count,
@@ -160,7 +164,8 @@ static bool draw_map(const wt_comparison *comparison, int scenario, int threads,
 bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_figures *figures,
                             wt_error *error) {
     bool mappable = !wt_map_obstacle(comparison->cases[0].study->system.network);
-    bool done = draw_timeline(comparison, figures, error) &&
+    bool done = (comparison->cases[0].evaluation.slice_count == 1 ||
+                 draw_timeline(comparison, figures, error)) &&
                 wt_outcomes_draw(&comparison->table, figures, error) &&
                 (!mappable || draw_map(comparison, 0, threads, figures, error)) &&
                 wt_routes_to_figures(comparison, 0, figures, error);

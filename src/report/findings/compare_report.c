@@ -1,142 +1,127 @@
 #include "report/findings/compare_report.h"
 
 #include "report/findings/closures_report.h"
+#include "report/findings/edits_report.h"
 #include "report/findings/outcomes_report.h"
+#include "report/findings/streets_report.h"
 #include "report/findings/worth_report.h"
 #include "report/words.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    MOST_HEADLINES = 4,
-    MOST_DETAILED = 8, /* alternatives with findings and tables of their own */
+    MOST_DETAILED = 8, /* alternatives with tables of their own */
     MOST_TOLD = 6,     /* those with findings in the closing summary */
-    FINDING_COUNT = 3, /* when, where and for whom */
     TABLE_ROWS = 10
 };
 
-static bool say_when(char text[WT_SENTENCE_SIZE], const wt_comparison *comparison, int scenario) {
+/* The sentences about an alternative. Each is empty if there is nothing trustworthy to say. */
+enum {
+    RISES,
+    FALLS,
+    DISTRICTS,
+    WHEN,
+    WHO,
+    FINDING_COUNT
+};
+
+static wt_edits edits_of(const wt_comparison *comparison, int scenario) {
+    const wt_case *one = &comparison->cases[scenario];
+    const wt_run_settings *run = &one->study->run;
+    return (wt_edits){
+        one->study, &one->streets, comparison->cases[0].study, {run->start_h, wt_run_end(run)}};
+}
+
+static wt_sentence say_what(const wt_comparison *comparison, int scenario) {
+    wt_edits edits = edits_of(comparison, scenario);
+    wt_sentence clauses = wt_say_edits(&edits), words = {""};
+    wt_append(&words, "“%.*s” %s.", WT_CUT(comparison->table.rows[scenario].name, 100),
+              *clauses.text ? clauses.text : "changes no road and no trip during this run");
+    return words;
+}
+
+static wt_sentence say_when(const wt_comparison *comparison, int scenario) {
     const wt_case *one = &comparison->cases[scenario];
     size_t slice = comparison->differences[scenario].slice;
     const wt_outcome *now = &one->evaluation.slices[slice];
     const wt_outcome *before = &comparison->cases[0].evaluation.slices[slice];
-    wt_window window = wt_slice_window(&one->study->run, slice);
-    char start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE], percent[WT_NUMBER_SIZE];
-    snprintf(text, WT_SENTENCE_SIZE, "Travel time changes most from %s to %s, by %s.",
-             wt_format_clock(start, window.start), wt_format_clock(end, window.end),
-             wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours));
-    return one->evaluation.slice_count > 1 && wt_outcomes_differ(now, before) &&
-           !wt_saving_is_false(now, before);
-}
-
-/* Appends a clause to a sentence. */
-static void join(char text[WT_SENTENCE_SIZE], const char *first, const char *later,
-                 const char *clause) {
-    size_t used = strlen(text);
-    snprintf(text + used, WT_SENTENCE_SIZE - used, "%s%s", used == 0 ? first : later, clause);
-}
-
-static bool say_where(char text[WT_SENTENCE_SIZE], const wt_differences *found) {
-    *text = '\0';
-    for (int sign = 1; sign >= -1; sign -= 2) {
-        for (int i = 0; i < found->link_count; i++) {
-            const wt_link_difference *d = &found->links[i];
-            double change = sign * (d->alternative.volume - d->base.volume);
-            char label[WT_LABEL_SIZE], volume[WT_NUMBER_SIZE], clause[2 * WT_LABEL_SIZE];
-            if (d->trusted && change > 0) {
-                snprintf(clause, sizeof clause, "%s %s most traffic, %s vehicles",
-                         wt_link_label(label, d->network, d->link), sign > 0 ? "gains" : "loses",
-                         wt_format_readable(volume, change));
-                join(text, "Link ", "; link ", clause);
-                break;
-            }
-        }
+    char window[WT_WINDOW_SIZE], percent[WT_NUMBER_SIZE];
+    wt_sentence words = {""};
+    if (one->evaluation.slice_count > 1 && wt_outcomes_differ(now, before) &&
+        !wt_saving_is_false(now, before)) {
+        wt_append(&words, "Travel time changes most %s, by %s.",
+                  wt_format_window(window, wt_slice_window(&one->study->run, slice)),
+                  wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours));
     }
-    join(text, "", ".", "");
-    return *text != '\0';
+    return words;
 }
 
-static bool say_who(char text[WT_SENTENCE_SIZE], const wt_case *one, const wt_differences *found) {
-    const wt_network *network = one->study->system.network;
+static wt_sentence say_who(const wt_case *one, const wt_differences *found) {
     const wt_pair_difference *most = found->pairs;
+    wt_sentence words = {""};
     while (most < found->pairs + found->pair_count && !most->trusted) {
         most++;
     }
-    if (most == found->pairs + found->pair_count) {
-        return false;
+    if (most < found->pairs + found->pair_count) {
+        wt_append(&words,
+                  "Trips cost more for %s and less for %s. Summed over its trips, %s to %s changes "
+                  "most: %s %s a trip.",
+                  WT_COUNTED(found->pairs_worse, "OD pair"),
+                  found->pairs_better ? WT_AMOUNT(found->pairs_better) : "none",
+                  WT_ZONE_WORDS(&one->streets, most->alternative.origin),
+                  WT_ZONE_WORDS(&one->streets, most->alternative.destination),
+                  WT_TIME_TAKEN(fabs(most->alternative.cost - most->base.cost) *
+                                one->streets.network->unit_hours),
+                  most->cost_hours > 0 ? "more" : "less");
     }
-    char worse[WT_NUMBER_SIZE], better[WT_NUMBER_SIZE], change[WT_NUMBER_SIZE];
-    snprintf(
-        text, WT_SENTENCE_SIZE,
-        "Trips cost more for %s OD pair%s and less for %s. Summed over its trips, %.80s to %.80s "
-        "changes "
-        "most: %s %s %s a trip.",
-        wt_format_readable(worse, (double)found->pairs_worse), found->pairs_worse == 1 ? "" : "s",
-        wt_format_readable(better, (double)found->pairs_better),
-        wt_zone_name(network, most->base.origin), wt_zone_name(network, most->base.destination),
-        wt_format_readable(change, fabs(most->alternative.cost - most->base.cost)),
-        wt_network_time_unit(network), most->cost_hours > 0 ? "more" : "less");
-    return true;
+    return words;
 }
 
-/* A sentence about an alternative; false if there is nothing trustworthy to say. */
-static bool say_finding(char text[WT_SENTENCE_SIZE], const wt_comparison *comparison, int scenario,
-                        int finding) {
-    const wt_differences *found = &comparison->differences[scenario];
-    return finding == 0   ? say_when(text, comparison, scenario)
-           : finding == 1 ? say_where(text, found)
-                          : say_who(text, &comparison->cases[scenario], found);
+static wt_sentence say_finding(const wt_comparison *comparison, int scenario,
+                               const wt_results *results, int finding) {
+    return finding <= FALLS ? wt_say_street_changes(comparison, scenario, finding == RISES ? 1 : -1)
+           : finding == DISTRICTS ? wt_say_district_changes(comparison, scenario, results)
+           : finding == WHEN
+               ? say_when(comparison, scenario)
+               : say_who(&comparison->cases[scenario], &comparison->differences[scenario]);
 }
 
-static void add_headlines(const wt_outcomes *table, wt_page *page) {
-    const wt_outcome *base = &table->rows[0].outcome;
-    char value[WT_NUMBER_SIZE], unit[WT_LABEL_SIZE];
-    wt_page_headline(page, table->rows[0].name, WT_READABLE(base->vehicle_hours), "vehicle-hours");
-    for (int s = 1; s < table->count && s <= MOST_HEADLINES; s++) {
-        const wt_outcome *now = &table->rows[s].outcome;
-        double stranded = wt_outcome_strands(now, base);
-        int used = snprintf(unit, sizeof unit, "%s vehicle-hours", WT_READABLE(now->vehicle_hours));
-        if (stranded > 0) {
-            snprintf(unit + used, sizeof unit - (size_t)used, ", without %s stranded trips",
-                     WT_READABLE(stranded));
-        }
-        wt_page_headline(page, table->rows[s].name, wt_format_outcome_change(value, now, base),
-                         unit);
+static void add_headline(const wt_outcomes *table, int scenario, wt_page *page) {
+    const wt_outcome *now = &table->rows[scenario].outcome, *base = &table->rows[0].outcome;
+    double stranded = wt_outcome_strands(now, base);
+    wt_sentence unit = {""};
+    wt_append(&unit, "from %s to %s vehicle-hours", WT_READABLE(base->vehicle_hours),
+              WT_READABLE(now->vehicle_hours));
+    if (stranded > 0) {
+        wt_append(&unit, ", without %s", WT_COUNTED(stranded, "stranded trip"));
     }
+    wt_page_headline(page, "Total travel time",
+                     wt_format_outcome_change((char[WT_NUMBER_SIZE]){0}, now, base), unit.text);
 }
 
-static void add_change_tables(const char *name, const wt_network *network,
-                              const wt_results *results, wt_page *page) {
-    static const wt_shown_column links[] = {
-        {"Link", .column = "link"},
-        {"Vehicles in the base", .column = "base_volume"},
-        {"Vehicles", .column = "volume"},
-        {"Change", .column = "volume_change", .change = true},
-        {"Peak load / capacity", .column = "peak_volume_capacity"},
-        {0}};
-    static const wt_shown_column pairs[] = {
-        {"From", .column = "origin"},
-        {"To", .column = "destination"},
-        {"Class", .column = "class"},
+static void add_pair_table(const wt_comparison *comparison, int scenario, const wt_results *results,
+                           wt_page *page) {
+    const wt_road_system *system = &comparison->cases[scenario].study->system;
+    const char *name = comparison->table.rows[scenario].name;
+    double minutes = 60 * system->network->unit_hours;
+    const wt_shown_column pairs[] = {
+        {"From", .column = "origin_name"},
+        {"To", .column = "destination_name"},
+        {system->class_count > 1 ? "Class" : "", .column = "class"},
         {"Trips", .column = "trips"},
-        {"Time in the base", .column = "base_time"},
-        {"Change in time", .column = "time", .less = "base_time"},
-        {"Change in cost", .column = "cost", .less = "base_cost"},
-        {"In all (h)", .column = "cost_change_hours", .change = true},
+        {"Time in the base (min)", "base_time", .scale = minutes},
+        {"Change in time (min)", "time", "base_time", .scale = minutes},
+        {"Change in cost (min)", "cost", "base_cost", .scale = minutes},
+        {"For all its trips (h)", .column = "cost_change_hours", .change = true},
         {0}};
-    char title[WT_SENTENCE_SIZE], note[WT_SENTENCE_SIZE];
-    snprintf(title, sizeof title, "%s: the links that gain and lose most traffic", name);
-    wt_page_result(page, wt_results_find(results, "link_changes"),
-                   &(wt_view){title, NULL, links, name, "trusted", TABLE_ROWS});
+    char title[WT_SENTENCE_SIZE];
     snprintf(title, sizeof title, "%s: the trips that gain and lose most", name);
-    snprintf(note, sizeof note,
-             "Times are means over the run, in %s. Cost is time plus what tolls and distance are "
-             "worth.",
-             wt_network_time_unit(network));
     wt_page_result(page, wt_results_find(results, "pair_changes"),
-                   &(wt_view){title, note, pairs, name, "trusted", TABLE_ROWS});
+                   &(wt_view){title,
+                              "Times are means over the run. Cost is generalised cost: time plus "
+                              "what tolls and distance are worth.",
+                              pairs, name, "trusted", TABLE_ROWS, .even = true});
 }
 
 static void add_class_table(const wt_comparison *comparison, const wt_results *results,
@@ -150,24 +135,33 @@ static void add_class_table(const wt_comparison *comparison, const wt_results *r
                                               {0}};
     const wt_result *classes = wt_results_find(results, "classes");
     if (wt_result_row_count(classes) > (size_t)comparison->count) {
-        wt_page_result(page, classes, &(wt_view){"Totals by class", .columns = columns});
+        wt_page_result(page, classes,
+                       &(wt_view){"Totals by class", .columns = columns, .even = true});
     }
 }
 
-static void add_alternative(const wt_comparison *comparison, int scenario, wt_page *page) {
-    const char *name = comparison->table.rows[scenario].name;
-    char sentences[FINDING_COUNT][WT_SENTENCE_SIZE];
-    bool any = false;
+/* What matters most comes first, since a page with several cards folds the rest away. */
+static bool add_alternative(const wt_comparison *comparison, int scenario,
+                            const wt_results *results, wt_page *page, wt_error *error) {
+    wt_page_card(page, comparison->table.rows[scenario].name, say_what(comparison, scenario).text);
+    wt_worth_headlines(comparison, scenario, page);
+    add_headline(&comparison->table, scenario, page);
+    wt_worth_findings(comparison, scenario, page);
     for (int i = 0; i < FINDING_COUNT; i++) {
-        bool said = say_finding(sentences[i], comparison, scenario, i);
-        any |= said;
-        if (!said) {
-            *sentences[i] = '\0';
+        if (i == WHEN) {
+            wt_outcome_finding(&comparison->table, scenario, page);
+        }
+        wt_page_finding(page, "%s", say_finding(comparison, scenario, results, i).text);
+    }
+    if (scenario <= MOST_DETAILED) {
+        wt_street_changes_to_page(comparison, scenario, results, page);
+        add_pair_table(comparison, scenario, results, page);
+        if (!wt_routes_to_page(comparison, scenario, page, error)) {
+            return false;
         }
     }
-    if (any) {
-        wt_page_finding(page, "In “%s”: %s %s %s", name, sentences[0], sentences[1], sentences[2]);
-    }
+    wt_worth_doubts(comparison, scenario, page);
+    return true;
 }
 
 static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
@@ -190,48 +184,63 @@ static void add_assumptions(const wt_comparison *comparison, wt_page *page) {
 
 wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
                          wt_frames *const *frames, const wt_results *results, wt_error *error) {
-    char subtitle[WT_SENTENCE_SIZE];
-    snprintf(subtitle, sizeof subtitle, "On %s, against the base “%s”", network,
-             comparison->table.rows[0].name);
-    wt_page *page = wt_page_create("Scenarios compared", subtitle, error);
+    const wt_outcome_row *base = comparison->table.rows;
+    wt_sentence title = {""}, subtitle = {""};
+    if (comparison->count == 2) {
+        wt_append(&title, "%s compared with %s", base[1].name, base->name);
+    } else {
+        wt_append(&title, "%s compared", WT_COUNTED(comparison->count, "scenario"));
+    }
+    wt_window span = edits_of(comparison, 0).span;
+    wt_append(&subtitle, "On %s, %s, against the base “%s”", wt_path_name(network),
+              span.end - span.start == 24 ? "for a day"
+                                          : wt_format_window((char[WT_WINDOW_SIZE]){0}, span),
+              base->name);
+    wt_page *page = wt_page_create(title.text, subtitle.text, error);
     if (!page) {
         return NULL;
     }
-    wt_worth_headlines(comparison, page);
-    add_headlines(&comparison->table, page);
-    for (int s = 1; s < comparison->count && s <= MOST_DETAILED; s++) {
-        wt_worth_findings(comparison, s, page);
+    if (comparison->count == 1) {
+        wt_page_headline(page, base->name, WT_READABLE(base->outcome.vehicle_hours),
+                         "vehicle-hours");
     }
-    wt_worth_tables(comparison, page);
     wt_outcomes_to_page(&comparison->table, page);
-    add_class_table(comparison, results, page);
+    bool done = true;
+    for (int s = 1; done && s < comparison->count; s++) {
+        wt_edits edits = edits_of(comparison, s);
+        wt_mark_edits(&edits, frames[s]);
+        done = add_alternative(comparison, s, results, page, error);
+    }
+    wt_page_card(page, "", ""); /* for what is said of the base */
+    if (!done || !wt_routes_to_page(comparison, 0, page, error)) {
+        wt_page_free(page);
+        return NULL;
+    }
     for (int s = 0; s < comparison->count; s++) {
         wt_page_scenario(page, comparison->table.rows[s].name, frames[s]);
-        if (s > 0 && s <= MOST_DETAILED) {
-            add_alternative(comparison, s, page);
-            add_change_tables(comparison->table.rows[s].name,
-                              comparison->cases[s].study->system.network, results, page);
-        }
-        if (s <= MOST_DETAILED && !wt_routes_to_page(comparison, s, page, error)) {
-            wt_page_free(page);
-            return NULL;
-        }
     }
+    wt_worth_tables(comparison, page);
+    add_class_table(comparison, results, page);
     add_assumptions(comparison, page);
     return page;
 }
 
-wt_digest wt_compare_digest(const wt_comparison *comparison) {
-    wt_digest digest = wt_outcomes_digest(&comparison->table);
+wt_digest wt_compare_digest(const wt_comparison *comparison, const wt_results *results) {
+    wt_digest digest = {0};
+    for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
+        bool last = s + 1 == comparison->count || s == MOST_TOLD;
+        wt_digest_text(&digest, "%s%s", say_what(comparison, s).text, last ? "\n" : "");
+    }
+    wt_outcomes_to_digest(&comparison->table, &digest);
     wt_routes_to_digest(comparison, 0, false, &digest);
     for (int s = 1; s < comparison->count && s <= MOST_TOLD; s++) {
-        char finding[WT_SENTENCE_SIZE];
         size_t start = digest.count;
         wt_digest_text(&digest, "\n%s", comparison->table.rows[s].name);
         wt_worth_to_digest(comparison, s, &digest);
         for (int i = 0; i < FINDING_COUNT; i++) {
-            if (say_finding(finding, comparison, s, i)) {
-                wt_digest_text(&digest, "  %s", finding);
+            wt_sentence finding = say_finding(comparison, s, results, i);
+            if (*finding.text) {
+                wt_digest_text(&digest, "  %s", finding.text);
             }
         }
         wt_routes_to_digest(comparison, s, true, &digest);

@@ -18,6 +18,6 @@ bool wt_compare_add_figures(const wt_comparison *comparison, int threads, wt_fig
 wt_page *wt_compare_page(const wt_comparison *comparison, const char *network,
                          wt_frames *const *frames, const wt_results *results, wt_error *error);
 
-wt_digest wt_compare_digest(const wt_comparison *comparison);
+wt_digest wt_compare_digest(const wt_comparison *comparison, const wt_results *results);
 
 #endif

@@ -36,9 +36,9 @@ static void add_warnings(const wt_outcomes *table, wt_digest *digest) {
     for (int r = 0; r < table->count && digest->count < limit; r++) {
         const wt_outcome_row *row = &table->rows[r];
         if (row->outcome.unreachable_trips > 0) {
-            wt_digest_warning(
-                digest, "\"%s\" leaves %s trips without a route, and its totals do not count them",
-                row->name, WT_READABLE(row->outcome.unreachable_trips));
+            wt_digest_warning(digest,
+                              "\"%s\" leaves %s without a route, and its totals do not count them",
+                              row->name, WT_COUNTED(row->outcome.unreachable_trips, "trip"));
         }
         char doubt[WT_DOUBT_SIZE];
         if (wt_doubt_result(&row->outcome.symptoms, doubt)) {
@@ -60,10 +60,10 @@ static bool say_caveat(char text[WT_SENTENCE_SIZE], const wt_outcomes *table, in
     *text = '\0';
     if (stranded > 0) {
         snprintf(text, WT_SENTENCE_SIZE,
-                 "“%.200s” strands %s trips that have a route in “%.200s”. Its totals leave them "
+                 "“%.200s” strands %s with a route in “%.200s”. Its totals leave them "
                  "out, so "
                  "%s.",
-                 row->name, WT_READABLE(stranded), reference->name,
+                 row->name, WT_COUNTED(stranded, "trip"), reference->name,
                  wt_saving_is_false(&row->outcome, &reference->outcome)
                      ? "the lower travel time is no saving"
                      : "they understate the harm");
@@ -74,21 +74,19 @@ static bool say_caveat(char text[WT_SENTENCE_SIZE], const wt_outcomes *table, in
     return *text != '\0';
 }
 
-static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
-    const wt_outcome_row *row = &table->rows[r];
-    const char *reference = table->rows[row->reference].name;
-    const wt_outcome *now = &row->outcome, *before = reference_of(table, r);
-    char hours[WT_NUMBER_SIZE], percent[WT_NUMBER_SIZE], revenue[WT_NUMBER_SIZE];
-    char tolls[WT_SENTENCE_SIZE] = "";
+void wt_outcome_finding(const wt_outcomes *table, int row, wt_page *page) {
+    const char *name = table->rows[row].name;
+    const char *reference = table->rows[table->rows[row].reference].name;
+    const wt_outcome *now = &table->rows[row].outcome, *before = reference_of(table, row);
+    char percent[WT_NUMBER_SIZE], caveat[WT_SENTENCE_SIZE];
+    wt_sentence tolls = {""};
     if (now->toll_revenue > 0) {
-        snprintf(tolls, sizeof tolls, " Its tolls raise %s.",
-                 wt_format_readable(revenue, now->toll_revenue));
+        wt_append(&tolls, " Its tolls raise %s.", WT_READABLE(now->toll_revenue));
     }
     double change = now->vehicle_hours - before->vehicle_hours;
-    char caveat[WT_SENTENCE_SIZE];
-    if (say_caveat(caveat, table, r)) {
+    if (say_caveat(caveat, table, row)) {
         bool all_said = change < 0 || !wt_outcomes_differ(now, before);
-        wt_page_finding(page, "%s%s", caveat, all_said ? tolls : "");
+        wt_page_finding(page, "%s%s", caveat, all_said ? tolls.text : "");
         if (all_said) {
             return;
         }
@@ -97,13 +95,13 @@ static void add_finding(const wt_outcomes *table, int r, wt_page *page) {
         wt_page_finding(page,
                         "“%s” differs from “%s” in total travel time by too little to trust at the "
                         "gap reached.%s",
-                        row->name, reference, tolls);
+                        name, reference, tolls.text);
         return;
     }
-    wt_page_finding(page, "“%s” %s %s vehicle-hours (%s) against “%s”.%s", row->name,
-                    change > 0 ? "adds" : "saves", wt_format_readable(hours, fabs(change)),
+    wt_page_finding(page, "“%s” %s %s (%s) against “%s”.%s", name, change > 0 ? "adds" : "saves",
+                    WT_VEHICLE_TIME(fabs(change)),
                     wt_format_percent(percent, before->vehicle_hours, now->vehicle_hours),
-                    reference, tolls);
+                    reference, tolls.text);
 }
 
 static void add_table_row(const wt_outcomes *table, int r, wt_page *page) {
@@ -118,7 +116,7 @@ static void add_table_row(const wt_outcomes *table, int r, wt_page *page) {
                  is_untrusted(table, r) ? " *" : "");
     wt_page_number(page, now->delay_hours);
     wt_page_number(page, now->vehicle_distance);
-    wt_page_number(page, now->toll_revenue);
+    wt_page_number(page, now->toll_revenue > 0 ? now->toll_revenue : NAN);
     wt_page_cell(page, "%s", wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
     wt_page_number(page, now->hours_over_capacity);
 }
@@ -134,17 +132,14 @@ static bool any_untrusted(const wt_outcomes *table) {
 
 void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page) {
     char distance[WT_LABEL_SIZE];
-    snprintf(distance, sizeof distance, "Distance (%s)", table->length_unit);
+    snprintf(distance, sizeof distance, "Vehicle-distance (%s)", table->length_unit);
     wt_page_table(page, "Totals over the run",
                   (const char *const[]){"Scenario", "Vehicle-hours", "Change", "Change (%)",
-                                        "Delay (h)", distance, "Toll revenue", "Peak",
+                                        "Delay (vehicle-hours)", distance, "Toll revenue", "Peak",
                                         "Hours over capacity", NULL},
                   any_untrusted(table) ? "* Too small to trust at the gap reached." : NULL);
     for (int r = 0; r < table->count; r++) {
         add_table_row(table, r, page);
-        if (r > 0 && table->count <= MOST_FINDINGS) {
-            add_finding(table, r, page);
-        }
     }
 }
 
@@ -185,34 +180,38 @@ static void add_text_row(const wt_outcomes *table, int r, int width, wt_digest *
                    wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
 }
 
-wt_digest wt_outcomes_digest(const wt_outcomes *table) {
-    wt_digest digest = {0};
+void wt_outcomes_to_digest(const wt_outcomes *table, wt_digest *digest) {
     int shown = table->count < MOST_PRINTED ? table->count : MOST_PRINTED;
     int width = (int)strlen("Scenario");
     for (int r = 0; r < shown; r++) {
         int length = (int)strlen(table->rows[r].name);
         width = length > width ? length : width;
     }
-    wt_digest_text(&digest, "%-*s %14s %9s  %11s %12s  %s", width, "Scenario", "Vehicle-hours",
+    wt_digest_text(digest, "%-*s %14s %9s  %11s %12s  %s", width, "Scenario", "Vehicle-hours",
                    "Change", "Delay (h)", "Toll revenue", "Peak");
     for (int r = 0; r < shown; r++) {
-        add_text_row(table, r, width, &digest);
+        add_text_row(table, r, width, digest);
     }
     if (shown < table->count) {
-        wt_digest_text(&digest, "... and %d more in comparison.csv", table->count - shown);
+        wt_digest_text(digest, "... and %d more in comparison.csv", table->count - shown);
     }
     if (any_untrusted(table)) {
-        wt_digest_text(&digest,
+        wt_digest_text(digest,
                        "* too small to trust at the gap reached; a smaller --gap may settle it");
     }
     char caveat[WT_SENTENCE_SIZE];
     for (int r = 1, said = 0; r < shown && said < MOST_FINDINGS; r++) {
         if (say_caveat(caveat, table, r)) {
-            wt_digest_text(&digest, "%s", caveat);
+            wt_digest_text(digest, "%s", caveat);
             said++;
         }
     }
-    add_warnings(table, &digest);
+    add_warnings(table, digest);
+}
+
+wt_digest wt_outcomes_digest(const wt_outcomes *table) {
+    wt_digest digest = {0};
+    wt_outcomes_to_digest(table, &digest);
     return digest;
 }
 
@@ -241,6 +240,9 @@ wt_page *wt_sweep_page(const wt_outcomes *table, const char *network, const wt_s
     if (page) {
         add_extremes(table, page);
         wt_outcomes_to_page(table, page);
+        for (int r = 1; r < table->count && table->count <= MOST_FINDINGS; r++) {
+            wt_outcome_finding(table, r, page);
+        }
         wt_worth_table(table, page);
         wt_page_assumption(page, "A run of an alternative is compared with the base's run for the "
                                  "same values; a run of the base, with the first run.");

@@ -6,10 +6,12 @@
 #include "formats/results/outcomes.h"
 #include "report/page/page.h"
 
-/* The table itself, and a finding a row. */
+/* The table itself, and the finding on one row. */
 void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page);
+void wt_outcome_finding(const wt_outcomes *table, int row, wt_page *page);
 
 /* The table, and warnings of lost trips and missed gaps. */
+void wt_outcomes_to_digest(const wt_outcomes *table, wt_digest *digest);
 wt_digest wt_outcomes_digest(const wt_outcomes *table);
 
 /* Bars of the changes in vehicle-hours. */

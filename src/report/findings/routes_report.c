@@ -45,8 +45,8 @@ const char *wt_say_trip_group(char text[WT_SENTENCE_SIZE], const wt_trip_group *
         count += group->trips[p] > 0;
     }
     const wt_skim *pair = &group->ledger->skims[largest];
-    const char *from = wt_zone_name(system->network, pair->origin);
-    const char *to = wt_zone_name(system->network, pair->destination);
+    const char *from = WT_ZONE_WORDS(group->streets, pair->origin);
+    const char *to = WT_ZONE_WORDS(group->streets, pair->destination);
     const char *vehicles =
         system->class_count > 1 ? wt_names_at(&system->class_names, pair->class_index) : "";
     double total = wt_trip_group_total(group);
@@ -55,11 +55,11 @@ const char *wt_say_trip_group(char text[WT_SENTENCE_SIZE], const wt_trip_group *
              wt_fitting_bytes(to, 80), to, *vehicles ? " by " : "", wt_fitting_bytes(vehicles, 80),
              vehicles);
     if (count == 1) {
-        snprintf(text, WT_SENTENCE_SIZE, "%s %s, all %s", WT_READABLE(total), unit, ends);
+        snprintf(text, WT_SENTENCE_SIZE, "%s %s, all %s", WT_AMOUNT(total), unit, ends);
     } else {
         snprintf(text, WT_SENTENCE_SIZE, "%s %s of %s OD pairs; the largest, with %s%%, is %s",
-                 WT_READABLE(total), unit, WT_READABLE(count),
-                 WT_READABLE(100 * group->trips[largest] / total), ends);
+                 WT_AMOUNT(total), unit, WT_READABLE(count),
+                 WT_AMOUNT(100 * group->trips[largest] / total), ends);
     }
     return text;
 }
@@ -74,12 +74,14 @@ void wt_page_trip_group(wt_page *page, const char *title, const wt_trip_group *g
     wt_page_table(page, title, headings, NULL);
     for (int i = 0; i < count; i++) {
         const wt_skim *pair = &group->ledger->skims[best[i]];
-        wt_page_cell(page, "%s", wt_zone_name(system->network, pair->origin));
-        wt_page_cell(page, "%s", wt_zone_name(system->network, pair->destination));
-        wt_page_cell(page, "%s", wt_names_at(&system->class_names, pair->class_index));
-        wt_page_number(page, group->trips[best[i]]);
-        wt_page_number(page, 100 * group->trips[best[i]] / total);
-        wt_page_number(page, 100 * group->trips[best[i]] / pair->volume);
+        wt_page_cell(page, "%s", WT_ZONE_WORDS(group->streets, pair->origin));
+        wt_page_cell(page, "%s", WT_ZONE_WORDS(group->streets, pair->destination));
+        wt_page_cell(page, "%s",
+                     system->class_count > 1 ? wt_names_at(&system->class_names, pair->class_index)
+                                             : "");
+        wt_page_cell(page, "%s", WT_AMOUNT(group->trips[best[i]]));
+        wt_page_cell(page, "%s", WT_AMOUNT(100 * group->trips[best[i]] / total));
+        wt_page_cell(page, "%s", WT_AMOUNT(100 * group->trips[best[i]] / pair->volume));
     }
 }
 

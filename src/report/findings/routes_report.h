@@ -16,7 +16,8 @@ void wt_note_route_fit(const wt_route_fit *fit, wt_notes *notes);
 typedef struct wt_trip_group {
     const wt_road_system *system;
     const wt_pairs *ledger;
-    const double *trips; /* by pair */
+    const double *trips;           /* by pair */
+    const wt_street_plan *streets; /* to name the zones by */
 } wt_trip_group;
 
 double wt_trip_group_total(const wt_trip_group *group);

@@ -2,6 +2,8 @@
 
 #include "base/c_locale.h"
 #include "report/draw/map.h"
+#include "report/findings/edits_report.h"
+#include "report/findings/streets_report.h"
 #include "report/words.h"
 #include "study/appraisal/worth.h"
 #include "study/totals.h"
@@ -27,13 +29,29 @@ bool wt_solve_add_map(const wt_solve_run *run, wt_figures *figures, wt_error *er
     return wt_figures_add_map(figures, &map, error);
 }
 
+static wt_edits edits_of(const wt_solve_run *run) {
+    return (wt_edits){
+        run->study, &run->streets, NULL, {run->study->run.at_h, run->study->run.at_h}};
+}
+
+static double delay_percent(wt_totals totals) {
+    return totals.vehicle_hours > 0 ? 100 * totals.delay_hours / totals.vehicle_hours : 0;
+}
+
 static void state_totals(const wt_solve_run *run, wt_digest *digest) {
+    wt_totals totals = wt_totals_of(run->problem->network, &run->solution);
+    double demand = wt_solve_demand(run, -1);
+    wt_digest_finding(digest, "Demand", "%s veh/h; the mean trip takes %s", WT_READABLE(demand),
+                      WT_TIME_TAKEN(demand > 0 ? totals.vehicle_hours / demand : 0));
+    wt_digest_finding(digest, "Total travel time", "%s an hour, of which %s%% is delay",
+                      WT_VEHICLE_TIME(totals.vehicle_hours), WT_AMOUNT(delay_percent(totals)));
+}
+
+/* What the totals do not show. */
+static void state_particulars(const wt_solve_run *run, wt_digest *digest) {
     const wt_network *network = run->problem->network;
     wt_totals totals = wt_totals_of(network, &run->solution);
-    double demand = wt_solve_demand(run, -1), lost = wt_solve_lost_demand(run);
-    wt_digest_finding(digest, "Demand", "%s veh/h; the mean trip takes %s %s", WT_READABLE(demand),
-                      WT_READABLE(demand > 0 ? run->solution.total_travel_time / demand : 0),
-                      wt_network_time_unit(network));
+    double lost = wt_solve_lost_demand(run);
     if (run->settings.elastic) {
         wt_worth response = wt_response_of(run->equilibrium, -1);
         wt_digest_finding(digest, "Response to cost", "%s veh/h are given up and %s are new",
@@ -43,16 +61,12 @@ static void state_totals(const wt_solve_run *run, wt_digest *digest) {
         wt_digest_finding(digest, "Without a route", "%s veh/h, listed in unreachable.csv",
                           WT_READABLE(lost));
     }
-    wt_digest_finding(digest, "Total travel time",
-                      "%s vehicle-hours an hour, of which %s are delay",
-                      WT_READABLE(totals.vehicle_hours), WT_READABLE(totals.delay_hours));
     if (totals.toll_revenue > 0) {
         wt_digest_finding(digest, "Toll revenue", "%s an hour", WT_READABLE(totals.toll_revenue));
     }
-    if (totals.links_over_capacity > 0) {
-        wt_digest_finding(digest, "Over capacity", "%s of %s links",
-                          WT_READABLE(totals.links_over_capacity),
-                          WT_READABLE(network->link_count));
+    wt_sentence over = wt_say_over_capacity(&run->streets, run->saturation);
+    if (*over.text) {
+        wt_digest_finding(digest, "Over capacity", "%s", over.text);
     }
     if (run->settings.system_optimum) {
         wt_digest_finding(digest, "Price of anarchy",
@@ -64,20 +78,66 @@ static void state_totals(const wt_solve_run *run, wt_digest *digest) {
     }
 }
 
-wt_digest wt_solve_digest(const wt_solve_run *run) {
+wt_digest wt_solve_digest(const wt_solve_run *run, const wt_results *results) {
     const wt_solution *solution = &run->solution;
     char text[WT_SENTENCE_SIZE];
     wt_digest digest = {0};
     wt_digest_text(&digest, "%s: relative gap %.1e after %d iteration%s", title_of(text, run),
                    solution->relative_gap, solution->iterations,
                    solution->iterations == 1 ? "" : "s");
+    wt_edits edits = edits_of(run);
+    wt_edits_to_digest(&edits, &digest);
     state_totals(run, &digest);
-    wt_digest_busiest(&digest, "Busiest links", run->problem->network, solution->flow,
-                      run->saturation);
+    state_particulars(run, &digest);
+    wt_streets_to_digest(&run->streets, results, "Busiest", &digest);
     if (!run->converged) {
         wt_print(text, sizeof text, "(it is %.1e), and summary.json says so",
                  fmax(solution->relative_gap, run->optimum.selfish_gap));
         wt_digest_missed_gap(&digest, run->study->run.gap, text);
     }
     return digest;
+}
+
+static void add_headlines(const wt_solve_run *run, wt_page *page) {
+    wt_totals totals = wt_totals_of(run->problem->network, &run->solution);
+    double demand = wt_solve_demand(run, -1);
+    char share[WT_LABEL_SIZE];
+    snprintf(share, sizeof share, "%s%%", WT_AMOUNT(delay_percent(totals)));
+    wt_page_headline(page, "Trips", WT_READABLE(demand), "an hour");
+    wt_page_headline(page, "Mean trip",
+                     WT_TIME_TAKEN(demand > 0 ? totals.vehicle_hours / demand : 0), "");
+    wt_page_headline(page, "Total travel time", WT_READABLE(totals.vehicle_hours),
+                     "vehicle-hours an hour");
+    wt_page_headline(page, "Delay", share, "of the travel time");
+}
+
+wt_page *wt_solve_page(const wt_solve_run *run, const char *network, const wt_results *results,
+                       wt_error *error) {
+    const wt_study *study = run->study;
+    wt_sentence subtitle = {""};
+    wt_append(
+        &subtitle, "One hour of traffic on %s, if every driver takes %s", wt_path_name(network),
+        run->settings.system_optimum ? "the route that is best for all" : "a route of least cost");
+    wt_page *page =
+        wt_page_create(title_of((char[WT_SENTENCE_SIZE]){0}, run), subtitle.text, error);
+    if (!page) {
+        return NULL;
+    }
+    wt_edits edits = edits_of(run);
+    wt_edits_to_page(&edits,
+                     wt_page_equilibrium(page, study->name, study->run.at_h, run->problem->network,
+                                         &run->solution),
+                     page);
+    add_headlines(run, page);
+    wt_digest digest = {0};
+    wt_streets_to_digest(&run->streets, results, "Busiest", &digest);
+    state_particulars(run, &digest);
+    wt_page_digest(page, &digest);
+    wt_streets_to_page(&run->streets, results, "", page);
+    wt_page_assumption(page,
+                       "This is a static equilibrium, solved to a relative gap of %.1e. No "
+                       "queue spills back, so a link can carry more than its capacity.",
+                       run->solution.relative_gap);
+    wt_page_study(page, study, NULL, NULL);
+    return page;
 }

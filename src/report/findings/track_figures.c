@@ -108,12 +108,13 @@ static bool add_flows(const wt_track_run *run, wt_figures *figures, wt_error *er
     bool checked = history->reference_flows.count > 0, all = network->link_count <= SHOWN_LINKS;
     size_t shown[SHOWN_LINKS] = {0, 1, 2, 3, 4, 5};
     int links = all ? network->link_count
-                    : wt_busiest_links(network, run->score.peak.flow, shown, SHOWN_LINKS);
-    char labels[SHOWN_LINKS][WT_LABEL_SIZE];
+                    : wt_street_top_links(&run->streets, run->score.peak.flow, shown, SHOWN_LINKS);
+    char labels[SHOWN_LINKS][WT_PLACE_SIZE];
     wt_curve curves[2 * SHOWN_LINKS + 1];
     int count = 0;
     for (int i = 0; i < links; i++) {
-        wt_link_label(labels[i], network, (int)shown[i]);
+        all ? wt_link_label(labels[i], network, (int)shown[i])
+            : wt_street_label(labels[i], &run->streets, (int)shown[i]);
         curves[count++] =
             wt_trace_curve(&history->flows, shown[i], labels[i], WT_CURVE_LINE, i + 1);
         if (checked) {

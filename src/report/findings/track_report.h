@@ -2,6 +2,7 @@
 #ifndef WT_REPORT_TRACK_REPORT_H
 #define WT_REPORT_TRACK_REPORT_H
 
+#include "network/street_plan.h"
 #include "report/draw/trace.h"
 #include "report/page/page.h"
 #include "study/tracking/track_score.h"
@@ -17,6 +18,7 @@ typedef struct wt_track_history {
 
 typedef struct wt_track_run {
     const wt_study *study;
+    wt_street_plan streets; /* of its network */
     const wt_track_plan *plan;
     wt_reference_use reference;
     int flows_every;
@@ -32,6 +34,6 @@ void wt_track_history_clear(wt_track_history *history);
 /* The rest are for a run that has ended. */
 bool wt_track_add_figures(const wt_track_run *run, wt_figures *figures, wt_error *error);
 wt_page *wt_track_page(const wt_track_run *run, const wt_results *results, wt_error *error);
-wt_digest wt_track_digest(const wt_track_run *run);
+wt_digest wt_track_digest(const wt_track_run *run, const wt_results *results);
 
 #endif

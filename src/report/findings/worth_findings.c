@@ -11,8 +11,7 @@
 
 enum {
     MOST_NAMED_ZONES = 3,
-    MOST_NAMED_CLASSES = 4,
-    MOST_HEADLINED = 3
+    MOST_NAMED_CLASSES = 4
 };
 
 /* An alternative, and the paragraph being written about it. */
@@ -117,13 +116,12 @@ static void say_totals(story *s) {
 }
 
 static void say_zones(story *s, const wt_zone_total *zones, size_t count, int sign) {
-    const wt_network *network = s->one->study->system.network;
     size_t found = 0;
     for (const wt_zone_total *zone = zones; zone < zones + count; zone++) {
         if (sign * zone->hours <= 0 || found++ >= MOST_NAMED_ZONES) {
             continue;
         }
-        const char *name = wt_zone_name(network, zone->node);
+        const char *name = WT_ZONE_WORDS(&s->one->streets, zone->node);
         int bytes = wt_fitting_bytes(name, 80);
         if (found == 1) {
             say(s, "Trips from %.*s %s most, %s hours", bytes, name, sign > 0 ? "gain" : "lose",
@@ -267,16 +265,18 @@ static bool has_news(const story *s) {
 }
 
 void wt_worth_findings(const wt_comparison *comparison, int scenario, wt_page *page) {
-    static void (*const parts[])(story * s) = {say_totals, say_who, say_trips_and_tolls,
-                                               say_how_sure};
     story s = story_of(comparison, scenario);
-    for (size_t i = 0; has_news(&s) && i < sizeof parts / sizeof *parts; i++) {
-        tell(&s, parts[i]);
-        if (i == 0 && comparison->count > 2) {
-            wt_page_finding(page, "In “%s”: %s", s.name, s.text);
-        } else if (*s.text) {
-            wt_page_finding(page, "%s", s.text);
-        }
+    if (has_news(&s)) {
+        wt_page_finding(page, "%s", tell(&s, say_totals));
+        wt_page_finding(page, "%s", tell(&s, say_who));
+        wt_page_finding(page, "%s", tell(&s, say_trips_and_tolls));
+    }
+}
+
+void wt_worth_doubts(const wt_comparison *comparison, int scenario, wt_page *page) {
+    story s = story_of(comparison, scenario);
+    if (has_news(&s)) {
+        wt_page_finding(page, "%s", tell(&s, say_how_sure));
     }
 }
 
@@ -290,33 +290,22 @@ void wt_worth_to_digest(const wt_comparison *comparison, int scenario, wt_digest
     }
 }
 
-static void headline_time(const story *s, bool named, wt_page *page) {
-    bool gain = s->worth.user_benefit_hours > 0;
-    if (s->worth.stranded_trips > 0) {
-        wt_page_headline(page, named ? s->name : "Lose their route",
-                         WT_READABLE(s->worth.stranded_trips),
-                         named ? "trips lose their route" : "trips");
+void wt_worth_headlines(const wt_comparison *comparison, int scenario, wt_page *page) {
+    story s = story_of(comparison, scenario);
+    double money = s.now->worth.user_benefit, co2 = co2_change(&s);
+    if (s.worth.stranded_trips > 0) {
+        wt_page_headline(page, "Lose their route", WT_AMOUNT(s.worth.stranded_trips), "trips");
     }
-    if (is_clear(s) && !is_withheld(s) && !(named && s->worth.stranded_trips > 0)) {
-        const char *unit = gain ? "hours gained by road users" : "hours lost by road users";
-        const char *label = gain ? "Road users gain" : "Road users lose";
-        wt_page_headline(page, named ? s->name : label, ROUGH(s->worth.user_benefit_hours),
-                         named ? unit : "hours");
+    if (is_clear(&s) && !is_withheld(&s)) {
+        wt_page_headline(page,
+                         s.worth.user_benefit_hours > 0 ? "Road users gain" : "Road users lose",
+                         ROUGH(s.worth.user_benefit_hours), "hours");
     }
-}
-
-void wt_worth_headlines(const wt_comparison *comparison, wt_page *page) {
-    bool several = comparison->count > 2;
-    for (int i = 1; i < comparison->count && comparison->count <= MOST_HEADLINED + 1; i++) {
-        story s = story_of(comparison, i);
-        headline_time(&s, several, page);
-        double money = s.now->worth.user_benefit, co2 = co2_change(&s);
-        if (!several && is_clear(&s) && !isnan(money)) {
-            wt_page_headline(page, "In money", ROUGH(money), money > 0 ? "gained" : "lost");
-        }
-        if (!several && s.worth.stranded_trips == 0 && co2_differs(&s)) {
-            wt_page_headline(page, "CO2, estimated", ROUGH(co2),
-                             co2 > 0 ? "tonnes more" : "tonnes less");
-        }
+    if (is_clear(&s) && !isnan(money)) {
+        wt_page_headline(page, "In money", ROUGH(money), money > 0 ? "gained" : "lost");
+    }
+    if (s.worth.stranded_trips == 0 && co2_differs(&s)) {
+        wt_page_headline(page, "CO2, estimated", ROUGH(co2),
+                         co2 > 0 ? "tonnes more" : "tonnes less");
     }
 }

@@ -5,11 +5,12 @@
 #include "formats/results/comparison.h"
 #include "report/page/page.h"
 
-/* For a single alternative its time, money and CO2; for two or three, the time of each. */
-void wt_worth_headlines(const wt_comparison *comparison, wt_page *page);
+/* An alternative's time, money and CO2. */
+void wt_worth_headlines(const wt_comparison *comparison, int scenario, wt_page *page);
 
-/* The findings on one alternative. The closing summary leaves out how sure they are. */
+/* The findings on one alternative, and how sure they are. The closing summary leaves that out. */
 void wt_worth_findings(const wt_comparison *comparison, int scenario, wt_page *page);
+void wt_worth_doubts(const wt_comparison *comparison, int scenario, wt_page *page);
 void wt_worth_to_digest(const wt_comparison *comparison, int scenario, wt_digest *digest);
 
 /* The table of all scenarios, which a sweep has too. */

@@ -102,7 +102,6 @@ static void add_classes(const wt_comparison *comparison, wt_page *page) {
 }
 
 static void add_zones(const wt_comparison *comparison, int scenario, wt_page *page) {
-    const wt_network *network = comparison->cases[scenario].study->system.network;
     char title[WT_SENTENCE_SIZE];
     snprintf(title, sizeof title, "%s: the zones that gain and lose most",
              comparison->table.rows[scenario].name);
@@ -114,7 +113,8 @@ static void add_zones(const wt_comparison *comparison, int scenario, wt_page *pa
     size_t count;
     wt_zone_total *zones = wt_changed_zones(comparison, scenario, &count);
     for (size_t i = 0; i < count && i < ZONE_ROWS; i++) {
-        wt_page_cell(page, "%s", wt_zone_name(network, zones[i].node));
+        wt_page_cell(page, "%s",
+                     WT_ZONE_WORDS(&comparison->cases[scenario].streets, zones[i].node));
         wt_page_number(page, zones[i].trips);
         wt_page_change(page, zones[i].hours);
         wt_page_change(page, zones[i].money);

@@ -21,6 +21,7 @@ struct wt_frames {
     size_t count;
     double *hours;        /* by frame; NaN until it is added */
     wt_link_frame *links; /* frame by frame */
+    bool *marked;         /* by link */
 };
 
 #endif

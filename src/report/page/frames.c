@@ -39,6 +39,7 @@ wt_frames *wt_frames_create(const wt_network *network, size_t sample_count, int 
     frames->count = (steps + frames->stride - 1) / frames->stride + 1;
     frames->network = wt_network_copy(network, error);
     if (!frames->network || !WT_NEW(frames->hours, frames->count, error) ||
+        !WT_NEW(frames->marked, link_count, error) ||
         !WT_NEW(frames->links, frames->count * link_count, error)) {
         wt_frames_free(frames);
         return NULL;
@@ -54,6 +55,7 @@ void wt_frames_free(wt_frames *frames) {
         wt_network_free(frames->network);
         free(frames->hours);
         free(frames->links);
+        free(frames->marked);
         free(frames);
     }
 }
@@ -80,4 +82,8 @@ void wt_frames_add(wt_frames *frames, size_t sample, double hours, const wt_netw
                                        .capacity = road->closed ? -1 : shorten(capacity),
                                        .preload = shorten(road->preload)};
     }
+}
+
+void wt_frames_mark(wt_frames *frames, int link) {
+    frames->marked[link] = true;
 }

@@ -22,4 +22,7 @@ void wt_frames_free(wt_frames *frames);
 void wt_frames_add(wt_frames *frames, size_t sample, double hours, const wt_network *network,
                    const double *flow, const double *time);
 
+/* Has the map point out `link` as one that the scenario edits, and open there. */
+void wt_frames_mark(wt_frames *frames, int link);
+
 #endif

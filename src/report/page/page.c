@@ -8,8 +8,11 @@
 #include "report/words.h"
 
 #include <math.h>
-#include <stdint.h>
 #include <string.h>
+
+enum {
+    MOST_OPEN_WARNINGS = 2
+};
 
 /* Takes over `text`, which is NULL if memory ran out. */
 static void add_item(wt_page *page, wt_item_kind kind, char *text) {
@@ -53,9 +56,15 @@ void wt_page_free(wt_page *page) {
     for (size_t i = 0; i < page->run_count; i++) {
         free(page->runs[i].name);
     }
+    wt_frames_free(page->own_frames);
     free(page->items);
     free(page->runs);
     free(page);
+}
+
+void wt_page_card(wt_page *page, const char *title, const char *lead) {
+    add_text(page, WT_ITEM_CARD, title);
+    add_text(page, WT_ITEM_PART, lead);
 }
 
 void wt_page_headline(wt_page *page, const char *label, const char *value, const char *unit) {
@@ -83,12 +92,17 @@ void wt_page_cell(wt_page *page, const char *format, ...) {
 }
 
 void wt_page_findings(wt_page *page, const wt_digest *digest) {
-    const char *label = "";
-    for (size_t i = 0; i < digest->count; i++) {
+    for (size_t i = 0; i < digest->count && !page->out_of_memory; i++) {
         const wt_digest_line *line = &digest->lines[i];
         if (line->kind == WT_LINE_FINDING) {
-            label = *line->label ? line->label : label;
-            wt_page_finding(page, "%s: %s.", label, line->text);
+            wt_item *last = &page->items[page->count - 1];
+            if (*line->label || i == 0 || last->kind != WT_ITEM_FINDING) {
+                wt_page_finding(page, "%s%s%s.", line->label, *line->label ? ": " : "", line->text);
+            } else {
+                char *start = page->items[--page->count].text;
+                wt_page_finding(page, "%.*s; %s.", (int)strlen(start) - 1, start, line->text);
+                free(start);
+            }
         }
     }
     page->out_of_memory |= digest->out_of_memory;
@@ -131,29 +145,57 @@ void wt_page_study(wt_page *page, const wt_study *study, const char *name, const
     }
 }
 
+static bool is_single(const wt_note_group *group) {
+    return group->count == 1 && group->example_count == 1;
+}
+
+/* The higher, the more a reader needs it before the answer. One that starts with a place in a file
+ * is about a detail of the input; the others are mostly about the result. */
+static int urgency_of(const wt_note_group *group) {
+    const char *text = group->example_count > 0 ? group->examples[0] : "";
+    size_t word = strcspn(text, " ");
+    return strcmp(group->topic, WT_GUESS_TOPIC) == 0               ? 2
+           : is_single(group) && word > 0 && text[word - 1] != ':' ? 1
+                                                                   : 0;
+}
+
+static void add_warnings(wt_page *page, const wt_notes *notes) {
+    int count = 0, shown = 0;
+    for (size_t i = 0; i < notes->group_count; i++) {
+        count += notes->groups[i].level >= WT_NOTE_WARNING;
+    }
+    for (int urgency = 2; urgency >= 0; urgency--) {
+        /* The last were noted once the result was known. */
+        for (size_t i = notes->group_count; i-- > 0;) {
+            const wt_note_group *group = &notes->groups[i];
+            if (group->level < WT_NOTE_WARNING || urgency_of(group) != urgency) {
+                continue;
+            }
+            bool open =
+                count <= MOST_OPEN_WARNINGS || (urgency > 0 && shown++ < MOST_OPEN_WARNINGS);
+            add_item(page, open ? WT_ITEM_WARNING : WT_ITEM_FOLDED_WARNING,
+                     is_single(group)
+                         ? wt_text_format(NULL, "Take care: %s.", group->examples[0])
+                         : wt_text_format(NULL, "Take care: %s (%s), listed under Assumptions.",
+                                          group->topic, WT_READABLE(group->count)));
+        }
+    }
+}
+
 void wt_page_notes(wt_page *page, const wt_notes *notes) {
+    add_warnings(page, notes);
     for (size_t i = 0; i < notes->group_count; i++) {
         const wt_note_group *group = &notes->groups[i];
-        if (group->level == WT_NOTE_READ) {
-            continue;
-        }
         bool assumed = group->level == WT_NOTE_ASSUMED;
-        const char *level = assumed ? "Assumed" : "Warning", *count = WT_READABLE(group->count);
-        if (group->count == 1 && group->example_count == 1) {
-            add_item(page, assumed ? WT_ITEM_ASSUMPTION : WT_ITEM_WARNING,
-                     wt_text_format(NULL, assumed ? "Assumed: %s" : "Take care: %s.",
-                                    group->examples[0]));
-            continue;
-        }
-        if (!assumed) {
-            add_item(page, WT_ITEM_WARNING,
-                     wt_text_format(NULL, "Take care: %s (%s), listed under Assumptions.",
-                                    group->topic, count));
-        }
-        add_item(page, WT_ITEM_NOTE_GROUP,
-                 wt_text_format(NULL, "%s: %s (%s)", level, group->topic, count));
-        for (int example = 0; example < group->example_count; example++) {
-            add_text(page, WT_ITEM_PART, group->examples[example]);
+        if (assumed && is_single(group)) {
+            wt_page_assumption(page, "Assumed: %s", group->examples[0]);
+        } else if (group->level != WT_NOTE_READ && !is_single(group)) {
+            add_item(page, WT_ITEM_NOTE_GROUP,
+                     wt_text_format(NULL, "%s: %s (%s)", assumed ? "Assumed" : "Warning",
+                                    group->topic, WT_READABLE(group->count)));
+            for (int example = 0; example < group->example_count; example++) {
+                add_text(page, WT_ITEM_PART, group->examples[example]);
+            }
         }
     }
 }
@@ -180,39 +222,6 @@ void wt_page_change(wt_page *page, double value) {
     add_number(page, value > 0 && isfinite(value) ? "+" : "", value);
 }
 
-static void show_cell(wt_page *page, const wt_result *table, size_t row,
-                      const wt_shown_column *shown) {
-    wt_cell cell = wt_result_cell(table, row, shown->column);
-    char label[WT_LABEL_SIZE];
-    if (cell.text) {
-        add_text(page, WT_ITEM_CELL,
-                 cell.network ? wt_link_label(label, cell.network, cell.link) : cell.text);
-    } else if (shown->less) {
-        wt_page_change(page, cell.number - wt_result_cell(table, row, shown->less).number);
-    } else {
-        (shown->change ? wt_page_change : wt_page_number)(page, cell.number);
-    }
-}
-
-void wt_page_result(wt_page *page, const wt_result *table, const wt_view *view) {
-    wt_page_table(page, view->title, (const char *const[]){NULL}, view->note);
-    for (const wt_shown_column *shown = view->columns; shown->heading; shown++) {
-        add_text(page, WT_ITEM_PART, shown->heading);
-    }
-    size_t left = view->most_rows > 0 ? (size_t)view->most_rows : SIZE_MAX;
-    for (size_t row = 0; left > 0 && row < wt_result_row_count(table); row++) {
-        if ((view->scenario &&
-             strcmp(wt_result_cell(table, row, "scenario").text, view->scenario) != 0) ||
-            (view->flag && wt_result_cell(table, row, view->flag).number != 1)) {
-            continue;
-        }
-        for (const wt_shown_column *shown = view->columns; shown->heading; shown++) {
-            show_cell(page, table, row, shown);
-        }
-        left--;
-    }
-}
-
 void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames) {
     char *copy = wt_text_copy(name, NULL);
     if (copy && WT_RESERVE(page->runs, page->run_capacity, page->run_count + 1, NULL)) {
@@ -221,6 +230,15 @@ void wt_page_scenario(wt_page *page, const char *name, const wt_frames *frames) 
         free(copy);
         page->out_of_memory = true;
     }
+}
+
+wt_frames *wt_page_equilibrium(wt_page *page, const char *name, double hours,
+                               const wt_network *network, const wt_solution *solution) {
+    page->own_frames = wt_frames_create(network, 1, 1, NULL);
+    page->out_of_memory |= !page->own_frames;
+    wt_frames_add(page->own_frames, 0, hours, network, solution->flow, solution->time);
+    wt_page_scenario(page, name, page->own_frames);
+    return page->own_frames;
 }
 
 void wt_page_start_up(wt_page *page, double hours) {

@@ -52,8 +52,10 @@ static bool write_figure(FILE *file, const char *folder, const wt_figure_entry *
         fputs("”. It is among the results, as", file);
     } else {
         *room -= size_of(path);
-        fprintf(file, "<figure>\n<div class=\"scroll\"><img width=\"%d\" height=\"%d\" alt=\"",
-                WT_FIGURE_WIDTH, entry->height);
+        fprintf(
+            file,
+            "<figure>\n<div class=\"scroll\" tabindex=\"0\"><img width=\"%d\" height=\"%d\" alt=\"",
+            WT_FIGURE_WIDTH, entry->height);
         wt_literal_html(file, entry->title);
         fprintf(file, "\" src=\"data:image/%s;base64,", as_svg ? "svg+xml" : "png");
         ok = embed_file(file, path, error);

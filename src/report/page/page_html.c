@@ -3,15 +3,13 @@
 #include "report/draw/script.h"
 #include "report/literal.h"
 #include "report/page/page_figures.h"
-#include "report/page/page_items.h"
-
-#include <string.h>
+#include "report/page/page_tables.h"
 
 enum {
-    MOST_COLUMNS = 32 /* of a table that are aligned each in its own way */
+    MOST_UNFOLDED = 4 /* findings in a card, where there are several cards */
 };
 
-static void write_between(FILE *file, const char *before, const char *text, const char *after) {
+void wt_html_between(FILE *file, const char *before, const char *text, const char *after) {
     fputs(before, file);
     wt_literal_html(file, text);
     fputs(after, file);
@@ -34,12 +32,12 @@ static void write_each(FILE *file, const wt_page *page, wt_item_kind kind, const
                        const char *after) {
     for (size_t i = 0; i < page->count; i++) {
         if (page->items[i].kind == kind && page->items[i].text[0]) {
-            write_between(file, before, page->items[i].text, after);
+            wt_html_between(file, before, page->items[i].text, after);
         }
     }
 }
 
-static size_t count_parts(const wt_page *page, size_t owner) {
+size_t wt_page_count_parts(const wt_page *page, size_t owner) {
     size_t count = 0;
     while (owner + count + 1 < page->count && page->items[owner + count + 1].kind == WT_ITEM_PART) {
         count++;
@@ -69,81 +67,75 @@ static void write_contents(FILE *file, const wt_page *page, const wt_figures *fi
             has_assumptions(page) ? "<a href=\"#assumptions\">Assumptions</a>" : "");
 }
 
+static size_t count_items(const wt_page *page, wt_item_kind kind, size_t from, size_t to) {
+    size_t count = 0;
+    for (size_t i = from; i < to; i++) {
+        count += page->items[i].kind == kind;
+    }
+    return count;
+}
+
+static void write_warnings(FILE *file, const wt_page *page) {
+    size_t folded = count_items(page, WT_ITEM_FOLDED_WARNING, 0, page->count);
+    write_each(file, page, WT_ITEM_WARNING, "<p class=\"warning\">", "</p>\n");
+    if (folded > 0) {
+        fprintf(file, "<details class=\"warning\"><summary>%zu %swarning%s</summary>\n", folded,
+                has_item(page, WT_ITEM_WARNING) ? "more " : "", folded == 1 ? "" : "s");
+        write_each(file, page, WT_ITEM_FOLDED_WARNING, "<p>", "</p>\n");
+        fputs("</details>\n", file);
+    }
+}
+
+/* The headlines and then the findings, from the item `from` up to the next card, which it returns.
+ */
+static size_t write_block(FILE *file, const wt_page *page, size_t from, bool folds) {
+    size_t to = from;
+    while (to < page->count && page->items[to].kind != WT_ITEM_CARD) {
+        to++;
+    }
+    bool headlines = count_items(page, WT_ITEM_HEADLINE, from, to) > 0;
+    fputs(headlines ? "<dl class=\"headlines\">\n" : "", file);
+    for (const wt_item *item = page->items + from; item < page->items + to; item++) {
+        if (item->kind == WT_ITEM_HEADLINE) {
+            wt_html_between(file, "<div><dt>", item[0].text, "</dt>");
+            wt_html_between(file, "<dd><b>", item[1].text, "</b> ");
+            wt_html_between(file, "", item[2].text, "</dd></div>\n");
+        }
+    }
+    fputs(headlines ? "</dl>\n<ul>\n" : "<ul>\n", file);
+    int count = 0;
+    for (const wt_item *item = page->items + from; item < page->items + to; item++) {
+        if (item->kind == WT_ITEM_FINDING && *item->text) {
+            if (folds && count++ == MOST_UNFOLDED) {
+                fputs("</ul>\n<details><summary>More findings</summary>\n<ul>\n", file);
+            }
+            wt_html_between(file, "<li>", item->text, "</li>\n");
+        }
+    }
+    fputs(count > MOST_UNFOLDED ? "</ul></details>\n" : "</ul>\n", file);
+    return to;
+}
+
 static void write_findings(FILE *file, const wt_page *page) {
     fputs("<section id=\"findings\">\n<h2>Findings</h2>\n", file);
-    write_each(file, page, WT_ITEM_WARNING, "<p class=\"warning\">", "</p>\n");
-    fputs("<dl class=\"headlines\">\n", file);
+    write_warnings(file, page);
+    int titles = 0;
     for (size_t i = 0; i < page->count; i++) {
-        const wt_item *item = &page->items[i];
-        if (item->kind == WT_ITEM_HEADLINE) {
-            write_between(file, "<div><dt>", item[0].text, "</dt>");
-            write_between(file, "<dd><b>", item[1].text, "</b> ");
-            write_between(file, "", item[2].text, "</dd></div>\n");
+        titles += page->items[i].kind == WT_ITEM_CARD && *page->items[i].text;
+    }
+    for (size_t at = write_block(file, page, 0, false); at < page->count;) {
+        const wt_item *card = &page->items[at];
+        fputs(*card[0].text ? "<article class=\"card\">\n" : "<article>\n", file);
+        if (*card[0].text) {
+            wt_html_between(file, "<h3>", card[0].text, "</h3>\n");
         }
-    }
-    fputs("</dl>\n<ul>\n", file);
-    write_each(file, page, WT_ITEM_FINDING, "<li>", "</li>\n");
-    fputs("</ul>\n</section>\n", file);
-}
-
-/* The first cell at or after `at` that belongs to the same table, or the count of items. */
-static size_t find_cell(const wt_page *page, size_t at) {
-    for (; at < page->count && page->items[at].kind != WT_ITEM_TABLE; at++) {
-        if (page->items[at].kind == WT_ITEM_CELL) {
-            return at;
+        if (*card[1].text) {
+            wt_html_between(file, "<p class=\"lead\">", card[1].text, "</p>\n");
         }
-    }
-    return page->count;
-}
-
-/* A column is set to the right if it is not the first, and most of it starts like a number. */
-static const char *class_of_column(const wt_page *page, size_t table, size_t column,
-                                   size_t column_count) {
-    size_t cell = 0;
-    long votes = 0;
-    for (size_t at = find_cell(page, table + 1); at < page->count; at = find_cell(page, at + 1)) {
-        const char *text = page->items[at].text;
-        if (cell++ % column_count == column && text[0] && strcmp(text, "–") != 0) {
-            size_t digits = strspn(text, "0123456789+-.,:%e");
-            votes += digits > 0 && text[0] != 'e' && strlen(text) <= digits + 4 ? 1 : -1;
-        }
-    }
-    return column > 0 && votes >= 0 ? " class=\"number\">" : ">";
-}
-
-static void write_table(FILE *file, const wt_page *page, size_t table, size_t column_count) {
-    const char *classes[MOST_COLUMNS] = {">"};
-    const wt_item *note = &page->items[table + 1], *headings = note + 1;
-    write_between(file, "<section>\n<h2>", page->items[table].text, "</h2>\n");
-    fputs("<div class=\"scroll\"><table>\n<thead><tr>", file);
-    for (size_t column = 0; column < column_count; column++) {
-        size_t slot = column < MOST_COLUMNS ? column : MOST_COLUMNS - 1;
-        classes[slot] = class_of_column(page, table, column, column_count);
-        fputs("<th", file);
-        write_between(file, classes[slot], headings[column].text, "</th>");
-    }
-    fputs("</thead>\n<tbody>", file);
-    size_t column = 0;
-    for (size_t at = find_cell(page, table + 1); at < page->count; at = find_cell(page, at + 1)) {
-        fputs(column == 0 ? "\n<tr><td" : "<td", file);
-        write_between(file, classes[column < MOST_COLUMNS ? column : MOST_COLUMNS - 1],
-                      page->items[at].text, "</td>");
-        column = column + 1 < column_count ? column + 1 : 0;
-    }
-    fputs("\n</tbody></table></div>\n", file);
-    if (note->text[0]) {
-        write_between(file, "<p class=\"note\">", note->text, "</p>\n");
+        at = write_block(file, page, at + 1, titles > 1);
+        fputs("</article>\n", file);
     }
     fputs("</section>\n", file);
-}
-
-static void write_tables(FILE *file, const wt_page *page) {
-    for (size_t i = 0; i < page->count; i++) {
-        size_t parts = page->items[i].kind == WT_ITEM_TABLE ? count_parts(page, i) : 0;
-        if (parts > 1 && find_cell(page, i + 1) < page->count) {
-            write_table(file, page, i, parts - 1);
-        }
-    }
 }
 
 static void write_assumptions(FILE *file, const wt_page *page) {
@@ -154,11 +146,11 @@ static void write_assumptions(FILE *file, const wt_page *page) {
     for (size_t i = 0; i < page->count; i++) {
         const wt_item *item = &page->items[i];
         if (item->kind == WT_ITEM_ASSUMPTION) {
-            write_between(file, "<li>", item->text, "</li>\n");
+            wt_html_between(file, "<li>", item->text, "</li>\n");
         } else if (item->kind == WT_ITEM_NOTE_GROUP) {
-            write_between(file, "<li><details><summary>", item->text, "</summary>\n");
-            for (size_t part = 1; part <= count_parts(page, i); part++) {
-                write_between(file, "<p>", item[part].text, "</p>\n");
+            wt_html_between(file, "<li><details><summary>", item->text, "</summary>\n");
+            for (size_t part = 1; part <= wt_page_count_parts(page, i); part++) {
+                wt_html_between(file, "<p>", item[part].text, "</p>\n");
             }
             fputs("</details></li>\n", file);
         }
@@ -180,7 +172,7 @@ static bool write_page(FILE *file, const wt_page *page, const wt_figures *figure
         fputs("</section>\n", file);
     }
     fputs("<div id=\"tables\">\n", file);
-    write_tables(file, page);
+    wt_page_tables_write(file, page);
     fputs("</div>\n", file);
     if (!wt_page_figures_write(file, figures, error)) {
         return false;

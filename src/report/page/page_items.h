@@ -5,12 +5,18 @@
 #include "report/page/page.h"
 #include "report/page/page_map.h"
 
+enum {
+    WT_MOST_COLUMNS = 32 /* of a table that are each set in their own way */
+};
+
 /* Everything on the page but its map and figures is a list of these, in the order added. */
 typedef enum wt_item_kind {
     WT_ITEM_TITLE,
     WT_ITEM_SUBTITLE,
+    WT_ITEM_CARD,     /* followed by a part: its lead */
     WT_ITEM_HEADLINE, /* followed by two parts: the value and the unit */
     WT_ITEM_WARNING,
+    WT_ITEM_FOLDED_WARNING,
     WT_ITEM_FINDING,
     WT_ITEM_TABLE, /* followed by parts: the note, and then the headings */
     WT_ITEM_CELL,  /* of the last table before it */
@@ -30,8 +36,15 @@ struct wt_page {
     size_t count, capacity;
     wt_page_run *runs;
     size_t run_count, run_capacity;
+    wt_frames *own_frames;
     double start_up_hours;
     bool out_of_memory;
 };
+
+/* How many parts follow the item at `owner`. */
+size_t wt_page_count_parts(const wt_page *page, size_t owner);
+
+/* Writes users' `text` between two pieces of markup. */
+void wt_html_between(FILE *file, const char *before, const char *text, const char *after);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/assets.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "network/street_plan.h"
 #include "report/draw/drawing.h"
 #include "report/draw/script.h"
 #include "report/draw/shading.h"
@@ -22,6 +23,7 @@ enum {
 /* The links of all scenarios as one network. */
 typedef struct joint_network {
     wt_network *network;
+    wt_street_plan streets;
     int **place_of_link; /* by scenario, then by its own link */
     size_t run_count;
 } joint_network;
@@ -31,6 +33,7 @@ static int copy_node(wt_network *joint, const wt_network *own, int node, wt_erro
     int place = wt_network_add_node(joint, wt_names_at(&own->node_ids, node), error);
     if (place >= known) {
         joint->nodes[place] = own->nodes[node];
+        joint->nodes[place].district = 0;
     }
     return place;
 }
@@ -46,9 +49,9 @@ static int find_or_add_link(wt_network *joint, const wt_network *own, int link, 
     copy.from = copy_node(joint, own, copy.from, error);
     copy.to = copy_node(joint, own, copy.to, error);
     copy.name = wt_names_add(&joint->labels, wt_names_at(&own->labels, copy.name), error);
-    copy.type = 0;
+    copy.type = wt_names_add(&joint->labels, wt_names_at(&own->labels, copy.type), error);
     copy.first_bend = copy.bend_count = 0;
-    if (copy.from < 0 || copy.to < 0 || copy.name < 0) {
+    if (copy.from < 0 || copy.to < 0 || copy.name < 0 || copy.type < 0) {
         return -1;
     }
     return wt_network_add_link(joint, id, &copy, error);
@@ -92,7 +95,7 @@ static bool join_runs(joint_network *joint, const wt_page_run *runs, size_t coun
             }
         }
     }
-    return true;
+    return wt_street_plan_init(&joint->streets, joint->network, error);
 }
 
 static void write_names(FILE *file, const char *key, const wt_names *names) {
@@ -104,15 +107,18 @@ static void write_names(FILE *file, const char *key, const wt_names *names) {
     fputs("],\n", file);
 }
 
-/* For each link: from, to, name, whether it is two-way, its number of points, and those, each as
- * a step from the point before. */
-static void write_links(FILE *file, const wt_network *network, const wt_drawing *drawing) {
+/* For each link: from, to, name, street, district, whether it is two-way, its number of points, and
+ * those, each as a step from the point before. */
+static void write_links(FILE *file, const wt_street_plan *plan, const wt_drawing *drawing) {
+    const wt_network *network = plan->network;
     long x = 0, y = 0;
     fputs("\"links\":[", file);
     for (int link = 0; link < network->link_count; link++) {
         const wt_link *road = &network->links[link];
         size_t first = drawing->first_point[link], end = drawing->first_point[link + 1];
-        fprintf(file, "%s%d,%d,%d,%d,%zu", link > 0 ? "," : "", road->from, road->to, road->name,
+        fprintf(file, "%s%d,%d,%d,%d,%d,%d,%zu", link > 0 ? "," : "", road->from, road->to,
+                road->name, plan->street_of_link[link],
+                wt_names_find(&network->labels, wt_link_district(network, link)),
                 drawing->two_way[link], end - first);
         for (size_t i = first; i < end; i++) {
             long next_x = lround(GRID * drawing->points[i].x);
@@ -142,7 +148,23 @@ static void write_palettes(FILE *file) {
     fputs("},\n", file);
 }
 
-static void write_network(FILE *file, const wt_network *network, const wt_drawing *drawing) {
+/* The streets that the network names, each as its number, name and district. */
+static void write_streets(FILE *file, const wt_street_plan *plan) {
+    const char *comma = "";
+    fputs("\"streets\":[", file);
+    for (int street = 0; street < plan->count; street++) {
+        if (plan->streets[street].named) {
+            fprintf(file, "%s[%d,", comma, street);
+            wt_literal_json(file, wt_names_at(&plan->names, street));
+            fprintf(file, ",%d]", plan->streets[street].district);
+            comma = ",";
+        }
+    }
+    fputs("],\n", file);
+}
+
+static void write_network(FILE *file, const wt_street_plan *plan, const wt_drawing *drawing) {
+    const wt_network *network = plan->network;
     wt_script_write(file,
                     "\"grid\":%d,\"width\":%g,\"height\":%g,\"typicalLength\":%g,\"kilometres\":%g,"
                     "\"schematic\":%d,\"unplaced\":%d,\"capacities\":%d,\"timeUnit\":\"%s\",\n",
@@ -155,7 +177,8 @@ static void write_network(FILE *file, const wt_network *network, const wt_drawin
     write_names(file, "nodeIds", &network->node_ids);
     write_names(file, "linkIds", &network->link_ids);
     write_names(file, "labels", &network->labels);
-    write_links(file, network, drawing);
+    write_streets(file, plan);
+    write_links(file, plan, drawing);
 }
 
 /* A float that is not negative, as four digits of base 64: its exponent and 16 bits of fraction. */
@@ -203,6 +226,14 @@ static void write_run(FILE *file, const wt_page_run *run, const int *place_of_li
             comma = ",";
         }
     }
+    fputs("],\"edited\":[", file);
+    comma = "";
+    for (int link = 0; link < link_count; link++) {
+        if (frames->marked[link]) {
+            fprintf(file, "%s%d", comma, place_of_link[link]);
+            comma = ",";
+        }
+    }
     fputs("],\"frames\":[", file);
     const wt_link_frame *before = NULL;
     for (size_t frame = 0; frame < frames->count; frame++) {
@@ -217,8 +248,8 @@ static void write_run(FILE *file, const wt_page_run *run, const int *place_of_li
 
 static void write_map(FILE *file, const joint_network *joint, const wt_drawing *drawing,
                       const wt_page_run *runs) {
-    static const char *const scripts[] = {"study.js", "shading.js", "canvas.js", "gestures.js",
-                                          "controls.js"};
+    static const char *const scripts[] = {"study.js",    "shading.js", "labels.js",  "canvas.js",
+                                          "gestures.js", "search.js",  "controls.js"};
     fputs(wt_asset_text("map.html"), file);
     if (runs[0].frames->stride > 1) {
         fprintf(file, "<p class=\"note hint\">The slider stops at one sample in %zu.</p>\n",
@@ -226,7 +257,7 @@ static void write_map(FILE *file, const joint_network *joint, const wt_drawing *
     }
     fputs("<script id=\"study\" type=\"application/json\">{", file);
     write_palettes(file);
-    write_network(file, joint->network, drawing);
+    write_network(file, &joint->streets, drawing);
     fputs("\"scenarios\":[", file);
     for (size_t run = 0; run < joint->run_count; run++) {
         fputs(run > 0 ? ",\n" : "", file);
@@ -288,6 +319,7 @@ bool wt_page_map_write(FILE *file, const wt_page_run *runs, size_t count, wt_err
         free(joint.place_of_link[run]);
     }
     free(joint.place_of_link);
+    wt_street_plan_clear(&joint.streets);
     wt_network_free(joint.network);
     wt_drawing_free(drawing);
     return ok;

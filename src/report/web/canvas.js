@@ -1,6 +1,7 @@
 // Draws the network, and finds the link under a point. Screen places are in CSS pixels.
 
 const WIDTH_STEPS = 20, MOST_NAMED_NODES = 80, MOST_LABELLED_LINKS = 24;
+const EDITED_COLOUR = "#ffe066", FOUND_COLOUR = "#7fe3d0";
 
 class MapCanvas {
   constructor(canvas, study) {
@@ -9,12 +10,14 @@ class MapCanvas {
     this.zoom = 1;
     this.centre = { x: study.width / 2, y: study.height / 2 };
     this.selected = -1;
-    // Set by the caller: `colours`, the `closed` links, and by link `shades`, `shares` of the full
+    this.found = null; // the place that the reader searched for
+    this.labelled = []; // the streets whose names were drawn
+    // Set by the caller: `colours`, the `closed` and the `edited` links, and by link `shades`, `shares` of the full
     // width, `capacity` and `labelOf`.
     this.picture = null;
     const shape = Math.min(Math.max(study.height / (study.width || 0.01), 0.45), 1.2);
     canvas.style.aspectRatio = 1 / shape;
-    canvas.style.minHeight = "300px";
+    canvas.style.minHeight = study.links.length > 400 ? "min(460px, 65vh)" : "300px";
   }
 
   // Pixels for 1 of the network.
@@ -54,6 +57,24 @@ class MapCanvas {
     this.centre = { x: this.study.width / 2, y: this.study.height / 2 };
   }
 
+  // Fills the view with `links`, and enough around them to tell where they are.
+  showLinks(links) {
+    const low = [Infinity, Infinity], high = [-Infinity, -Infinity];
+    for (const link of links) {
+      this.study.links[link].points.forEach((value, i) => {
+        low[i & 1] = Math.min(low[i & 1], value);
+        high[i & 1] = Math.max(high[i & 1], value);
+      });
+    }
+    this.fit();
+    if (low[0] > high[0]) return;
+    const size = axis => Math.max(1.3 * (high[axis] - low[axis]), 9 * this.study.typicalLength);
+    const zoom = Math.min(this.canvas.clientWidth / size(0), this.canvas.clientHeight / size(1)) / this.scale;
+    if (zoom < 1.25) return;
+    this.zoom = Math.min(zoom, 1000);
+    this.centre = { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2 };
+  }
+
   // A link's width for its share of the full one. Links widen as the map gives them room.
   makePen() {
     const widest = Math.min(Math.max(1.1 * Math.sqrt(this.study.typicalLength * this.scale), 3.6), 16);
@@ -90,8 +111,17 @@ class MapCanvas {
     return this.picture.capacity[link] === ABSENT && this.picture.shares[link] === 0;
   }
 
+  drawHalo(context, pen, links, colour) {
+    for (const link of links) {
+      const width = pen(this.picture.shares[link]);
+      this.stroke(context, [link], width + (links.length > 100 ? 3 : 8), colour, width);
+    }
+  }
+
   drawLinks(context, pen) {
-    const { colours, shades, shares, closed } = this.picture, groups = [];
+    const { colours, shades, shares, closed, edited } = this.picture, groups = [];
+    this.drawHalo(context, pen, [...edited], EDITED_COLOUR);
+    this.drawHalo(context, pen, this.found?.links ?? [], FOUND_COLOUR);
     for (let link = 0; link < shades.length; link++) {
       if (this.isAbsent(link)) continue;
       const group = shades[link] * (WIDTH_STEPS + 1) + Math.round(shares[link] * WIDTH_STEPS);
@@ -103,6 +133,8 @@ class MapCanvas {
     });
     for (const link of closed) {
       this.stroke(context, [link], 3.6, "white", pen(shares[link]));
+    }
+    for (const link of closed) {
       context.setLineDash([1, 5]);
       this.stroke(context, [link], 2.8, "black", pen(shares[link]));
       context.setLineDash([]);
@@ -154,8 +186,9 @@ class MapCanvas {
     this.drawText(context, text, x, y);
   }
 
-  // Nodes are named, and one-way links get arrows, once few enough are in view.
-  drawLettering(context, pen) {
+  // Nodes are named, and one-way links get arrows, once few enough are in view. Among named
+  // streets, a node's number is only noise.
+  drawLettering(context, pen, taken) {
     const nodes = this.nodesInView(), radius = 2 + pen(1) / 5, middles = [];
     if (!nodes) return;
     this.study.links.forEach(({ from, to, twoWay, points }, link) => {
@@ -165,13 +198,14 @@ class MapCanvas {
       middles.push({ link, width, ...middle });
       [nodes.get(from), nodes.get(to)].forEach(at => at?.angles.push(Math.atan2(middle.y - at.y, middle.x - at.x)));
     });
+    if (this.study.streets.length > MOST_NAMED_NODES && /^\d+$/.test(this.study.nodes[0].id)) return;
     Object.assign(context, { fillStyle: "white", strokeStyle: "#222", lineWidth: 1 });
-    const taken = [...nodes.values()].map(({ x, y }) => {
+    nodes.forEach(({ x, y }) => {
       context.beginPath();
       context.arc(x, y, radius, 0, 2 * Math.PI);
       context.fill();
       context.stroke();
-      return { x, y, half: 2, rise: 2 };
+      taken.push({ x, y, half: 2, rise: 2 });
     });
     nodes.forEach(at => this.drawBeside(context, taken, at.id, at, widestOpening(at.angles), radius + 4));
     if (this.study.links.length > MOST_LABELLED_LINKS) return;
@@ -180,8 +214,8 @@ class MapCanvas {
     }
   }
 
-  drawText(context, text, x, y) {
-    Object.assign(context, { fillStyle: "#222", strokeStyle: "#ffffffd8", lineWidth: 3.5 });
+  drawText(context, text, x, y, colour = "#222") {
+    Object.assign(context, { fillStyle: colour, strokeStyle: "#ffffffd8", lineWidth: 3.5 });
     context.strokeText(text, x, y);
     context.fillText(text, x, y);
   }
@@ -200,7 +234,11 @@ class MapCanvas {
     Object.assign(context, { lineCap: "round", lineJoin: "round", textAlign: "center", textBaseline: "middle" });
     context.font = "12px system-ui, sans-serif";
     this.drawLinks(context, pen);
-    this.drawLettering(context, pen);
+    const { clientWidth, clientHeight } = this.canvas, taken = [];
+    this.drawLettering(context, pen, taken);
+    taken.push({ x: clientWidth, y: 0, half: 52, rise: 170 }, { x: 0, y: clientHeight, half: 130, rise: 30 }); // the buttons and the scale
+    this.labelled = drawLabels(this, context, pen, taken);
+    context.font = "12px system-ui, sans-serif";
     if (this.study.kilometres > 0) this.drawScaleBar(context);
   }
 

@@ -29,9 +29,13 @@ function baseOf(frame) {
   return frames[nearestFrame(frames, frame.hours)];
 }
 
-function valuesOf(frame) {
-  const base = baseOf(frame);
-  return base ? frame.flow.map((flow, link) => flow - base.flow[link]) : frame.flow;
+// Zones' connectors are no roads. Except in a toy network, they are drawn as if empty.
+const connectors = study.links.length > MOST_LABELLED_LINKS ? [...study.links.keys()].filter(link => study.links[link].street < 0) : [];
+
+function valuesOf(frame, base = baseOf(frame)) {
+  const values = frame.flow.map((flow, link) => (base ? flow - base.flow[link] : flow));
+  connectors.forEach(link => { values[link] = 0; });
+  return values;
 }
 
 function largestOf(values) {
@@ -41,7 +45,7 @@ function largestOf(values) {
 }
 
 const largestFlow = largestOf(
-  study.scenarios.flatMap(({ frames }) => frames.filter(isSettled).map(frame => largestOf(frame.flow))));
+  study.scenarios.flatMap(({ frames }) => frames.filter(isSettled).map(frame => largestOf(valuesOf(frame, null)))));
 
 // What the curve over the slider shows: all change in flow, or else the vehicles on the road.
 function totalOf(frame, values) {
@@ -66,14 +70,8 @@ function chooseShading() {
     : (study.capacities ? loadShading : flowShading)(fullValue(largestFlow));
 }
 
-function addElement(parent, tag, text = "") {
-  const element = parent.appendChild(document.createElement(tag));
-  element.textContent = text;
-  return element;
-}
-
 function showLegend() {
-  const legend = byId("legend"), { shades, capacity, closed } = map.picture, pen = map.makePen();
+  const legend = byId("legend"), { shades, capacity, closed, edited } = map.picture, pen = map.makePen();
   const addRow = title => addElement(addElement(legend, "div"), "b", title).parentNode;
   const addSample = (row, text, border) => {
     const entry = addElement(row, "span");
@@ -88,6 +86,7 @@ function showLegend() {
     }
   }
   if (closed.length) addSample(colours, "closed", "3px dotted black");
+  if (edited.size) addSample(colours, "changed by the scenario", `9px solid ${EDITED_COLOUR}`);
   [0.2, 0.6, 1].forEach(share => addSample(widths, formatNumber(share * shading.full), `${pen(share)}px solid #666`));
 }
 
@@ -105,8 +104,8 @@ function showProfile() {
 }
 
 function nameOfLink(link) {
-  const { id, name } = study.links[link];
-  return name ? `${name} (link ${id})` : `link ${id}`;
+  const { id, name, street } = study.links[link];
+  return street < 0 ? `connector ${id}` : name || `link ${id}`;
 }
 
 function describeView(frame, values) {
@@ -115,7 +114,9 @@ function describeView(frame, values) {
   if (!base) {
     const over = frame.capacity.filter((capacity, i) => capacity > 0 && values[i] + frame.preload[i] > capacity).length;
     const load = study.capacities ? `${formatNumber(over)} ${over === 1 ? "link is" : "links are"} over capacity; ` : "";
-    return `${comparing ? name + " at" : "At"} ${clockOf(frame)}: ${load}the largest flow is ${formatNumber(largest)} veh/h.`;
+    const when = comparing ? `${name} at ${clockOf(frame)}` : lastHours > 0 ? `At ${clockOf(frame)}` : name;
+    const where = study.links[link]?.name ? `, on ${nameOfLink(link)}` : "";
+    return `${when}: ${load}the largest flow is ${formatNumber(largest)} veh/h${where}.`;
   }
   const what = comparing
     ? `${name} minus ${study.scenarios[choice.against].name} at ${clockOf(frame)}`
@@ -128,24 +129,52 @@ function showDetails() {
   const box = byId("details"), link = map.selected;
   box.hidden = link < 0;
   if (box.hidden) return;
-  const frame = chosenFrames()[choice.frame], base = baseOf(frame), { from, to } = study.links[link];
+  const frame = chosenFrames()[choice.frame], base = baseOf(frame), { id, name, district, from, to } = study.links[link];
   const capacity = frame.capacity[link], preload = frame.preload[link];
-  const change = key => (base ? ` (${formatChange(frame[key][link] - base[key][link])})` : "");
+  const seconds = { h: 3600, min: 60 }[study.timeUnit];
+  const [timeScale, timeUnit] = seconds * frame.time[link] < 60 ? [seconds, "s"] : [1, study.timeUnit];
+  const change = (key, scale = 1) => (base ? ` (${formatChange(scale * (frame[key][link] - base[key][link]))})` : "");
   box.replaceChildren();
-  addElement(box, "b", nameOfLink(link).replace(/^link/, "Link"));
-  addElement(box, "span", `${study.nodes[from].id} → ${study.nodes[to].id}`);
+  addElement(box, "b", nameOfLink(link).replace(/^link/, "Link") + (district ? `, ${district}` : ""));
+  addElement(box, name ? "small" : "span", `${name ? `Link ${id}: ` : ""}${study.nodes[from].id} → ${study.nodes[to].id}`);
   addElement(box, "span", `Flow: ${formatNumber(frame.flow[link])} veh/h${change("flow")}`);
   if (capacity < 0) {
     addElement(box, "span", capacity === CLOSED ? "Closed" : "Not in this scenario");
     return;
   }
-  const timeChange = base && base.capacity[link] >= 0 ? change("time") : "";
-  addElement(box, "span", `Time: ${formatNumber(frame.time[link])} ${study.timeUnit}${timeChange}`);
+  const timeChange = base && base.capacity[link] >= 0 ? change("time", timeScale) : "";
+  addElement(box, "span", `Time: ${formatNumber(timeScale * frame.time[link])} ${timeUnit}${timeChange}`);
   if (preload > 0) addElement(box, "span", `Background flow: ${formatNumber(preload)} veh/h`);
   if (capacity > 0) {
     const load = Math.round((100 * (frame.flow[link] + preload)) / capacity);
     addElement(box, "span", `Load: ${load}% of ${formatNumber(capacity)} veh/h`);
   }
+}
+
+// What the map has to say of the place that was searched for.
+function showFound() {
+  const { found } = map, values = valuesOf(chosenFrames()[choice.frame]);
+  byId("found").hidden = !found;
+  if (!found) return;
+  const most = sign => found.links.reduce((best, link) => Math.max(best, sign * values[link]), 0);
+  const changes = [[1, "more"], [-1, "less"]].filter(([sign]) => most(sign) > NEGLIGIBLE * largestFlow)
+    .map(([sign, word]) => `up to ${formatNumber(most(sign))} veh/h ${word}`);
+  const told = choice.difference ? changes.join(", and elsewhere ") || "no change" : `up to ${formatNumber(most(1))} veh/h in one direction`;
+  byId("found").textContent = `${found.name}: ${told}.`;
+}
+
+function showPlace(place) {
+  map.found = place;
+  if (place) map.showLinks(place.links);
+  showFound();
+  actions.moved();
+}
+
+// The links that the scenario edits, and those that gain or lose a third as much as any.
+function changedLinks() {
+  const values = valuesOf(chosenFrames()[choice.frame]), least = Math.max(largestOf(values) / 3, NEGLIGIBLE * largestFlow);
+  const moved = comparing && choice.difference ? [...values.keys()].filter(link => Math.abs(values[link]) > least) : [];
+  return [...study.scenarios[choice.scenario].edited, ...moved];
 }
 
 function requestDraw() {
@@ -168,6 +197,7 @@ function showFrame(index) {
     shades,
     shares: values.map((value, link) => Math.min(Math.max(Math.abs(value) / shading.full, leastShare(link)), 1)),
     capacity: frame.capacity,
+    edited: study.scenarios[choice.scenario].edited,
     labelOf: link => (choice.difference ? formatChange : formatNumber)(values[link]),
     closed: [...values.keys()].filter(link => frame.capacity[link] === CLOSED && study.links[link].everOpen),
   };
@@ -177,6 +207,7 @@ function showFrame(index) {
   byId("status").textContent =
     describeView(frame, values) + (isSettled(frame) ? "" : " This is the tracker's start-up, not traffic.");
   showDetails();
+  showFound();
   requestDraw();
 }
 
@@ -194,6 +225,17 @@ function choose(change) {
   byId("time").max = chosenFrames().length - 1;
   showProfile();
   showFrame(nearestFrame(chosenFrames(), hours));
+}
+
+// The map opens where there is most to see: at the peak or the largest difference, and on what changed.
+// Another scenario keeps the reader's time, if it has something to show then.
+function openScenario(scenario, keepsTime = true) {
+  choose({ scenario });
+  if (!keepsTime || !profile[choice.frame]) {
+    showFrame(profile.findIndex((total, frame) => total === largestOf(profile) && isSettled(chosenFrames()[frame])));
+  }
+  byId("zoom-change").hidden = changedLinks().length === 0;
+  map.showLinks(map.found?.links ?? changedLinks());
 }
 
 const actions = {
@@ -224,7 +266,7 @@ const actions = {
 function connectControls() {
   const on = (id, event, action) => byId(id).addEventListener(event, ({ target }) => action(Number(target.value)));
   const onZoom = (id, action) => on(id, "click", () => { action(); actions.moved(); });
-  on("scenario", "change", scenario => choose({ scenario }));
+  on("scenario", "change", openScenario);
   on("against", "change", against => choose({ against }));
   on("view-load", "click", () => choose({ difference: false }));
   on("view-difference", "click", () => choose({ difference: true }));
@@ -233,6 +275,9 @@ function connectControls() {
   onZoom("zoom-in", () => map.zoomBy(1.5));
   onZoom("zoom-out", () => map.zoomBy(1 / 1.5));
   onZoom("zoom-fit", () => map.fit());
+  onZoom("zoom-change", () => map.showLinks(changedLinks()));
+  watchSearch(study, byId("search"), byId("matches"), showPlace);
+  document.addEventListener("DOMContentLoaded", () => linkTables(study, showPlace));
   watchPointers(map, actions);
   watchKeys(map, actions);
   new ResizeObserver(() => { showProfile(); requestDraw(); }).observe(map.canvas);
@@ -244,17 +289,18 @@ function fillControls() {
   fill("scenario", names);
   fill("against", comparing ? names : chosenFrames().map(clockOf));
   byId("scenario-choice").hidden = !comparing;
+  byId("view-load").parentNode.hidden = !comparing && chosenFrames().length < 2;
+  byId("search").placeholder = study.districts.length ? "Find a street or district" : study.streets.length ? "Find a street" : "Find a node or link";
   byId("view-load").textContent = study.capacities ? "Load" : "Flow";
   byId("small-print").textContent = [
     study.schematic && "Schematic: the network has no coordinates.",
     study.links.some(link => link.twoWay) && "Each direction is drawn on its right-hand side.",
+    connectors.length && "Zones' connectors are drawn as if empty.",
     study.unplaced && `Links left out for lack of coordinates: ${study.unplaced}.`,
     study.credit && `Network data ${study.credit}.`,
   ].filter(Boolean).join(" ");
 }
 
-// The map opens where there is most to see: at the peak, or at the largest difference.
 fillControls();
-choose({});
-showFrame(profile.findIndex((total, frame) => total === largestOf(profile) && isSettled(chosenFrames()[frame])));
+openScenario(choice.scenario, false);
 connectControls();

@@ -18,13 +18,43 @@ function unpackFloats(text) {
 function unpackLinks(raw) {
   let at = 0, x = 0, y = 0;
   return raw.linkIds.map(id => {
-    const [from, to, name, twoWay, count] = raw.links.slice(at, at += 5);
+    const [from, to, name, street, district, twoWay, count] = raw.links.slice(at, at += 7);
     const points = [];
     for (let i = 0; i < count; i++) {
       points.push((x += raw.links[at++]) / raw.grid, (y += raw.links[at++]) / raw.grid);
     }
-    return { id, from, to, name: raw.labels[name], twoWay, points };
+    const half = 2 * (count >> 1), last = points.length - 2;
+    const middle = { x: (points[half - 2] + points[half]) / 2, y: (points[half - 1] + points[half + 1]) / 2 };
+    const span = Math.hypot(points[last] - points[0], points[last + 1] - points[1]);
+    return { id, from, to, name: raw.labels[name], street, district: raw.labels[district], twoWay, points, middle, span };
   });
+}
+
+// A map has no room for a second language, or for what tells namesakes apart.
+function unpackStreets(raw, links) {
+  const streets = new Map(raw.streets.map(([number, name, district]) => [number, {
+    name, label: name.split(/ - | \(/)[0], kind: raw.labels[district] || "street", links: [], aliases: new Set(),
+  }]));
+  links.forEach(({ street, name }, link) => {
+    streets.get(street)?.links.push(link);
+    streets.get(street)?.aliases.add(name);
+  });
+  return [...streets.values()];
+}
+
+// The largest come first.
+function gatherDistricts(links) {
+  const districts = new Map();
+  links.forEach(({ district: name, street, points }, link) => {
+    if (!name || street < 0 || !points.length) return;
+    if (!districts.has(name)) districts.set(name, { name, kind: "district", links: [], aliases: [] });
+    districts.get(name).links.push(link);
+  });
+  for (const district of districts.values()) {
+    const mean = axis => district.links.reduce((sum, link) => sum + links[link].middle[axis], 0) / district.links.length;
+    district.middle = { x: mean("x"), y: mean("y") };
+  }
+  return [...districts.values()].sort((a, b) => b.links.length - a.links.length);
 }
 
 function placeNodes(ids, links) {
@@ -62,7 +92,7 @@ function unpackScenario(raw, linkCount) {
     }
     return { hours, flow, time, capacity, preload };
   });
-  return { name: raw.name, frames };
+  return { name: raw.name, frames, edited: new Set(raw.edited) };
 }
 
 function readStudy(element) {
@@ -72,12 +102,21 @@ function readStudy(element) {
   // A road that is never open to cars is no news, and is drawn like an empty one.
   const frames = scenarios.flatMap(scenario => scenario.frames);
   links.forEach((link, index) => { link.everOpen = frames.some(frame => frame.capacity[index] >= 0); });
-  return { ...raw, links, scenarios, nodes: placeNodes(raw.nodeIds, links) };
+  return {
+    ...raw, links, scenarios,
+    nodes: placeNodes(raw.nodeIds, links), streets: unpackStreets(raw, links), districts: gatherDistricts(links),
+  };
 }
 
 function nearestFrame(frames, hours) {
   const distance = index => Math.abs(frames[index].hours - hours);
   return frames.reduce((best, _, index) => (distance(index) < distance(best) ? index : best), 0);
+}
+
+function addElement(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
 }
 
 function formatNumber(value) {

@@ -94,7 +94,7 @@ static bool finish(wt_call *call, const wt_calibration_run *run, wt_validator *v
     }
     memcpy(validator->flows, run->calibration->flow_after,
            (size_t)run->survey->count * sizeof(double));
-    wt_validator_report(validator, call, run->study, run->calibration, &ending);
+    wt_validator_report(validator, call, run->calibration, &ending);
     return wt_call_finish(call, ending, error);
 }
 

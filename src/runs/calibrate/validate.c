@@ -163,16 +163,8 @@ json_t *wt_json_agreement(const wt_agreement *a) {
                      wt_json_number(a->percent_met), "criterion_met", wt_criterion_is_met(a));
 }
 
-static wt_page *start_page(const wt_count_check *check, const wt_call *call, const wt_study *study,
-                           const wt_digest *digest, wt_error *error) {
-    const wt_agreement *all = &check->validation.overall;
+static void add_headlines(const wt_agreement *all, wt_page *page) {
     char text[WT_SENTENCE_SIZE];
-    wt_print(text, sizeof text, "%s against the counts in %s", study->name,
-             wt_call_option(call, "counts"));
-    wt_page *page = wt_page_create("Validation", text, error);
-    if (!page) {
-        return NULL;
-    }
     if (all->counted > 0) {
         wt_print(text, sizeof text, "%.1f", all->percent_rmse);
         wt_page_headline(page, "Error on the counts", text, "%RMSE");
@@ -181,13 +173,10 @@ static wt_page *start_page(const wt_count_check *check, const wt_call *call, con
     }
     wt_print(text, sizeof text, "%.0f", all->percent_met);
     wt_page_headline(page, "Counts that meet the criterion", text, "%; over 85 is wanted");
-    wt_page_findings(page, digest);
-    wt_page_study(page, study, NULL, NULL);
-    return page;
 }
 
-void wt_validator_report(wt_validator *v, wt_call *call, const wt_study *study,
-                         const wt_calibration *calibration, wt_ending *ending) {
+void wt_validator_report(wt_validator *v, wt_call *call, const wt_calibration *calibration,
+                         wt_ending *ending) {
     wt_results *results = &call->results;
     wt_count_check *check = &v->check;
     if (!v->flows || !wt_validate(&v->survey, check->system->network, v->flows, &check->validation,
@@ -200,12 +189,12 @@ void wt_validator_report(wt_validator *v, wt_call *call, const wt_study *study,
     const char *label = calibration ? "Fitted counts" : "Against counts";
     wt_validation_digest(check, label, &findings);
     wt_validation_digest(check, label, &ending->digest);
-    if (ending->page) {
-        wt_page_findings(ending->page, &findings);
-    } else if (call->plots) {
-        ending->page = start_page(check, call, study, &ending->digest, wt_results_error(results));
+    if (ending->page && !calibration) {
+        wt_page_card(ending->page, "Validation", "");
+        add_headlines(&check->validation.overall, ending->page);
     }
     if (ending->page) {
+        wt_page_findings(ending->page, &findings);
         wt_validation_page(check, ending->page);
     }
     wt_digest_clear(&findings);

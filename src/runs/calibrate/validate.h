@@ -33,10 +33,10 @@ bool wt_validator_measure(wt_validator *validator, const wt_equilibrium *equilib
 bool wt_validator_solve(wt_validator *validator, wt_call *call, const char *scenario,
                         wt_error *error);
 
-/* Adds the tables and the figures to `call`, and the rest to `ending`, which gets a page if it has
- * none. `calibration` may be NULL. A failure is left in `call->results`. */
-void wt_validator_report(wt_validator *validator, wt_call *call, const wt_study *study,
-                         const wt_calibration *calibration, wt_ending *ending);
+/* Adds the tables and the figures to `call`, and the rest to `ending`. `calibration` may be NULL. A
+ * failure is left in `call->results`. */
+void wt_validator_report(wt_validator *validator, wt_call *call, const wt_calibration *calibration,
+                         wt_ending *ending);
 
 /* The measures of agreement as an object of summary.json, or NULL. */
 json_t *wt_json_agreement(const wt_agreement *agreement);

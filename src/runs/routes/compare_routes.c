@@ -31,7 +31,7 @@ static void tabulate_selections(wt_call *call, const wt_comparison *comparison) 
     for (int s = 0; s < comparison->count; s++) {
         const wt_case *one = &comparison->cases[s];
         wt_trip_group group = {&one->study->system, &one->evaluation.pairs,
-                               one->routes.selection.trips};
+                               one->routes.selection.trips, &one->streets};
         wt_select_tables_add(&tables, &call->results, comparison->table.rows[s].name, group.system,
                              group.ledger, &one->routes.selection, one->study->run.hours);
         total += wt_trip_group_total(&group);

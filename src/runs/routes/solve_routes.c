@@ -56,13 +56,17 @@ static bool add_selection(wt_call *call, wt_solve_run *run, const wt_pairs *ledg
     }
     wt_select_tables tables = wt_select_tables_start(&call->results, false);
     wt_select_tables_add(&tables, &call->results, NULL, &run->study->system, ledger, selection, 1);
-    wt_trip_group group = {&run->study->system, ledger, selection->trips};
+    wt_trip_group group = {&run->study->system, ledger, selection->trips, &run->streets};
     double total = wt_trip_group_total(&group);
     if (total == 0) {
         wt_note_empty_selection(selection, &call->reading.notes);
     }
     char text[WT_SENTENCE_SIZE];
     wt_digest_finding(&ending->digest, "Selected", "%s", wt_say_trip_group(text, &group, "veh/h"));
+    if (ending->page) {
+        wt_page_finding(ending->page, "Selected: %s.", text);
+        wt_page_trip_group(ending->page, "The largest pairs of the selected trips", &group);
+    }
     snprintf(text, sizeof text, "The selected trips of %s", run->study->name);
     return put_number(ending, "selected_demand", total, error) &&
            wt_add_selection_map(call->figures, "select", text, run->problem->network, selection, 1,
@@ -97,6 +101,7 @@ bool wt_solve_add_routes(wt_call *call, wt_solve_run *run, wt_ending *ending, wt
     }
     json_decref(ending->summary);
     wt_digest_clear(&ending->digest);
+    wt_page_free(ending->page);
     *ending = (wt_ending){0};
     return false;
 }

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "report/words.h"
+#include "runs/tables/street_tables.h"
 
 #include <math.h>
 
@@ -32,6 +34,7 @@ typedef struct sheet {
     wt_names classes; /* of all scenarios */
     int scenario;
     const wt_case *one;
+    wt_network **at_peak; /* by scenario: its network with the changes then in force */
 } sheet;
 
 static void start_row(const sheet *s) {
@@ -84,6 +87,7 @@ static void link_rows(const sheet *s) {
             size_t at = (size_t)own * (size_t)network->link_count + (size_t)link;
             wt_result_number(s->table, own < 0 ? 0 : s->one->evaluation.class_volume[at]);
         }
+        wt_add_road_cells(s->table, &s->one->streets, s->at_peak[s->scenario], link, true);
     }
 }
 
@@ -91,12 +95,16 @@ static void link_change_rows(const sheet *s) {
     const wt_differences *found = &s->comparison->differences[s->scenario];
     for (const wt_link_difference *d = found->links; d < found->links + found->link_count; d++) {
         start_row(s);
-        wt_result_link(s->table, d->network, d->link);
-        wt_result_text(s->table, wt_names_at(&d->network->labels, d->network->links[d->link].name));
-        WT_RESULT_NUMBERS(s->table, d->base.volume, d->alternative.volume,
-                          d->alternative.volume - d->base.volume, mean_time(d->network, d->base),
-                          mean_time(d->network, d->alternative), d->trusted,
-                          d->alternative.peak_saturation);
+        wt_result_link(s->table, d->plan->network, d->link);
+        wt_result_text(s->table, wt_names_at(&d->plan->network->labels,
+                                             d->plan->network->links[d->link].name));
+        WT_RESULT_NUMBERS(
+            s->table, d->base.volume, d->alternative.volume, d->alternative.volume - d->base.volume,
+            mean_time(d->plan->network, d->base), mean_time(d->plan->network, d->alternative),
+            d->trusted, d->alternative.peak_saturation);
+        wt_add_road_cells(s->table, d->plan,
+                          s->at_peak[d->plan == &s->one->streets ? s->scenario : 0], d->link,
+                          false);
     }
 }
 
@@ -107,6 +115,10 @@ static void pair_change_rows(const sheet *s) {
         WT_RESULT_NUMBERS(s->table, d->base.volume, d->alternative.volume, d->base.time,
                           d->alternative.time, d->base.cost, d->alternative.cost, d->cost_hours,
                           d->trusted);
+        for (int end = 0; end < 2; end++) {
+            int node = end ? d->alternative.destination : d->alternative.origin;
+            wt_result_text(s->table, WT_ZONE_WORDS(&s->one->streets, node));
+        }
     }
 }
 
@@ -143,6 +155,9 @@ static void tabulate(sheet *s, const char *name, const wt_column *columns,
     if (rows == link_rows) {
         wt_result_add_each(s->table, (wt_column)NUMBER("volume", "veh"), &s->classes);
     }
+    if (rows == link_rows || rows == link_change_rows) {
+        wt_add_road_columns(s->table, s->at_peak[0], rows == link_rows);
+    }
     if (kept) {
         wt_result_keep(s->table);
     }
@@ -152,8 +167,9 @@ static void tabulate(sheet *s, const char *name, const wt_column *columns,
     }
 }
 
-void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results *results) {
-    sheet s = {.results = results, .comparison = comparison, .maps = maps};
+static void tabulate_all(sheet s) {
+    const wt_comparison *comparison = s.comparison;
+    wt_results *results = s.results;
     bool lost = false;
     for (int i = 0; i < comparison->count; i++) {
         const wt_names *classes = &comparison->cases[i].study->system.class_names;
@@ -184,7 +200,8 @@ void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results 
     const wt_column pair_changes[] = {
         scenario, PAIR_COLUMNS, NUMBER("base_trips", "veh"), trips, NUMBER("base_time", time),
         NUMBER("time", time), NUMBER("base_cost", time), NUMBER("cost", time),
-        NUMBER("cost_change_hours", "veh h"), WT_FLAG("trusted"), {0}};
+        NUMBER("cost_change_hours", "veh h"), WT_FLAG("trusted"), WT_TEXT("origin_name"),
+        WT_TEXT("destination_name"), {0}};
     const wt_column classes[] = {
         scenario, WT_TEXT("class"), trips, hours, NUMBER("cost_hours", "veh h"), distance,
         NUMBER("user_benefit_hours", "veh h"), NUMBER("user_benefit", "money"),
@@ -193,7 +210,7 @@ void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results 
     wt_outcomes_tabulate(&comparison->table, results);
     tabulate(&s, "timeline", timeline, timeline_rows, false);
     tabulate(&s, "links", links, link_rows, false);
-    tabulate(&s, "link_changes", link_changes, link_change_rows, true);
+    tabulate(&s, "link_changes", link_changes, link_change_rows, false);
     tabulate(&s, "pair_changes", pair_changes, pair_change_rows, true);
     tabulate(&s, "classes", classes, class_rows, true);
     if (lost) {
@@ -201,4 +218,22 @@ void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results 
                  unreachable_rows, false);
     }
     wt_names_clear(&s.classes);
+}
+
+void wt_compare_tabulate(const wt_comparison *comparison, bool maps, wt_results *results) {
+    sheet s = {.results = results, .comparison = comparison, .maps = maps};
+    bool done = WT_NEW(s.at_peak, comparison->count, wt_results_error(results));
+    for (int i = 0; done && i < comparison->count; i++) {
+        const wt_case *one = &comparison->cases[i];
+        s.at_peak[i] = wt_road_system_network_at(
+            &one->study->system, one->evaluation.outcome.peak_time_h, wt_results_error(results));
+        done = s.at_peak[i] != NULL;
+    }
+    if (done) {
+        tabulate_all(s);
+    }
+    for (int i = 0; s.at_peak && i < comparison->count; i++) {
+        wt_network_free(s.at_peak[i]);
+    }
+    free((void *)s.at_peak);
 }

@@ -1,6 +1,7 @@
 #include "runs/tables/solve_tables.h"
 
 #include "formats/results/json.h"
+#include "runs/tables/street_tables.h"
 #include "study/appraisal/worth.h"
 #include "study/totals.h"
 
@@ -26,6 +27,7 @@ static wt_result *start_links(const wt_solve_run *run, wt_results *results) {
     if (run->problem->network->osm_ways.count > 0) {
         wt_result_add_column(table, (wt_column)WT_TEXT("osm_way"), NULL);
     }
+    wt_add_road_columns(table, run->problem->network, false);
     return table;
 }
 
@@ -50,6 +52,7 @@ void wt_solve_tabulate_links(const wt_solve_run *run, bool map, wt_results *resu
         if (network->osm_ways.count > 0) {
             wt_result_text(table, wt_link_osm_ways(network, &network->links[link]));
         }
+        wt_add_road_cells(table, &run->streets, network, link, false);
     }
 }
 

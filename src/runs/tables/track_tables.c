@@ -1,5 +1,7 @@
 #include "runs/tables/track_tables.h"
 
+#include "runs/tables/street_tables.h"
+
 enum {
     USUAL_ROWS = 1000000,
     DIGITS = 12
@@ -140,17 +142,28 @@ static void tabulate_methods(const wt_track_run *run, wt_results *results) {
 void wt_track_tabulate(const wt_track_run *run, bool map, wt_results *results) {
     const wt_network *network = run->study->system.network;
     const wt_track_peak *peak = &run->score.peak;
+    wt_network *at_peak =
+        wt_road_system_network_at(&run->study->system, peak->time_h, wt_results_error(results));
+    if (!at_peak) {
+        return;
+    }
     const wt_column columns[] = {WT_LINK_COLUMNS,
                                  FLOW("flow"),
                                  WT_ROUNDED("time", wt_network_time_unit(network), DIGITS),
                                  WT_ROUNDED("volume_capacity", "", 6),
                                  {0}};
     wt_result *table = wt_result_start(results, "peak", columns);
+    wt_add_road_columns(table, network, true);
     wt_result_map(table, map ? "links" : NULL, network);
     for (int link = 0; link < network->link_count; link++) {
         wt_result_link(table, network, link);
         WT_RESULT_NUMBERS(table, peak->flow[link], peak->time[link], peak->saturation[link]);
+        wt_add_road_cells(table, &run->streets, at_peak, link, true);
     }
+    wt_tabulate_streets(&run->streets,
+                        (wt_link_states){at_peak, peak->flow, peak->time, peak->saturation},
+                        results);
+    wt_network_free(at_peak);
     if (run->plan->method_count > 1) {
         tabulate_methods(run, results);
     }

@@ -38,22 +38,38 @@ static wt_link_difference link_difference(const wt_case *base, const wt_case *al
                                           size_t number) {
     const wt_network *network = alternative->study->system.network;
     bool in_base = number >= (size_t)network->link_count;
-    wt_link_difference d = {.network = in_base ? base->study->system.network : network,
+    wt_link_difference d = {.plan = in_base ? &base->streets : &alternative->streets,
                             .link = (int)number - (in_base ? network->link_count : 0)};
     if (!in_base ||
-        wt_names_find(&network->link_ids, wt_names_at(&d.network->link_ids, d.link)) < 0) {
-        d.base = wt_case_link_use(base, d.network, d.link);
-        d.alternative = wt_case_link_use(alternative, d.network, d.link);
+        wt_names_find(&network->link_ids, wt_names_at(&d.plan->network->link_ids, d.link)) < 0) {
+        d.base = wt_case_link_use(base, d.plan->network, d.link);
+        d.alternative = wt_case_link_use(alternative, d.plan->network, d.link);
     }
     return d;
+}
+
+/* Copies each street's largest rise and largest fall from `changes` to `tops`; both are by link. */
+static void keep_tops(const wt_street_plan *plan, double *changes, double *tops) {
+    for (int pass = 0; pass < 2; pass++) {
+        for (int street = 0; street < plan->count; street++) {
+            int link = wt_street_top_link(plan, street, changes);
+            if (changes[link] > 0) {
+                tops[link] = pass == 0 ? changes[link] : -changes[link];
+            }
+        }
+        for (int link = 0; link < plan->network->link_count; link++) {
+            changes[link] = -changes[link];
+        }
+    }
 }
 
 static bool find_links(wt_differences *found, const wt_case *base, const wt_case *alternative,
                        double tolerance, wt_error *error) {
     size_t base_count = (size_t)base->study->system.network->link_count;
-    size_t count = base_count + (size_t)alternative->study->system.network->link_count;
+    size_t own_count = (size_t)alternative->study->system.network->link_count;
+    size_t count = base_count + own_count;
     double *changes = NULL, mean_volume = 0;
-    if (!WT_NEW(changes, count, error)) {
+    if (!WT_NEW(changes, 2 * count, error)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
@@ -61,12 +77,18 @@ static bool find_links(wt_differences *found, const wt_case *base, const wt_case
         changes[i] = d.alternative.volume - d.base.volume;
         mean_volume += d.base.volume / (double)base_count;
     }
-    size_t best[2 * WT_MOST_CHANGED] = {0};
-    found->link_count = most_changed(changes, count, best);
-    for (int i = 0; i < found->link_count; i++) {
-        wt_link_difference *d = &found->links[i];
-        *d = link_difference(base, alternative, best[i]);
-        d->trusted = fabs(changes[best[i]]) > tolerance * fmax(d->base.volume, mean_volume);
+    keep_tops(&alternative->streets, changes, changes + count);
+    keep_tops(&base->streets, changes + own_count, changes + count + own_count);
+    for (int by_street = 0; by_street < 2; by_street++) {
+        size_t best[2 * WT_MOST_CHANGED] = {0};
+        int listed = most_changed(by_street ? changes + count : changes, count, best);
+        *(by_street ? &found->street_count : &found->link_count) = listed;
+        for (int i = 0; i < listed; i++) {
+            wt_link_difference *d = by_street ? &found->streets[i] : &found->links[i];
+            *d = link_difference(base, alternative, best[i]);
+            d->trusted = fabs(d->alternative.volume - d->base.volume) >
+                         tolerance * fmax(d->base.volume, mean_volume);
+        }
     }
     free(changes);
     return true;

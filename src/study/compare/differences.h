@@ -2,6 +2,7 @@
 #ifndef WT_STUDY_DIFFERENCES_H
 #define WT_STUDY_DIFFERENCES_H
 
+#include "network/street_plan.h"
 #include "study/appraisal/what_if.h"
 #include "study/compare/evaluation.h"
 #include "study/routes/closures.h"
@@ -9,6 +10,7 @@
 /* A study on the shared network file, evaluated in detail. */
 typedef struct wt_case {
     wt_study *study;
+    wt_street_plan streets; /* of its network */
     wt_evaluation evaluation;
     wt_route_request routes;
     wt_closures closures; /* none for the base */
@@ -22,7 +24,7 @@ enum {
 /* `trusted` is a rule of thumb: the change is a larger share of the value than the two runs'
  * uncertainty is of their vehicle-hours. */
 typedef struct wt_link_difference {
-    const wt_network *network; /* the alternative's, or the base's for a link that only it has */
+    const wt_street_plan *plan; /* the alternative's, or the base's for a link that only it has */
     int link;
     wt_link_use base, alternative;
     bool trusted;
@@ -35,8 +37,10 @@ typedef struct wt_pair_difference {
 } wt_pair_difference;
 
 typedef struct wt_differences {
-    int link_count, pair_count;
+    int link_count, street_count, pair_count;
     wt_link_difference links[2 * WT_MOST_CHANGED]; /* by the size of the change in volume */
+    /* Likewise, but with no more than one rise and one fall for a street, and no connector. */
+    wt_link_difference streets[2 * WT_MOST_CHANGED];
     wt_pair_difference pairs[2 * WT_MOST_CHANGED]; /* by the size of `cost_hours` */
     size_t pairs_better, pairs_worse;              /* trusted changes, among all pairs */
     size_t slice;                                  /* in which vehicle-hours differ most */
