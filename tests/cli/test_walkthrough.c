@@ -27,7 +27,10 @@ TEST(the_commands_print_what_the_page_shows) {
     for (char *rest = blocks(page, "```text\n"); rest && *rest; lines++) {
         CHECK_CONTAINS(run.out, strsep(&rest, "\n"));
     }
-    CHECK(lines > 10);
-    CHECK(file_exists("out/viaduct/compared/report.html"));
-    CHECK(file_exists("out/viaduct/compared/links-closed.geojson"));
+    CHECK(lines >= 10);
+    CHECK(file_exists("out/guess/map.png") && file_exists("out/closure/report.html"));
+    CHECK(file_exists("out/closure/links-closed.geojson"));
+    CHECK_CONTAINS(read_file("out/guess/summary.json"), "rests on a guess");
+    CHECK(!strstr(read_file("out/closure/summary.json"), "rests on a guess"));
+    CHECK_CONTAINS(read_file("scenarios/wardropton-counts.csv"), blocks(page, "```csv\n"));
 }
