@@ -121,6 +121,33 @@ void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
         pair->demand = (wt_quanta)volume_at_node[pair->destination];
         volume_at_node[pair->destination] = 0;
     }
+    wt_commodity_stake_claims(commodity);
+}
+
+void wt_commodity_stake_claims(wt_commodity *commodity) {
+    wt_alternative *route = commodity->alternatives, *end = route + commodity->alternative_count;
+    while (route < end) {
+        wt_quanta unclaimed = commodity->pairs[route->pair].demand;
+        int claimants = 0;
+        do {
+            unclaimed -= route[claimants++].flow;
+        } while (route + claimants < end && route[claimants].pair == route->pair);
+        for (; claimants > 1; claimants--, route++) {
+            route->claim = unclaimed / claimants;
+            unclaimed -= route->claim;
+        }
+        route++->claim = unclaimed;
+    }
+}
+
+void wt_commodity_fetch(const wt_commodity *commodity, int layer_count) {
+    for (int layer = 0; layer < layer_count; layer++) {
+        wt_trip_range trips = commodity->trips_of_layer[layer];
+        wt_fetch(trips.begin, trips.end);
+    }
+    wt_fetch(commodity->steps, commodity->steps + commodity->step_count);
+    wt_fetch(commodity->pairs, commodity->pairs + commodity->pair_count);
+    wt_fetch(commodity->alternatives, commodity->alternatives + commodity->alternative_count);
 }
 
 bool wt_commodity_lacks_routes(const wt_commodity *commodity) {

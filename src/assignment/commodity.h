@@ -11,9 +11,19 @@
 
 #include "assignment/problem.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef int64_t wt_quanta;
+
+/* Asks for the start of an array ahead of its use. The processor reads ahead in long ones itself.
+ */
+static inline void wt_fetch(const void *begin, const void *end) {
+    const char *start = begin;
+    for (ptrdiff_t at = 0; at < (const char *)end - start && at < 8192; at += 64) {
+        __builtin_prefetch(start + at, 0, 2);
+    }
+}
 
 /* Step 0 stands at the origin. Every other one follows its parent in the array. */
 typedef struct wt_step {
@@ -30,7 +40,8 @@ typedef struct wt_pair {
 /* A further route of a pair. */
 typedef struct wt_alternative {
     wt_quanta flow;
-    uint64_t print; /* the sum of the prints of its links, less that of the main route's */
+    wt_quanta claim; /* how much it may take from the main route: see wt_commodity_stake_claims */
+    uint64_t print;  /* the sum of the prints of its links, less that of the main route's */
     int pair, last_step;
     int idle_rounds; /* how long it has been neither used nor the cheapest */
     int swap;        /* see swaps.h */
@@ -66,6 +77,13 @@ void wt_commodities_clear(wt_commodities *commodities);
  * `volume_at_node` is room to work in: all 0 before and after. */
 void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
                              const double *quanta_per_trip, double *volume_at_node);
+
+/* Gives a pair's alternatives equal claims on its main route's flow, so that this cannot go
+ * negative whatever they take. Setting the demand and pricing both end with it. */
+void wt_commodity_stake_claims(wt_commodity *commodity);
+
+/* Starts to bring its routes into the cache, and its trips too for `layer_count` above 0. */
+void wt_commodity_fetch(const wt_commodity *commodity, int layer_count);
 
 /* Whether any of its pairs has no route yet. */
 bool wt_commodity_lacks_routes(const wt_commodity *commodity);

@@ -214,10 +214,30 @@ __attribute__((target("avx2"))) static void
 sweep_with_avx2(wt_distances *distances, const wt_hierarchy *hierarchy, const wt_costs *costs) {
     sweep(distances, hierarchy, costs, relax_with_avx2);
 }
+
+__attribute__((target("avx512f"))) static inline void
+relax_with_avx512(double *to, const double *start, double *table, const int *rows,
+                  const double *costs, int count) {
+    __m512d least = _mm512_loadu_pd(start);
+    for (int i = 0; i < count; i++) {
+        least = _mm512_min_pd(
+            least, _mm512_add_pd(_mm512_set1_pd(costs[i]), _mm512_load_pd(row_at(table, rows[i]))));
+    }
+    _mm512_store_pd(to, least);
+}
+
+__attribute__((target("avx512f"))) static void
+sweep_with_avx512(wt_distances *distances, const wt_hierarchy *hierarchy, const wt_costs *costs) {
+    sweep(distances, hierarchy, costs, relax_with_avx512);
+}
 #endif
 
 static void sweep_fastest(wt_distances *distances, const wt_graph *graph, const wt_costs *costs) {
 #if defined(__x86_64__)
+    if (!graph->portable && __builtin_cpu_supports("avx512f")) {
+        sweep_with_avx512(distances, &graph->hierarchy, costs);
+        return;
+    }
     if (!graph->portable && __builtin_cpu_supports("avx2")) {
         sweep_with_avx2(distances, &graph->hierarchy, costs);
         return;

@@ -27,7 +27,7 @@ typedef struct wt_graph {
     _Atomic int *sharers; /* how many graphs hold these arrays */
 } wt_graph;
 
-/* `origin_count` decides whether a hierarchy pays; `portable` forbids AVX2. */
+/* `origin_count` decides whether a hierarchy pays; `portable` forbids AVX2 and AVX-512. */
 bool wt_graph_init(wt_graph *graph, const wt_network *network, int origin_count, bool portable,
                    wt_error *error);
 void wt_graph_clear(wt_graph *graph);

@@ -22,6 +22,7 @@ typedef struct position {
 
 struct wt_newton {
     const wt_problem *problem;
+    const wt_link_state *state; /* during a call */
     wt_quadratic model;
     position *positions;
     size_t position_capacity;
@@ -74,6 +75,18 @@ static double fixed_difference(const wt_newton *newton, const wt_swap *swap,
     return difference;
 }
 
+static double place_swaps(void *context, int member, size_t first, size_t end) {
+    (void)member;
+    wt_newton *newton = context;
+    for (size_t s = first; s < end; s++) {
+        const wt_swap *swap = &newton->model.swaps->items[s];
+        double unit = load_per_quantum(newton, newton->state, swap);
+        newton->positions[s] = (position){0, unit * (double)swap->least, unit * (double)swap->most,
+                                          fixed_difference(newton, swap, newton->state)};
+    }
+    return 0;
+}
+
 static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state *state,
                   wt_error *error) {
     wt_quadratic *model = &newton->model;
@@ -81,12 +94,8 @@ static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state 
         !WT_RESERVE(newton->positions, newton->position_capacity, swaps->count, error)) {
         return false;
     }
-    for (size_t s = 0; s < swaps->count; s++) {
-        const wt_swap *swap = &swaps->items[s];
-        double unit = load_per_quantum(newton, state, swap);
-        newton->positions[s] = (position){0, unit * (double)swap->least, unit * (double)swap->most,
-                                          fixed_difference(newton, swap, state)};
-    }
+    newton->state = state;
+    wt_swaps_sum(swaps, place_swaps, newton);
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
         wt_price price = wt_link_price(newton->problem, link, state->load[link]);
@@ -98,9 +107,11 @@ static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state 
 }
 
 /* Centres the model on the present shifts. Returns the cost left to be saved. */
-static double centre_model(wt_newton *newton, const wt_swaps *swaps) {
+static double centre_model(void *context, int member, size_t first, size_t end) {
+    (void)member;
+    wt_newton *newton = context;
     double gap = 0;
-    for (size_t s = 0; s < swaps->count; s++) {
+    for (size_t s = first; s < end; s++) {
         const position *at = &newton->positions[s];
         wt_variable *variable = wt_quadratic_linearise(&newton->model, s, newton->price);
         variable->gradient += at->fixed_cost;
@@ -187,7 +198,7 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     }
     double last_gap = INFINITY;
     for (int i = 0; i < MOST_STEPS; i++) {
-        double gap = centre_model(newton, swaps);
+        double gap = wt_swaps_sum(swaps, centre_model, newton);
         if (thorough && i == 0) {
             enough = fmin(enough, LEAST_FRACTION * gap);
         }

@@ -9,28 +9,36 @@
  * LOOSE, as fractions of the sum. */
 static const double ROUNDING = 4e-15, LOOSE = 1e-11;
 
-typedef struct step_entry {
-    uint64_t print;      /* of the links up to the step */
-    int earlier_at_node; /* another step that ends at the same node, or -1 */
-} step_entry;
+/* A new route may reuse the start of a known one that gives away this share of its saving. It then
+ * adds fewer steps, differs from its pair's other routes on fewer links, and does as much good. */
+static const double SLACK = 0.5;
+
+typedef struct node_entry {
+    union {
+        double cost; /* of the cheapest step that ends at the node, or INFINITY */
+        uint64_t cost_bits;
+    };
+    int step;
+    unsigned traced_in; /* the last trace that came by */
+} node_entry;
 
 struct wt_pricer {
     const wt_graph *graph;
     wt_commodity *commodity;
     wt_pricing pricing;
 
+    int last_tree; /* its number of steps */
     double *cost_at_step;
     size_t cost_capacity;
 
     /* What only a search for new routes needs, and the first one fills. */
     bool indexed;
-    step_entry *index;
-    size_t index_capacity;
-    int *step_at_node; /* the last step that ends there, or -1 */
+    uint64_t *print_at_step; /* of the links up to it */
+    size_t print_capacity;
+    node_entry *at_node;
+    unsigned trace_count;
 
-    int *trail;        /* the links of a route being traced, from the destination back */
-    size_t *traced_in; /* by node: the last trace that came by */
-    size_t trace_count;
+    int *trail; /* the links of a route being traced, from the destination back */
 
     wt_alternative *kept; /* the commodity's next alternatives */
     size_t kept_count, kept_capacity;
@@ -42,9 +50,8 @@ struct wt_pricer {
 
 wt_pricer *wt_pricer_create(const wt_graph *graph, wt_error *error) {
     wt_pricer *pricer;
-    if (WT_NEW(pricer, 1, error) && WT_NEW(pricer->step_at_node, graph->node_count, error) &&
+    if (WT_NEW(pricer, 1, error) && WT_NEW(pricer->at_node, graph->node_count, error) &&
         WT_NEW(pricer->trail, graph->node_count, error) &&
-        WT_NEW(pricer->traced_in, graph->node_count, error) &&
         WT_NEW(pricer->dear_flow, graph->link_count, error) &&
         WT_NEW(pricer->dear_links, graph->link_count, error)) {
         pricer->graph = graph;
@@ -59,10 +66,9 @@ void wt_pricer_free(wt_pricer *pricer) {
         return;
     }
     free(pricer->cost_at_step);
-    free(pricer->index);
-    free(pricer->step_at_node);
+    free(pricer->print_at_step);
+    free(pricer->at_node);
     free(pricer->trail);
-    free(pricer->traced_in);
     free(pricer->kept);
     free(pricer->dear_flow);
     free(pricer->dear_links);
@@ -75,40 +81,39 @@ static inline double distance_to(const wt_pricer *pricer, int node) {
 
 static bool reserve_steps(wt_pricer *pricer, int count, wt_error *error) {
     return WT_RESERVE(pricer->cost_at_step, pricer->cost_capacity, count, error) &&
-           WT_RESERVE(pricer->index, pricer->index_capacity, count, error);
-}
-
-static void index_steps(wt_pricer *pricer, int first) {
-    const wt_step *steps = pricer->commodity->steps;
-    const uint64_t *print_of_link = pricer->pricing.print_of_link;
-    const int *head = pricer->graph->head;
-    step_entry *index = pricer->index;
-    int *step_at_node = pricer->step_at_node;
-    for (int i = first, end = pricer->commodity->step_count; i < end; i++) {
-        wt_step step = steps[i];
-        int node = head[step.link];
-        index[i].print = index[step.parent].print + print_of_link[step.link];
-        index[i].earlier_at_node = step_at_node[node];
-        step_at_node[node] = i;
-    }
+           WT_RESERVE(pricer->print_at_step, pricer->print_capacity, count, error);
 }
 
 static void start_index(wt_pricer *pricer) {
-    memset(pricer->step_at_node, -1, (size_t)pricer->graph->node_count * sizeof(int));
-    pricer->step_at_node[pricer->commodity->origin] = 0;
-    pricer->index[0] = (step_entry){0, -1};
-    index_steps(pricer, 1);
+    const wt_step *steps = pricer->commodity->steps;
+    const uint64_t *print_of_link = pricer->pricing.print_of_link;
+    const double *cost_at_step = pricer->cost_at_step;
+    const int *head = pricer->graph->head;
+    uint64_t *print_at_step = pricer->print_at_step;
+    node_entry *at_node = pricer->at_node;
+    for (int node = 0, end = pricer->graph->node_count; node < end; node++) {
+        at_node[node] = (node_entry){.cost = INFINITY};
+    }
+    at_node[pricer->commodity->origin].cost = 0;
+    print_at_step[0] = 0;
+    for (int i = 1, end = pricer->commodity->step_count; i < end; i++) {
+        wt_step step = steps[i];
+        node_entry *entry = &at_node[head[step.link]];
+        /* A branch here would be a toss-up. Costs are not negative, so their bits keep their order.
+         */
+        uint64_t known = entry->cost_bits, own;
+        memcpy(&own, &cost_at_step[i], sizeof own);
+        print_at_step[i] = print_at_step[step.parent] + print_of_link[step.link];
+        uint64_t cheaper = (uint64_t)((int64_t)(own - known) >> 63);
+        entry->step += (i - entry->step) & (int)cheaper;
+        entry->cost_bits = known + ((own - known) & cheaper);
+    }
+    pricer->trace_count = 0;
     pricer->indexed = true;
 }
 
-/* A step that ends a shortest path to `node`, or -1. */
-static int shortest_step_at(const wt_pricer *pricer, int node) {
-    double enough = distance_to(pricer, node) * (1 + ROUNDING / 2);
-    int step = pricer->step_at_node[node];
-    while (step >= 0 && pricer->cost_at_step[step] > enough) {
-        step = pricer->index[step].earlier_at_node;
-    }
-    return step;
+static inline bool is_traced(const wt_pricer *pricer, int node) {
+    return pricer->at_node[node].traced_in == pricer->trace_count;
 }
 
 /* The last link of a shortest path to `node`, from a node that this trace has not seen, or -1. */
@@ -120,7 +125,7 @@ static int link_into(const wt_pricer *pricer, int node) {
     for (int i = entering->first[node]; i < entering->first[node + 1]; i++) {
         int tail = entering->far_node[i], link = entering->link[i];
         double distance = distance_to(pricer, tail) + pricer->pricing.cost_of_link[link];
-        if (distance < least && pricer->traced_in[tail] != pricer->trace_count &&
+        if (distance < least && !is_traced(pricer, tail) &&
             (graph->through[tail] || tail == pricer->commodity->origin)) {
             least = distance;
             best = link;
@@ -129,17 +134,17 @@ static int link_into(const wt_pricer *pricer, int node) {
     return best;
 }
 
-/* Walks a shortest path back from `node` until it meets the tree of steps.
+/* Walks a shortest path back from `node` until it meets a step that is at most `slack` too dear.
  * Returns that step, with `*length` links in the trail. Links that cost nothing can
  * lead into a dead end, from which the walk backs out. */
-static int trace_back(wt_pricer *pricer, int node, int *length) {
+static int trace_back(wt_pricer *pricer, int node, double slack, int *length) {
     pricer->trace_count++;
     for (*length = 0;;) {
-        int step = shortest_step_at(pricer, node);
-        if (step >= 0) {
-            return step;
+        node_entry *entry = &pricer->at_node[node];
+        if (entry->cost <= distance_to(pricer, node) * (1 + ROUNDING / 2) + slack) {
+            return entry->step;
         }
-        pricer->traced_in[node] = pricer->trace_count;
+        entry->traced_in = pricer->trace_count;
         int link = link_into(pricer, node);
         if (link >= 0) {
             pricer->trail[(*length)++] = link;
@@ -152,27 +157,32 @@ static int trace_back(wt_pricer *pricer, int node, int *length) {
     }
 }
 
-/* Grows the tree of steps by a shortest path to `destination`. Returns its last step, or -1. */
-static int find_route(wt_pricer *pricer, int destination, wt_error *error) {
+/* Grows the tree of steps by a route to `destination` that costs at most `slack` more than a
+ * shortest path. Returns its last step, or -1. */
+static int find_route(wt_pricer *pricer, int destination, double slack, wt_error *error) {
     wt_commodity *commodity = pricer->commodity;
     if (!pricer->indexed) {
         start_index(pricer);
     }
-    int length, step = trace_back(pricer, destination, &length);
+    int length, step = trace_back(pricer, destination, slack, &length);
     int needed = commodity->step_count + length;
     if (!(step >= 0 || wt_fail(error, "the shortest-path costs do not fit the network")) ||
         !WT_RESERVE(commodity->steps, commodity->step_capacity, needed, error) ||
         !reserve_steps(pricer, needed, error)) {
         return -1;
     }
-    for (int i = length; i-- > 0;) {
-        int link = pricer->trail[i], next = commodity->step_count++;
+    double cost = pricer->cost_at_step[step];
+    uint64_t print = pricer->print_at_step[step];
+    for (int i = length, next = commodity->step_count; i-- > 0; step = next++) {
+        int link = pricer->trail[i];
+        cost += pricer->pricing.cost_of_link[link];
+        print += pricer->pricing.print_of_link[link];
         commodity->steps[next] = (wt_step){step, link};
-        pricer->cost_at_step[next] =
-            pricer->cost_at_step[step] + pricer->pricing.cost_of_link[link];
-        step = next;
+        pricer->cost_at_step[next] = cost;
+        pricer->print_at_step[next] = print;
+        pricer->at_node[pricer->graph->head[link]] = (node_entry){.cost = cost, .step = next};
     }
-    index_steps(pricer, needed - length);
+    commodity->step_count = needed;
     return step;
 }
 
@@ -250,20 +260,25 @@ static double keep_alternatives(wt_pricer *pricer, const wt_alternative *first,
     return least;
 }
 
-/* Adds a shortest path to the pair's alternatives, which start at `first` in the kept ones. */
-static bool add_alternative(wt_pricer *pricer, int pair_number, size_t first, wt_error *error) {
+/* Adds a cheaper route to the pair's alternatives, which start at `first` in the kept ones.
+ * The best of its routes costs `excess` more than a shortest path. */
+static bool add_alternative(wt_pricer *pricer, int pair_number, size_t first, double excess,
+                            wt_error *error) {
     const wt_pair *pair = &pricer->commodity->pairs[pair_number];
-    int last_step = find_route(pricer, pair->destination, error);
+    int last_step = find_route(pricer, pair->destination, SLACK * excess, error);
     if (last_step < 0) {
         return false;
     }
-    uint64_t print = pricer->index[last_step].print - pricer->index[pair->last_step].print;
+    uint64_t print = pricer->print_at_step[last_step] - pricer->print_at_step[pair->last_step];
     bool known = print == 0; /* only rounding made it look dear */
     for (size_t i = first; i < pricer->kept_count; i++) {
         known |= pricer->kept[i].print == print;
     }
     pricer->kept[pricer->kept_count] =
-        (wt_alternative){.print = print, .pair = pair_number, .last_step = last_step};
+        (wt_alternative){.print = print,
+                         .pair = pair_number,
+                         .last_step = last_step,
+                         .idle_rounds = -pricer->pricing.grace_rounds};
     pricer->kept_count += !known;
     return true;
 }
@@ -272,19 +287,19 @@ static bool review_pair(wt_pricer *pricer, int pair_number, wt_alternative *firs
                         wt_alternative *end, wt_error *error) {
     wt_pair *pair = &pricer->commodity->pairs[pair_number];
     if (pair->last_step == 0 || pair->demand == 0) {
-        pair->last_step = find_route(pricer, pair->destination, error);
+        pair->last_step = find_route(pricer, pair->destination, 0, error);
         return pair->last_step >= 0;
     }
     wt_quanta main_flow = promote_busiest(pair, first, end);
-    note_dear_flow(pricer, pair->last_step, main_flow);
     size_t first_kept = pricer->kept_count;
     double shortest = distance_to(pricer, pair->destination);
-    double least = keep_alternatives(pricer, first, end, shortest);
+    note_dear_flow(pricer, pair->last_step, main_flow);
     double main_cost = pricer->cost_at_step[pair->last_step];
+    double least = keep_alternatives(pricer, first, end, shortest);
     double excess = (main_cost < least ? main_cost : least) - shortest;
     return excess <= ROUNDING * shortest ||
            excess * (double)pair->demand * pricer->pricing.quantum < pricer->pricing.least_saving ||
-           add_alternative(pricer, pair_number, first_kept, error);
+           add_alternative(pricer, pair_number, first_kept, excess, error);
 }
 
 static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
@@ -323,7 +338,11 @@ bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pri
     pricer->kept_count = 0;
     *priced = (wt_priced){.unreachable = -1};
     int most_kept = commodity->alternative_count + commodity->pair_count;
+    /* The first tree is likely to be as large as the last one, and to grow. Room that it never uses
+     * takes no memory, and spares it many moves. */
+    int room = commodity->step_count == 1 ? 2 * pricer->last_tree : 0;
     if (!wt_commodity_prune(commodity, error) ||
+        !WT_RESERVE(commodity->steps, commodity->step_capacity, room, error) ||
         !reserve_steps(pricer, commodity->step_count, error) ||
         !WT_RESERVE(pricer->kept, pricer->kept_capacity, most_kept, error)) {
         return false;
@@ -336,5 +355,7 @@ bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pri
     }
     memcpy(commodity->alternatives, pricer->kept, pricer->kept_count * sizeof(wt_alternative));
     commodity->alternative_count = (int)pricer->kept_count;
+    pricer->last_tree = commodity->step_count;
+    wt_commodity_stake_claims(commodity);
     return true;
 }

@@ -13,6 +13,12 @@ enum {
     CHEAP_VISITS = 2000000
 };
 
+/* With more swaps than the cache holds, their links are fetched a few swaps in advance. */
+enum {
+    CACHED_SWAPS = 4096,
+    LOOK_AHEAD = 3
+};
+
 bool wt_quadratic_init(wt_quadratic *model, int link_count, wt_error *error) {
     *model = (wt_quadratic){0};
     return WT_NEW(model->terms, link_count, error) &&
@@ -75,13 +81,19 @@ static inline double gradient_now(const wt_quadratic *model, size_t swap) {
             price_rise(model->terms, stretch->middle, stretch->end));
 }
 
-static double measure_gap(const wt_quadratic *model) {
+static double measure_part(void *context, int member, size_t first, size_t end) {
+    (void)member;
+    const wt_quadratic *model = context;
     double gap = 0;
-    for (size_t swap = 0; swap < model->swaps->count; swap++) {
+    for (size_t swap = first; swap < end; swap++) {
         const wt_variable *variable = &model->variables[swap];
         gap += wt_variable_gap(variable, variable->step, gradient_now(model, swap));
     }
     return gap;
+}
+
+static double measure_gap(wt_quadratic *model) {
+    return wt_swaps_sum(model->swaps, measure_part, model);
 }
 
 /* Minimises along one variable. Returns its gap beforehand. */
@@ -105,6 +117,12 @@ static inline double descend(wt_quadratic *model, size_t swap) {
 static double sweep(wt_quadratic *model, bool backwards) {
     double gap = 0;
     for (size_t i = 0, count = model->moving_count; i < count; i++) {
+        if (i + LOOK_AHEAD < count && count > CACHED_SWAPS) {
+            const wt_swap *soon =
+                &model->swaps->items[model->moving[backwards ? count - 1 - i - LOOK_AHEAD
+                                                             : i + LOOK_AHEAD]];
+            wt_fetch(soon->first, soon->end);
+        }
         gap += descend(model, model->moving[backwards ? count - 1 - i : i]);
     }
     return gap;

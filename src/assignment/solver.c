@@ -17,8 +17,9 @@ static const double UNPRICED = 0.3, UNBALANCED = 0.3;
 static const double BALANCING_GAIN = 0.03;
 
 enum {
-    MOST_STAGES = 4,
-    PATIENT_ROUNDS = 2, /* without progress, before balancing takes more care */
+    MOST_STAGES = 16,
+    BATCHES_PER_STAGE = 4, /* at least, since each stage must update the costs */
+    PATIENT_ROUNDS = 2,    /* without progress, before balancing takes more care */
     MOST_STALLED_ROUNDS = 50
 };
 
@@ -54,15 +55,22 @@ static int most_idle_rounds(const wt_solver *solver, double gap) {
     return gap > 0.02 ? 0 : gap > solver->settings.gap ? 1 : 8;
 }
 
+/* What a new route must save its pair. Far from equilibrium routes are dear to balance, and many
+ * are soon given up, so it takes twice as much. */
+static double least_saving(const wt_solver *solver, double gap) {
+    double pairs = fmax(1, (double)solver->commodities.pair_count);
+    double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
+    double share = gap > 1e-4 && gap > 2 * solver->settings.gap ? 2 * UNPRICED : UNPRICED;
+    return share * gap * solver->total_cost / pairs / weight;
+}
+
 /* Measures the gap of the present flows, and adds the routes that would do most to close it. */
 static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
     if (!update_links(solver, error)) {
         return false;
     }
     double gap = fmax(solution->relative_gap, solver->settings.gap);
-    double pairs = fmax(1, (double)solver->commodities.pair_count);
-    double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
-    wt_pricing pricing = {.least_saving = UNPRICED * gap * solver->total_cost / pairs / weight,
+    wt_pricing pricing = {.least_saving = least_saving(solver, gap),
                           .most_idle_rounds = most_idle_rounds(solver, gap),
                           .quantum = solver->quantum,
                           .measure_residual = solver->settings.measure_residual};
@@ -124,7 +132,8 @@ static bool complete_routes(wt_solver *solver, const double *intensities, wt_err
  * everybody starts on the same few roads. */
 static bool start(wt_solver *solver, const double *intensities, wt_solution *solution,
                   wt_error *error) {
-    int stages = solver->batch_count < 2 * MOST_STAGES ? 1 : MOST_STAGES;
+    int stages = solver->batch_count / BATCHES_PER_STAGE;
+    stages = stages < 1 ? 1 : stages < MOST_STAGES ? stages : MOST_STAGES;
     if (solver->inherited) {
         if (!complete_routes(solver, intensities, error)) {
             return false;
@@ -133,7 +142,9 @@ static bool start(wt_solver *solver, const double *intensities, wt_solution *sol
         solver->stages_done = stages;
     }
     if (solver->stages_done == stages) {
-        return update_links(solver, error) && balance(solver, 0, false, error);
+        return wt_solver_scout(solver, intensities, least_saving(solver, solver->settings.gap),
+                               error) &&
+               update_links(solver, error) && balance(solver, 0, false, error);
     }
     for (; solver->stages_done < stages; solver->stages_done++) {
         if (!update_links(solver, error) ||
@@ -178,6 +189,7 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
             wt_link_flows_summarise(&solver->flows, &solver->problem, solution);
             return true;
         }
+        solver->trend.fell_short = true;
         if (!balance(solver, gap, stalled >= PATIENT_ROUNDS, error)) {
             break;
         }

@@ -8,8 +8,23 @@
 
 #include <limits.h>
 #include <math.h>
-#include <omp.h>
 #include <string.h>
+
+typedef struct pass {
+    wt_solver *solver;
+    int first, stride;
+    wt_batch_task *task;
+    const void *context;
+} pass;
+
+static void run_batch(void *context, int member, size_t item) {
+    const pass *job = context;
+    wt_worker *worker = &job->solver->workers[member];
+    const int *first = job->solver->first_of_batch + job->first + item * (size_t)job->stride;
+    if (worker->error.status == WT_OK) {
+        job->task(job->solver, worker, first[0], first[1], job->context);
+    }
+}
 
 /* Runs `task` on every `stride`th batch from `first`. */
 static bool for_batches(wt_solver *solver, int first, int stride, wt_batch_task *task,
@@ -17,14 +32,8 @@ static bool for_batches(wt_solver *solver, int first, int stride, wt_batch_task 
     for (int i = 0; i < solver->worker_count; i++) {
         solver->workers[i].error.status = WT_OK;
     }
-#pragma omp parallel for schedule(dynamic) num_threads(solver->worker_count)
-    for (int batch = first; batch < solver->batch_count; batch += stride) {
-        wt_worker *worker = &solver->workers[omp_get_thread_num()];
-        if (worker->error.status == WT_OK) {
-            task(solver, worker, solver->first_of_batch[batch], solver->first_of_batch[batch + 1],
-                 context);
-        }
-    }
+    wt_crew_run(solver->crew, (size_t)((solver->batch_count - first + stride - 1) / stride),
+                run_batch, &(pass){solver, first, stride, task, context});
     for (int i = 0; i < solver->worker_count; i++) {
         if (solver->workers[i].error.status != WT_OK) {
             return wt_fail(error, "%s", solver->workers[i].error.message);
@@ -83,6 +92,9 @@ static bool adopt_demand(wt_solver *solver, wt_worker *worker, int first, int en
     bool ok = true;
     for (int i = first; ok && i < end; i++) {
         wt_commodity *commodity = &solver->commodities.items[i];
+        if (i + 1 < end) {
+            wt_commodity_fetch(commodity + 1, ((const demand *)given)->layer_count);
+        }
         set_demand(commodity, given, worker->volume_at_node);
         ok = load(solver, worker, commodity);
     }
@@ -198,8 +210,11 @@ static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end
     }
     bool ok = wt_distances_find(&worker->distances, &solver->graph, costs, origins, end - first,
                                 &worker->error);
+    wt_pricing pricing = *(const wt_pricing *)context;
     for (int i = first; ok && i < end; i++) {
-        wt_pricing pricing = *(const wt_pricing *)context;
+        if (i + 1 < end) {
+            wt_commodity_fetch(&commodities[i + 1], 0);
+        }
         pricing.cost_of_link = costs->of_link;
         pricing.distance = worker->distances.table + (i - first);
         pricing.print_of_link = solver->print + class_offset(solver, &commodities[i]);

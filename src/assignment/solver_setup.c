@@ -34,8 +34,9 @@ static bool init_workers(wt_solver *solver, wt_error *error) {
     double useful = (double)solver->commodities.count * graph->node_count / NODES_PER_THREAD;
     count = count < solver->batch_count ? count : solver->batch_count;
     count = count < useful ? count : (int)useful;
-    count = count > 1 ? count : 1;
-    if (!WT_NEW(solver->workers, count, error)) {
+    count = count > 1 && !omp_in_parallel() ? count : 1; /* a caller's loop has the cores already */
+    solver->crew = wt_crew_create(count, error);
+    if (!solver->crew || !WT_NEW(solver->workers, count, error)) {
         return false;
     }
     while (solver->worker_count < count) {
@@ -64,6 +65,7 @@ static bool init_links(wt_solver *solver, wt_error *error) {
     int links = solver->graph.link_count;
     if (!WT_NEW(solver->class_flow, problem->class_count * links, error) ||
         !WT_NEW(solver->fixed_cost, problem->class_count * links, error) ||
+        !WT_NEW(solver->trend.cost, problem->class_count * links, error) ||
         !WT_NEW(solver->print, problem->class_count * links, error) ||
         !WT_NEW(solver->costs, problem->class_count, error)) {
         return false;
@@ -103,11 +105,11 @@ static bool init(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
     for (int layer = 0; layer < problem->layer_count; layer++) {
         solver->layer_total[layer] = wt_matrix_total(problem->layers[layer].matrix);
     }
-    solver->newton = wt_newton_create(problem, error);
-    return solver->newton && wt_commodities_init(&solver->commodities, problem, error) &&
+    return wt_commodities_init(&solver->commodities, problem, error) &&
            init_graph(solver, earlier, error) && init_batches(solver, error) &&
            init_workers(solver, error) && init_links(solver, error) &&
-           wt_swaps_init(&solver->swaps, problem, solver->worker_count, error);
+           wt_swaps_init(&solver->swaps, problem, solver->crew, error) &&
+           (solver->newton = wt_newton_create(problem, error)) != NULL;
 }
 
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
@@ -135,6 +137,7 @@ void wt_solver_free(wt_solver *solver) {
     if (!solver) {
         return;
     }
+    wt_crew_free(solver->crew);
     for (int i = 0; i < solver->worker_count; i++) {
         wt_worker *worker = &solver->workers[i];
         wt_distances_clear(&worker->distances);
@@ -158,6 +161,7 @@ void wt_solver_free(wt_solver *solver) {
     free(solver->class_flow);
     free(solver->fixed_cost);
     free(solver->print);
+    free(solver->trend.cost);
     free(solver->costs);
     free(solver);
 }

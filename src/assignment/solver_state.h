@@ -5,6 +5,7 @@
 #include "assignment/newton.h"
 #include "assignment/pricing.h"
 #include "assignment/solver.h"
+#include "base/limits.h"
 
 /* One thread's room. */
 typedef struct wt_worker {
@@ -16,6 +17,15 @@ typedef struct wt_worker {
     wt_quanta *class_flow; /* its share of a loading; all 0 between them */
     wt_error error;
 } wt_worker;
+
+/* How the last solves followed each other. */
+typedef struct wt_trend {
+    double intensity[WT_MAX_LAYERS], step[WT_MAX_LAYERS]; /* the last, and its change */
+    double *cost;       /* [class * link_count + link], at the solution before the last */
+    int steady_solves;  /* in a row */
+    int solves_covered; /* still, by the last scouting */
+    bool fell_short;    /* a solve since then has needed more than one iteration */
+} wt_trend;
 
 struct wt_solver {
     wt_problem problem;
@@ -32,6 +42,7 @@ struct wt_solver {
     bool inherited;    /* it has an earlier solver's routes, and may lack some */
     wt_worker *workers;
     int worker_count;
+    wt_crew *crew; /* its members are the workers */
 
     double quantum;
     wt_quanta *class_flow; /* [class * link_count + link] */
@@ -43,6 +54,7 @@ struct wt_solver {
 
     wt_swaps swaps;
     wt_newton *newton;
+    wt_trend trend;
 };
 
 /* Works on the commodities from `first` up to `end`. A failure goes to the worker's error. */
@@ -66,6 +78,11 @@ bool wt_solver_reload(wt_solver *solver, wt_error *error);
 
 /* Prices every commodity at the links' costs. `pricing` holds what is common to them. */
 bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error *error);
+
+/* Begins each solve that has routes to start from. It may add routes that the next solves will
+ * want, and spoils the links' costs. `least_saving` is as for pricing. */
+bool wt_solver_scout(wt_solver *solver, const double *intensities, double least_saving,
+                     wt_error *error);
 
 /* Finds and loads the first routes of one in `stage_count` of the commodities. */
 bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_error *error);

@@ -2,18 +2,17 @@
 
 #include "base/memory.h"
 
-#include <omp.h>
 #include <string.h>
 
-/* Links are listed for this many swaps at a time, in parallel. */
 enum {
-    SWAPS_PER_CHUNK = 512
+    SWAPS_PER_CHUNK = 128, /* a thread takes this many at a time */
+    LOOK_AHEAD = 8         /* routes, for which memory is fetched in advance */
 };
 
-/* The first pair of routes that made a swap. */
+/* The first route that made a swap. */
 typedef struct founder {
     const wt_commodity *commodity;
-    int gaining_step, losing_step;
+    const wt_alternative *route;
 } founder;
 
 typedef struct slot {
@@ -26,46 +25,95 @@ typedef struct link_list {
     size_t count, capacity;
 } link_list;
 
+typedef struct chunk {
+    link_list list;
+    double sum;
+} chunk;
+
+/* One thread's room. */
+typedef struct bench {
+    signed char *surplus;   /* by link: uses by one route less the other's; 0 between swaps */
+    bool *used;             /* by link: on a swap that it listed; false between calls */
+    wt_quanta *flow_change; /* by class and link; 0 between calls */
+    link_list scratch;
+} bench;
+
 typedef struct wt_swap_room {
     const wt_problem *problem;
-    int link_count, threads;
+    size_t link_count;
     founder *founders;
     size_t swap_capacity, founder_capacity;
     slot *slots; /* a hash table of the swaps */
     size_t slot_count;
-    link_list *chunks;
+    chunk *chunks;
     size_t chunk_count, chunk_capacity;
-    signed char
-        *surplus; /* by thread and link: uses by one route less the other's; 0 between swaps */
+    bench *benches;
+    int bench_count;
 } swap_room;
 
-bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, int threads, wt_error *error) {
-    int link_count = problem->network->link_count;
-    *swaps = (wt_swaps){0};
+bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, wt_crew *crew, wt_error *error) {
+    size_t links = (size_t)problem->network->link_count;
+    *swaps = (wt_swaps){.crew = crew};
     if (!WT_NEW(swaps->room, 1, error)) {
         return false;
     }
-    *swaps->room = (swap_room){
-        .problem = problem, .link_count = link_count, .threads = threads, .slot_count = 16};
-    return WT_NEW(swaps->room->slots, swaps->room->slot_count, error) &&
-           WT_NEW(swaps->room->surplus, (size_t)threads * (size_t)link_count, error) &&
-           WT_NEW(swaps->used_links, link_count, error);
+    swap_room *room = swaps->room;
+    *room = (swap_room){.problem = problem, .link_count = links, .slot_count = 16};
+    bool ok = WT_NEW(room->slots, room->slot_count, error) &&
+              WT_NEW(swaps->used_links, links, error) &&
+              WT_NEW(room->benches, wt_crew_size(crew), error);
+    while (ok && room->bench_count < wt_crew_size(crew)) {
+        bench *own = &room->benches[room->bench_count++];
+        ok = WT_NEW(own->surplus, links, error) && WT_NEW(own->used, links, error) &&
+             WT_NEW(own->flow_change, (size_t)problem->class_count * links, error);
+    }
+    return ok;
 }
 
 void wt_swaps_clear(wt_swaps *swaps) {
     swap_room *room = swaps->room;
     if (room) {
         for (size_t i = 0; i < room->chunk_count; i++) {
-            free(room->chunks[i].links);
+            free(room->chunks[i].list.links);
+        }
+        for (int i = 0; i < room->bench_count; i++) {
+            free(room->benches[i].surplus);
+            free(room->benches[i].used);
+            free(room->benches[i].flow_change);
+            free(room->benches[i].scratch.links);
         }
         free(room->chunks);
         free(room->founders);
         free(room->slots);
-        free(room->surplus);
+        free(room->benches);
     }
     free(room);
     free(swaps->items);
     free(swaps->used_links);
+}
+
+typedef struct pass {
+    const wt_swaps *swaps;
+    wt_swap_task *task;
+    void *context;
+} pass;
+
+static void run_chunk(void *context, int member, size_t number) {
+    const pass *job = context;
+    size_t first = number * SWAPS_PER_CHUNK, end = first + SWAPS_PER_CHUNK,
+           count = job->swaps->count;
+    job->swaps->room->chunks[number].sum =
+        job->task(job->context, member, first, end < count ? end : count);
+}
+
+double wt_swaps_sum(const wt_swaps *swaps, wt_swap_task *task, void *context) {
+    const swap_room *room = swaps->room;
+    wt_crew_run(swaps->crew, room->chunk_count, run_chunk, &(pass){swaps, task, context});
+    double sum = 0;
+    for (size_t i = 0; i < room->chunk_count; i++) {
+        sum += room->chunks[i].sum;
+    }
+    return sum;
 }
 
 static slot *slot_for(slot *slots, size_t count, uint64_t print) {
@@ -108,6 +156,10 @@ static wt_quanta sign_of(const wt_alternative *route) {
     return route->print >> 63 ? -1 : 1;
 }
 
+static uint64_t swap_print(const wt_alternative *route) {
+    return route->print * (uint64_t)sign_of(route);
+}
+
 /* Sets route->swap, to a new swap if need be. */
 static bool find_swap(wt_swaps *swaps, const wt_commodity *commodity, wt_alternative *route,
                       wt_error *error) {
@@ -115,17 +167,14 @@ static bool find_swap(wt_swaps *swaps, const wt_commodity *commodity, wt_alterna
     if (2 * swaps->count >= room->slot_count && !grow_slots(room, error)) {
         return false;
     }
-    uint64_t print = route->print * (uint64_t)sign_of(route);
+    uint64_t print = swap_print(route);
     slot *known = slot_for(room->slots, room->slot_count, print);
     if (!known->swap_plus_one) {
         if (!WT_RESERVE(swaps->items, room->swap_capacity, swaps->count + 1, error) ||
             !WT_RESERVE(room->founders, room->founder_capacity, swaps->count + 1, error)) {
             return false;
         }
-        int main_step = commodity->pairs[route->pair].last_step;
-        room->founders[swaps->count] = sign_of(route) > 0
-                                           ? (founder){commodity, route->last_step, main_step}
-                                           : (founder){commodity, main_step, route->last_step};
+        room->founders[swaps->count] = (founder){commodity, route};
         swaps->items[swaps->count++] = (wt_swap){.class_index = commodity->class_index};
         *known = (slot){print, swaps->count};
     }
@@ -133,39 +182,25 @@ static bool find_swap(wt_swaps *swaps, const wt_commodity *commodity, wt_alterna
     return true;
 }
 
-/* Hands out the main routes' flow: a pair's alternatives get equal claims on it, so that it cannot
- * go negative whatever their swaps do. */
-typedef struct claims {
-    wt_quanta unclaimed;
-    int claimants;
-} claims;
-
-static inline wt_quanta next_claim(claims *left, const wt_commodity *commodity,
-                                   const wt_alternative *route) {
-    if (left->claimants == 0) {
-        const wt_alternative *other = route,
-                             *end = commodity->alternatives + commodity->alternative_count;
-        left->unclaimed = commodity->pairs[route->pair].demand;
-        do {
-            left->unclaimed -= other->flow;
-            left->claimants++;
-        } while (++other < end && other->pair == route->pair);
+static void fetch_next(const wt_commodities *commodities, int i) {
+    if (i + 2 < commodities->count) {
+        const wt_commodity *next = &commodities->items[i + 2];
+        wt_fetch(next->alternatives, next->alternatives + next->alternative_count);
     }
-    wt_quanta claim = left->unclaimed / left->claimants--;
-    left->unclaimed -= claim;
-    return claim;
 }
 
 static bool add_members(wt_swaps *swaps, wt_commodity *commodity, wt_error *error) {
-    claims left = {0};
     for (int i = 0; i < commodity->alternative_count; i++) {
         wt_alternative *route = &commodity->alternatives[i];
+        if (i + LOOK_AHEAD < commodity->alternative_count) {
+            __builtin_prefetch(&swaps->room->slots[swap_print(route + LOOK_AHEAD) &
+                                                   (swaps->room->slot_count - 1)]);
+        }
         if (!find_swap(swaps, commodity, route, error)) {
             return false;
         }
-        wt_quanta claim = next_claim(&left, commodity, route);
-        swaps->items[route->swap].most += sign_of(route) > 0 ? claim : route->flow;
-        swaps->items[route->swap].least -= sign_of(route) > 0 ? route->flow : claim;
+        swaps->items[route->swap].most += sign_of(route) > 0 ? route->claim : route->flow;
+        swaps->items[route->swap].least -= sign_of(route) > 0 ? route->flow : route->claim;
     }
     return true;
 }
@@ -194,7 +229,10 @@ static void name_originals(const wt_problem *problem, int *link, const int *end,
 static int list_difference(const wt_problem *problem, const founder *routes, signed char *surplus,
                            link_list *list) {
     const wt_step *steps = routes->commodity->steps;
-    int gaining = routes->gaining_step, losing = routes->losing_step;
+    const wt_alternative *route = routes->route;
+    int main_step = routes->commodity->pairs[route->pair].last_step;
+    int gaining = sign_of(route) > 0 ? route->last_step : main_step;
+    int losing = sign_of(route) > 0 ? main_step : route->last_step;
     while (gaining > 0 && losing > 0 && steps[gaining].link == steps[losing].link) {
         gaining = steps[gaining].parent;
         losing = steps[losing].parent;
@@ -221,34 +259,44 @@ static int list_difference(const wt_problem *problem, const founder *routes, sig
     return (int)(middle - start);
 }
 
-static bool list_chunk(wt_swaps *swaps, size_t chunk, signed char *surplus, link_list *scratch) {
+/* Returns 1 if memory ran out. */
+static double list_chunk(void *context, int member, size_t first, size_t end) {
+    wt_swaps *swaps = context;
     swap_room *room = swaps->room;
-    size_t first = chunk * SWAPS_PER_CHUNK, count = swaps->count - first;
+    bench *own = &room->benches[member];
+    link_list *scratch = &own->scratch, *list = &room->chunks[first / SWAPS_PER_CHUNK].list;
     size_t middle[SWAPS_PER_CHUNK], start[SWAPS_PER_CHUNK + 1] = {0};
-    count = count < SWAPS_PER_CHUNK ? count : SWAPS_PER_CHUNK;
     scratch->count = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < end - first; i++) {
         const founder *routes = &room->founders[first + i];
         if (!WT_RESERVE(scratch->links, scratch->capacity,
                         start[i] + (size_t)routes->commodity->step_count, NULL)) {
-            return false;
+            return 1;
         }
-        middle[i] = start[i] + (size_t)list_difference(room->problem, routes, surplus, scratch);
+        middle[i] =
+            start[i] + (size_t)list_difference(room->problem, routes, own->surplus, scratch);
         start[i + 1] = scratch->count;
     }
-    link_list *list = &room->chunks[chunk];
-    if (!WT_RESERVE(list->links, list->capacity, scratch->count, NULL)) {
-        return false;
+    if (scratch->count > list->capacity) { /* what it holds need not be copied */
+        free(list->links);
+        *list = (link_list){0};
     }
-    list->count = scratch->count;
-    memcpy(list->links, scratch->links, list->count * sizeof(int));
-    for (size_t i = 0; i < count; i++) {
+    if (!WT_RESERVE(list->links, list->capacity, scratch->count + 1, NULL)) {
+        return 1;
+    }
+    int *links = list->links;
+    bool *used = own->used;
+    for (const int *link = scratch->links, *last = link + scratch->count; link < last; link++) {
+        used[*link] = true;
+        *links++ = *link;
+    }
+    for (size_t i = 0; i < end - first; i++) {
         wt_swap *swap = &swaps->items[first + i];
         swap->first = list->links + start[i];
         swap->middle = list->links + middle[i];
         swap->end = list->links + start[i + 1];
     }
-    return true;
+    return 0;
 }
 
 static bool list_links(wt_swaps *swaps, wt_error *error) {
@@ -258,47 +306,34 @@ static bool list_links(wt_swaps *swaps, wt_error *error) {
         return false;
     }
     while (room->chunk_count < chunk_count) {
-        room->chunks[room->chunk_count++] = (link_list){0};
+        room->chunks[room->chunk_count++] = (chunk){0};
     }
     while (room->chunk_count > chunk_count) {
-        free(room->chunks[--room->chunk_count].links);
+        free(room->chunks[--room->chunk_count].list.links);
     }
-    bool ok = true;
-#pragma omp parallel num_threads(room->threads) if (chunk_count > 1) reduction(&& : ok)
-    {
-        signed char *surplus =
-            room->surplus + (size_t)omp_get_thread_num() * (size_t)room->link_count;
-        link_list scratch = {0};
-#pragma omp for schedule(dynamic)
-        for (size_t chunk = 0; chunk < chunk_count; chunk++) {
-            ok = ok && list_chunk(swaps, chunk, surplus, &scratch);
-        }
-        free(scratch.links);
-    }
-    return ok || wt_fail(error, "out of memory for the routes");
+    return wt_swaps_sum(swaps, list_chunk, swaps) == 0 ||
+           wt_fail(error, "out of memory for the routes");
 }
 
 static void list_used_links(wt_swaps *swaps) {
     const swap_room *room = swaps->room;
-    signed char *used = room->surplus;
-    for (size_t chunk = 0; chunk < room->chunk_count; chunk++) {
-        link_list list = room->chunks[chunk];
-        for (size_t i = 0; i < list.count; i++) {
-            used[list.links[i]] = 1;
-        }
-    }
     int count = 0;
-    for (int link = 0; link < room->link_count; link++) {
-        swaps->used_links[count] = link;
-        count += used[link];
+    for (size_t link = 0; link < room->link_count; link++) {
+        bool used = false;
+        for (int i = 0; i < room->bench_count; i++) {
+            used |= room->benches[i].used[link];
+            room->benches[i].used[link] = false;
+        }
+        swaps->used_links[count] = (int)link;
+        count += used;
     }
     swaps->used_link_count = count;
-    memset(used, 0, (size_t)room->link_count);
 }
 
 bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, wt_error *error) {
     reset_slots(swaps);
     for (int i = 0; i < commodities->count; i++) {
+        fetch_next(commodities, i);
         if (!add_members(swaps, &commodities->items[i], error)) {
             return false;
         }
@@ -312,27 +347,44 @@ bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, wt_error *err
 
 /* Members are filled one after another, not in proportion, so that few pairs stay split. */
 static void move_members(wt_swaps *swaps, wt_commodity *commodity) {
-    claims left = {0};
     for (int i = 0; i < commodity->alternative_count; i++) {
         wt_alternative *route = &commodity->alternatives[i];
         wt_swap *swap = &swaps->items[route->swap];
-        wt_quanta claim = next_claim(&left, commodity, route), gain = sign_of(route) * swap->shift;
-        gain = gain < claim ? gain : claim;
+        wt_quanta gain = sign_of(route) * swap->shift;
+        gain = gain < route->claim ? gain : route->claim;
         gain = gain > -route->flow ? gain : -route->flow;
         route->flow += gain;
         swap->shift -= sign_of(route) * gain;
     }
 }
 
-void wt_swaps_apply(wt_swaps *swaps, wt_commodities *commodities, wt_quanta *class_flow) {
-    for (size_t s = 0; s < swaps->count; s++) {
+static double shift_links(void *context, int member, size_t first, size_t end) {
+    const wt_swaps *swaps = context;
+    const swap_room *room = swaps->room;
+    for (size_t s = first; s < end; s++) {
         wt_swap swap = swaps->items[s];
-        wt_quanta *flow = class_flow + (size_t)swap.class_index * (size_t)swaps->room->link_count;
+        wt_quanta *flow =
+            room->benches[member].flow_change + (size_t)swap.class_index * room->link_count;
         for (const int *link = swap.first; swap.shift != 0 && link < swap.end; link++) {
             flow[*link] += link < swap.middle ? swap.shift : -swap.shift;
         }
     }
+    return 0;
+}
+
+void wt_swaps_apply(wt_swaps *swaps, wt_commodities *commodities, wt_quanta *class_flow) {
+    const swap_room *room = swaps->room;
+    wt_swaps_sum(swaps, shift_links, swaps);
+    for (int b = 0; b < room->bench_count; b++) {
+        wt_quanta *change = room->benches[b].flow_change;
+        for (size_t i = 0, count = (size_t)room->problem->class_count * room->link_count; i < count;
+             i++) {
+            class_flow[i] += change[i];
+            change[i] = 0;
+        }
+    }
     for (int i = 0; i < commodities->count; i++) {
+        fetch_next(commodities, i);
         move_members(swaps, &commodities->items[i]);
     }
 }

@@ -8,6 +8,7 @@
 #define WT_ASSIGNMENT_SWAPS_H
 
 #include "assignment/commodity.h"
+#include "base/crew.h"
 
 /* A positive shift adds flow to the links from `first` up to `middle`, and takes it from those
  * from `middle` up to `end`. A copy of a link is listed as its original. */
@@ -23,15 +24,22 @@ typedef struct wt_swaps {
     size_t count;
     int *used_links; /* each link of any swap, once */
     int used_link_count;
+    wt_crew *crew;
     struct wt_swap_room *room;
 } wt_swaps;
 
-/* Borrows `problem`. */
-bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, int threads, wt_error *error);
+/* Borrows `problem` and `crew`. */
+bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, wt_crew *crew, wt_error *error);
 void wt_swaps_clear(wt_swaps *swaps);
 
 /* Lists the swaps between today's routes. They hold until the routes or their flows change. */
 bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, wt_error *error);
+
+/* Works on the swaps from `first` up to `end`, and returns their part of a sum. */
+typedef double wt_swap_task(void *context, int member, size_t first, size_t end);
+
+/* Runs `task` on all swaps, a chunk at a time on all threads. The sum is taken in a fixed order. */
+double wt_swaps_sum(const wt_swaps *swaps, wt_swap_task *task, void *context);
 
 /* Shares each shift out among the routes, and updates `class_flow`, which is indexed by
  * class * link_count + link. */
