@@ -62,7 +62,7 @@ TEST(brussels_meets_the_closed_form) {
     CHECK(brussels_error("o/flows.csv", "flow", 30) < 1e-8);
     CHECK(brussels_error("o/flows.csv", "reference_flow", 0) < 1e-6);
     CHECK(largest("gradient_norm", 30) < 1e-9);
-    CHECK_CONTAINS(run.out, "all samples checked");
+    CHECK_CONTAINS(run.out, "all samples solved whole");
 }
 
 TEST(figures_and_a_report_are_written) {

@@ -76,19 +76,35 @@ static void on_gap(const wt_track_run *run, wt_sentence *words) {
 static void on_reference(const wt_track_run *run, wt_sentence *words) {
     const wt_track_plan *plan = run->plan;
     if (plan->check_count == 0) {
-        wt_append(words, "not checked%s",
+        wt_append(words, "not measured%s",
                   run->reference == WT_REFERENCE_AUTO
-                      ? ", being too large for GLPK to be quick; --reference glpk insists"
+                      ? ", being too large for GLPK to solve whole; --reference glpk insists"
                       : "");
         return;
     }
     wt_append(words, "at most %s veh/h on any link in the second half; ",
               WT_READABLE(run->score.reference_error));
     if (plan->check_count == plan->sample_count) {
-        wt_append(words, "all samples checked");
+        wt_append(words, "all samples solved whole");
     } else {
-        wt_append(words, "%s of %s samples checked", WT_READABLE(plan->check_count),
+        wt_append(words, "%s of %s samples solved whole", WT_READABLE(plan->check_count),
                   WT_READABLE(plan->sample_count));
+    }
+}
+
+static void on_origins(const wt_track_run *run, wt_sentence *words) {
+    const wt_track_plan *plan = run->plan;
+    if (run->score.failed_count > 0) {
+        wt_append(words, "FAILED at %s of %s samples; do not rely on this run",
+                  WT_READABLE(run->score.failed_count), WT_READABLE(run->score.tested_count));
+    } else if (run->score.tested_count > 0) {
+        wt_append(words, "passed at all %s samples, for ", WT_READABLE(run->score.tested_count));
+        if (plan->origins_a_sample == plan->origin_count) {
+            wt_append(words, "every origin");
+        } else {
+            wt_append(words, "%s of %s origins in turn", WT_READABLE(plan->origins_a_sample),
+                      WT_READABLE(plan->origin_count));
+        }
     }
 }
 
@@ -118,6 +134,7 @@ static const struct {
     const char *label;
     void (*compose)(const wt_track_run *run, wt_sentence *words);
 } findings[] = {{"Tracking", on_settling},
+                {"GLPK test by origin", on_origins},
                 {"Distance from GLPK", on_reference},
                 {"Relative gap", on_gap},
                 {"Looking ahead", on_horizon},

@@ -38,6 +38,7 @@ static void start_tables(wt_track_tables *tables, const wt_track_sample *first) 
         wt_result_add_column(tables->samples, (wt_column)WT_EXACT("error", "veh/h"),
                              wt_method_names[first->methods[i].method]);
     }
+    wt_result_add_column(tables->samples, (wt_column)WT_EXACT("reference_gap", ""), NULL);
     tables->flows = wt_result_start(tables->results, "flows", flows);
     wt_result_add_each(tables->flows, (wt_column)FLOW("flow"), &system->class_names);
     tables->horizon = first->outlook ? wt_result_start(tables->results, "horizon", horizon) : NULL;
@@ -69,6 +70,7 @@ static void add_sample(wt_result *table, const wt_road_system *system,
     add_layers(table, system->layer_count, tracked->layer_estimate);
     wt_result_numbers(table, sample->flow_error,
                       sample->true_load ? (size_t)sample->method_count : 0);
+    wt_result_number(table, sample->origins.tested > 0 ? sample->origins.gap : NAN);
 }
 
 static void add_flow_and_time(wt_result *table, const wt_solution *solution, int link) {

@@ -7,7 +7,7 @@
 
 /* A run tests more than one origin a sample only while its programmes have fewer links than this
  * in all. Setting one up costs as much as some links more. */
-static const double LINKS_A_RUN = 3e5, LINKS_TO_SET_UP = 50;
+static const double LINKS_A_RUN = 1e5, LINKS_TO_SET_UP = 50;
 
 static const double ROUNDING = 1e-11; /* in a relative gap */
 
