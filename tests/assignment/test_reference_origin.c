@@ -67,7 +67,8 @@ TEST(flows_on_a_dearer_road_are_caught_and_measured) {
     CHECK_NEAR(GAP(1500, 500), 0, 1e-15);
     CHECK_NEAR(GAP(2000, 0), 1.0 / 3, 1e-15);
     CHECK_NEAR(GAP(1000, 1000), 0.2, 1e-15);
-    CHECK_NEAR(GAP(1500.01, 499.99), 1500.01 * 2e-4 / 50000.2, 1e-12);
+    CHECK_NEAR(GAP(1500.01, 499.99), 1500.01 * 2e-4 / (1500.01 * 25.0001 + 499.99 * 24.9999),
+               1e-12);
 }
 
 TEST(flows_that_are_not_feasible_are_caught) {
