@@ -140,12 +140,13 @@ static const char *write_banks(const char *south, const char *north) {
 }
 
 TEST(polygons_bring_their_table) {
-    write_banks("\"TAZ\":7,\"households\":2000,\"jobs\":100",
+    write_banks("\"ref\":\"#1\",\"TAZ\":7,\"households\":2000,\"jobs\":100",
                 "\"TAZ\":9,\"households\":1000,\"jobs\":2000");
     wt_study *study = load(TOWN, "[demand]\nzones = z.geojson\n");
     CHECK(!study->guessed && study->zoning.zone_count == 2);
     CHECK_NEAR(trips_at(study, 0, "7", true), 0.35 * 2000 + 0.2 * 100, 1e-6);
     CHECK_NEAR(trips_at(study, 0, "9", true), 0.35 * 1000 + 0.2 * 2000, 1e-6);
+    CHECK_TEXT(CHECK_STATUS(solve("[run]\nzones = z.geojson\n"), 0).err, "");
     wt_study_free(study);
 }
 

@@ -191,8 +191,8 @@ static wt_table *open_table(wt_reading *reading, const char *path, const char *t
 }
 
 bool wt_read_zone_table(wt_reading *reading, const char *path, const char *text,
-                        const wt_network *network, const wt_gravity_settings *settings,
-                        wt_trip_ends *ends, wt_error *error) {
+                        const wt_network *network, int known_gates,
+                        const wt_gravity_settings *settings, wt_trip_ends *ends, wt_error *error) {
     reader r = {.notes = &reading->notes, .network = network, .settings = settings};
     size_t errors = r.notes->error_count;
     r.table = open_table(reading, path, text, error);
@@ -208,7 +208,7 @@ bool wt_read_zone_table(wt_reading *reading, const char *path, const char *text,
          (r.notes->error_count == errors || wt_notes_pass(r.notes, error)) &&
          (rows > 0 || wt_refuse(error, "%s: there are no zones below the header", path)) &&
          wt_add_gates(ends, network, settings, error);
-    if (ok) {
+    if (ok && ends->count - rows != known_gates) {
         note_gates(&r, path, ends, rows);
     }
     free(r.line_of_id);

@@ -8,10 +8,11 @@
 
 /* Fills the empty `ends`, with a gate for each of the network's zones that has no row. In a network
  * without zones the rows name nodes. Notes every bad row as an error, and then refuses. The caller
- * frees `ends` in any case. `text` is the table's, or NULL to read it from `path`. */
+ * frees `ends` in any case. `text` is the table's, or NULL to read it from `path`. The network has
+ * `known_gates` that were made for it, whose lack of a row needs no note. */
 bool wt_read_zone_table(wt_reading *reading, const char *path, const char *text,
-                        const wt_network *network, const wt_gravity_settings *settings,
-                        wt_trip_ends *ends, wt_error *error);
+                        const wt_network *network, int known_gates,
+                        const wt_gravity_settings *settings, wt_trip_ends *ends, wt_error *error);
 
 /* Whether it has a column of land use or of trip ends. */
 bool wt_is_zone_table(const wt_table *table);

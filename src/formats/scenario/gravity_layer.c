@@ -101,7 +101,8 @@ static bool find_trip_ends(wt_reading *reading, wt_study *study, const wt_zone_s
              wt_read_zone_polygons(reading, path, network, &other, error);
     }
     if (ok && path && (polygons->table || !polygons->path)) {
-        ok = wt_read_zone_table(reading, path, polygons->table, network, settings, ends, error);
+        ok = wt_read_zone_table(reading, path, polygons->table, network, study->zoning.gate_count,
+                                settings, ends, error);
     } else if (ok && study->zoning.zone_count > 0 && (same || !path)) {
         study->guessed = true;
         note_guess(&study->zoning, (wt_place){0}, &reading->notes);

@@ -34,6 +34,7 @@ static char *tabulate(const wt_polygons *polygons, const wt_names *names, int na
     size_t size;
     wt_csv csv = {.file = open_memstream(&text, &size)};
     for (size_t row = 0; csv.file && row <= polygons->count; row++) {
+        wt_csv_text(&csv, ""); /* or a first cell with # would make the row a comment */
         for (int key = 0; key < polygons->keys.count; key++) {
             const char *heading = wt_names_at(&polygons->keys, key);
             if (!names || key != named_by) {
@@ -64,7 +65,7 @@ static bool examine(const wt_zone_polygons *zones, int *named_by, bool *has_trip
         source.text ? wt_table_from_source(&aside, &source, "feature number", error) : NULL;
     bool ok = table != NULL;
     if (ok) {
-        *named_by = wt_table_column(table, name_headings);
+        *named_by = wt_table_column(table, name_headings) - 1;
         *has_trips = wt_is_zone_table(table);
     }
     wt_table_free(table);

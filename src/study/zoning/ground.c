@@ -77,6 +77,13 @@ static bool mark_routes(wt_ground *ground, wt_search *search, int start, wt_sear
 
 /* Parts know nothing of nodes that routes may not pass, so their links are closed in a copy. */
 static bool find_core(wt_parts *parts, const wt_network *network, wt_error *error) {
+    bool all_through = true;
+    for (int node = 0; node < network->node_count; node++) {
+        all_through &= network->nodes[node].through;
+    }
+    if (all_through) {
+        return wt_parts_find(parts, network, WT_BOTH_WAYS, error);
+    }
     wt_network roads = *network;
     roads.links = wt_clone(network->links, (size_t)network->link_count, sizeof(wt_link), error);
     for (int i = 0; roads.links && i < roads.link_count; i++) {
