@@ -202,6 +202,13 @@ TEST(a_development_is_placed_by_street_or_point_on_top_of_the_guess) {
     wt_study_free(base);
 }
 
+TEST(a_street_outranks_a_zone_of_its_name) {
+    write_banks("\"name\":\"Marsh Lane\"", "\"name\":\"North\"");
+    run_result run =
+        solve("[run]\nzones = z.geojson\n[development]\nplace = Marsh Lane\ntrips_in = 5\n");
+    CHECK_CONTAINS(CHECK_STATUS(run, 0).out, "at the junction of Park Avenue and Marsh Lane");
+}
+
 TEST(a_development_says_what_it_lacks) {
     static const char *const cases[][2] = {
         {"trips_in = 5", "needs a place"},

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "network/expansion.h"
 #include "network/snap.h"
+#include "network/streets.h"
 #include "study/scenario/link_list.h"
 #include "study/scenario/values.h"
 #include "study/zoning/clusters.h"
@@ -77,9 +78,18 @@ static bool find_on_street(site *s, const wt_key *key, wt_error *error) {
     return ok;
 }
 
+/* A zone that was made may be called after a street, and then the street is meant. */
 static bool find_place(site *s, const wt_key *key, wt_error *error) {
     const wt_network *network = s->ground.network;
     int zone = wt_names_find(&network->zone_ids, key->value);
+    if (zone >= 0 && s->study->zoning.zone_count > 0) {
+        wt_streets *streets = wt_streets_create(network, error);
+        if (!streets) {
+            return false;
+        }
+        zone = wt_streets_find(streets, key->value, NULL) > 0 ? -1 : zone;
+        wt_streets_free(streets);
+    }
     wt_point point;
     s->node =
         zone >= 0 ? network->node_of_zone[zone] : wt_names_find(&network->node_ids, key->value);
