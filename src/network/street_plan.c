@@ -83,6 +83,11 @@ static int cross_street(const wt_street_plan *plan, int link) {
     return -1;
 }
 
+static int first_language(const char *name, int limit) {
+    const char *second = strstr(name, " - ");
+    return wt_fitting_bytes(name, second && second - name < limit ? (int)(second - name) : limit);
+}
+
 static const char *plain_name(const wt_street_plan *plan, const wt_street_joins *joins,
                               int street) {
     return wt_names_at(&joins->names, joins->name[plan->links[plan->streets[street].first]]);
@@ -103,11 +108,12 @@ static void propose_name(char text[WT_PLACE_SIZE], const wt_street_plan *plan,
     const char *place = own->district ? wt_names_at(&network->labels, own->district) : near;
     if (own->named && shared && *place) {
         snprintf(text, WT_PLACE_SIZE, "%.*s (%s%.*s)", WT_CUT(name, 100),
-                 own->district ? "" : "near ", WT_CUT(place, 80));
+                 own->district ? "" : "near ",
+                 own->district ? wt_fitting_bytes(place, 80) : first_language(place, 80), place);
     } else if (own->named) {
         snprintf(text, WT_PLACE_SIZE, "%s", name);
     } else if (plan->mostly_named && *near) {
-        snprintf(text, WT_PLACE_SIZE, "unnamed road off %.*s", WT_CUT(near, 100));
+        snprintf(text, WT_PLACE_SIZE, "unnamed road off %.*s", first_language(near, 100), near);
     } else {
         snprintf(text, WT_PLACE_SIZE, "%.*s – %.*s", WT_CUT(node_id(network, first->from), 80),
                  WT_CUT(node_id(network, first->to), 80));
@@ -238,6 +244,13 @@ static bool goes_by_name(const wt_street_plan *plan, int link) {
                            wt_text_starts_with(wt_names_at(&plan->names, street), "unnamed road"));
 }
 
+const char *wt_street_short_name(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int street) {
+    const char *name = wt_names_at(&plan->names, street), *aside = strstr(name, " (");
+    int limit = aside && aside - name < 100 ? (int)(aside - name) : 100;
+    snprintf(text, WT_PLACE_SIZE, "%.*s", first_language(name, limit), name);
+    return text;
+}
+
 const char *wt_street_spot(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int link) {
     const wt_network *network = plan->network;
     const wt_link *road = &network->links[link];
@@ -247,8 +260,8 @@ const char *wt_street_spot(char text[WT_PLACE_SIZE], const wt_street_plan *plan,
     if (!goes_by_name(plan, link) || (is_word(from) && is_word(to)) || !*heading) {
         snprintf(text, WT_PLACE_SIZE, "%.*s to %.*s", WT_CUT(from, 50), WT_CUT(to, 50));
     } else if (cross >= 0 && plan->streets[plan->street_of_link[link]].named) {
-        snprintf(text, WT_PLACE_SIZE, "%s at %.*s", heading,
-                 WT_CUT(wt_names_at(&plan->names, cross), 100));
+        snprintf(text, WT_PLACE_SIZE, "%s at %.100s", heading,
+                 wt_street_short_name((char[WT_PLACE_SIZE]){0}, plan, cross));
     } else {
         snprintf(text, WT_PLACE_SIZE, "%s", heading);
     }
@@ -261,8 +274,10 @@ const char *wt_street_label(char text[WT_PLACE_SIZE], const wt_street_plan *plan
     const char *name =
         named ? wt_street_name_of(plan, link) : wt_names_at(&plan->network->link_ids, link);
     wt_street_spot(spot, plan, link);
-    snprintf(text, WT_PLACE_SIZE, "%s%.*s (%.*s)", named ? "" : "link ", WT_CUT(name, 150),
-             WT_CUT(spot, 150));
+    int length = wt_fitting_bytes(name, 150);
+    bool aside = named && length > 0 && name[length - 1] == ')'; /* the spot then joins that */
+    snprintf(text, WT_PLACE_SIZE, "%s%.*s%s%.*s)", named ? "" : "link ", length - aside, name,
+             aside ? ", " : " (", WT_CUT(spot, 150));
     return text;
 }
 
@@ -270,12 +285,17 @@ const char *wt_street_zone(char text[WT_PLACE_SIZE], const wt_street_plan *plan,
                            const char *id) {
     const wt_network *network = plan->network;
     int street = plan->named_at_node[node][0];
+    char name[WT_PLACE_SIZE];
     const char *place = is_word(id) ? ""
                         : street >= 0
-                            ? wt_names_at(&plan->names, street)
+                            ? wt_street_short_name(name, plan, street)
                             : wt_names_at(&network->labels, network->nodes[node].district);
     if (!*place) {
         snprintf(text, WT_PLACE_SIZE, "%.*s", WT_CUT(id, 150));
+    } else if (network->zone_ids.count == 0 && plan->named_at_node[node][1] >= 0) {
+        snprintf(
+            text, WT_PLACE_SIZE, "%.100s at %.100s", place,
+            wt_street_short_name((char[WT_PLACE_SIZE]){0}, plan, plan->named_at_node[node][1]));
     } else if (network->zone_ids.count == 0) {
         snprintf(text, WT_PLACE_SIZE, "%.*s", WT_CUT(place, 150));
     } else {

@@ -54,6 +54,10 @@ const char *wt_link_district(const wt_network *network, int link);
 
 /* Each of these returns `text`. */
 
+/* A street's name where room is short: without a second language, or what tells it from its
+ * namesakes. */
+const char *wt_street_short_name(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int street);
+
 /* Where on its street a link is: "eastbound at Mill Lane", or "10 to 15". */
 const char *wt_street_spot(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int link);
 
@@ -61,7 +65,8 @@ const char *wt_street_spot(char text[WT_PLACE_SIZE], const wt_street_plan *plan,
 const char *wt_street_label(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int link);
 
 /* The zone called `id` at `node`. A bare number gains the street or district there:
- * "12 (High Street)". Where demand names nodes, whose numbers mean little, it is "High Street". */
+ * "12 (High Street)". Where demand names nodes, whose numbers mean little, it is "High Street at
+ * Mill Lane". */
 const char *wt_street_zone(char text[WT_PLACE_SIZE], const wt_street_plan *plan, int node,
                            const char *id);
 

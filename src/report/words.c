@@ -2,6 +2,7 @@
 
 #include "base/c_locale.h"
 #include "formats/results/outcomes.h"
+#include "network/lengths.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -46,6 +47,17 @@ const char *wt_format_vehicle_time(char text[WT_LABEL_SIZE], double hours) {
     static const char *const units[] = {"vehicle-hour", "vehicle-minute", "vehicle-second"};
     int step = fabs(hours) >= 1 || fabs(hours) < 1e-6 ? 0 : 60 * fabs(hours) >= 1 ? 1 : 2;
     return wt_format_counted(text, hours * pow(60, step), units[step]);
+}
+
+wt_distance_unit wt_distance_unit_of(const char *length_unit) {
+    const wt_length_unit *own = wt_length_unit_find(length_unit);
+    if (!own) {
+        return (wt_distance_unit){"Vehicle-distance", "Change in vehicle-distance", 1};
+    }
+    return strcmp(own->name, "mi") == 0 || strcmp(own->name, "ft") == 0
+               ? (wt_distance_unit){"Vehicle-miles", "Change in vehicle-miles",
+                                    own->metres / wt_length_unit_find("mi")->metres}
+               : (wt_distance_unit){"Vehicle-km", "Change in vehicle-km", own->metres / 1000};
 }
 
 void wt_append(wt_sentence *words, const char *format, ...) {

@@ -38,6 +38,14 @@ const char *wt_format_duration(char text[WT_LABEL_SIZE], double hours);
 const char *wt_format_vehicle_time(char text[WT_LABEL_SIZE], double hours);
 #define WT_VEHICLE_TIME(hours) wt_format_vehicle_time((char[WT_LABEL_SIZE]){0}, hours)
 
+/* Distances are shown in kilometres or miles, whatever the network's `length_unit`. */
+typedef struct wt_distance_unit {
+    const char *heading, *change_heading;
+    double scale;
+} wt_distance_unit;
+
+wt_distance_unit wt_distance_unit_of(const char *length_unit);
+
 /* A sentence that is built in parts, and stays empty if there is nothing to say. */
 typedef struct wt_sentence {
     char text[WT_SENTENCE_SIZE];

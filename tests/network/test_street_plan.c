@@ -47,6 +47,9 @@ TEST(links_of_one_name_are_one_street_unless_far_apart) {
     CHECK_TEXT(wt_street_name_of(&plan, 8), "unnamed road off Mill Lane");
     char text[WT_PLACE_SIZE];
     CHECK_TEXT(wt_street_spot(text, &plan, 1), "westbound at Mill Lane");
+    CHECK_TEXT(wt_street_label(text, &plan, 5),
+               "High Street (near Church Way, northbound at Church Way)");
+    CHECK_TEXT(wt_street_label(text, &plan, 4), "Mill Lane (northbound at High Street)");
     CHECK_TEXT(wt_street_zone(text, &plan, node_at(network, 51, 1), "51.1"), "Church Way");
     const double flow[] = {900, 950, 900, 10, 300, 0, 0, 500, 500, 5000};
     size_t best[5] = {0};

@@ -196,6 +196,43 @@ TEST(the_difference_is_alternative_minus_base) {
     browser_close(page);
 }
 
+TEST(the_map_opens_on_what_changed) {
+    wt_network *network = grid_network(40, 40);
+    wt_frames *frames[] = {record_day(network, 2, 2, 1), record_day(network, 2, 2, 5)};
+    wt_page *contents = wt_page_create("Title", NULL, NULL);
+    wt_page_scenario(contents, "base", frames[0]);
+    wt_page_scenario(contents, "more", frames[1]);
+    write_report(contents);
+    wt_frames_free(frames[0]);
+    wt_frames_free(frames[1]);
+    wt_network_free(network);
+
+    browser *page = browser_open(report, 1100, 900);
+    const char *offset =
+        "Math.hypot(...['x', 'y'].map(a => map.centre[a] - study.links[0].middle[a]))";
+    CHECK(browser_number(page, "map.zoom") > 3 && browser_number(page, offset) < 0.01);
+    browser_click(page, "#zoom-fit");
+    CHECK(browser_number(page, offset) > 0.5);
+    browser_click(page, "#zoom-change");
+    CHECK(browser_number(page, offset) < 0.01);
+    browser_close(page);
+}
+
+TEST(many_warnings_are_folded_but_a_guess_is_not) {
+    wt_notes notes = {0};
+    for (int i = 0; i < 20; i++) {
+        wt_note(&notes, WT_NOTE_WARNING, i == 5 ? WT_GUESS_TOPIC : test_format("topic %d", i),
+                (wt_place){i == 5 || i == 9 ? NULL : "net.csv", i}, "doubt %d", i);
+    }
+    wt_page *page = wt_page_create("Title", NULL, NULL);
+    wt_page_notes(page, &notes);
+    wt_notes_clear(&notes);
+    write_report(page);
+    CHECK_CONTAINS(read_file(report), "doubt 5.</p>\n<p class=\"warning\">Take care: doubt 9.</p>\n"
+                                      "<details class=\"warning\"><summary>18 more warnings");
+    CHECK_CONTAINS(read_file(report), "net.csv:19: doubt 19");
+}
+
 /* Puts `name` wherever a page takes text. */
 static void fill_page(wt_page *page, const char *name) {
     wt_notes notes = {0};

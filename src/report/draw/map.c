@@ -74,7 +74,7 @@ bool wt_sheet_shows(const wt_map_sheet *sheet, int link) {
             return false;
         }
     }
-    return first < end;
+    return first < end && (sheet->streets.street_of_link[link] >= 0 || wt_sheet_is_lettered(sheet));
 }
 
 /* The unit vector to the right of the way from `from` to `to`, or zero. */

@@ -6,7 +6,6 @@
 #include "report/literal.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     MOST_BOXES = 256,
@@ -212,11 +211,7 @@ static void write_street_name(lettering *page, int link) {
     wt_point to = wt_sheet_place(sheet, sheet->drawing->points[first + (end - first) / 2]);
     wt_point at = {(from.x + to.x) / 2, (from.y + to.y) / 2}, tip = at;
     char name[WT_PLACE_SIZE];
-    snprintf(name, sizeof name, "%s", wt_street_name_of(&sheet->streets, link));
-    char *second_language = strstr(name, " - ");
-    if (second_language) {
-        *second_language = '\0';
-    }
+    wt_street_short_name(name, &sheet->streets, sheet->streets.street_of_link[link]);
     box best = {at, {wt_literal_width(name, LONGEST_STREET) * 3.4 + 2, 8}};
     double least = INFINITY;
     for (int i = 0; i < DIRECTIONS; i++) {

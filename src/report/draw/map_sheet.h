@@ -35,7 +35,8 @@ static inline bool wt_sheet_is_lettered(const wt_map_sheet *sheet) {
     return sheet->network->node_count <= 80 && sheet->network->link_count <= 400;
 }
 
-/* Whether all of `link` is on the sheet. A map of changes may show only a part of the network. */
+/* Whether `link` is drawn. A large network's connectors are not, and a map of changes may show only
+ * a part of it. */
 bool wt_sheet_shows(const wt_map_sheet *sheet, int link);
 
 void wt_sheet_write_legend(const wt_map_sheet *sheet);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "network/access.h"
 #include "report/draw/axis.h"
 #include "report/draw/drawing.h"
 
@@ -158,7 +159,9 @@ static void measure(wt_shading *shading, const wt_map *map) {
     for (int link = 0; link < map->network->link_count; link++) {
         double value = map->flow[link] - (map->base_flow ? base_flow_of(map, link) : 0);
         shading->value[link] = isfinite(value) ? value : 0;
-        shading->closed[link] = map->network->links[link].closed && (!map->base_flow || value < 0);
+        const wt_link *road = &map->network->links[link];
+        bool never_open = (road->banned | road->no_through) & WT_USE_CAR;
+        shading->closed[link] = road->closed && (map->base_flow ? value < 0 : !never_open);
         if (isfinite(value)) {
             largest = fmax(largest, fmax(fabs(value), 0.01 * map->flow[link]));
         }

@@ -25,6 +25,11 @@ const char *wt_format_outcome_change(char text[WT_NUMBER_SIZE], const wt_outcome
     return wt_format_percent(text, before->vehicle_hours, now->vehicle_hours);
 }
 
+/* A delay of a few seconds in all is none. */
+static double shown_delay(const wt_outcome *outcome) {
+    return round(100 * outcome->delay_hours) / 100;
+}
+
 static bool is_untrusted(const wt_outcomes *table, int r) {
     const wt_outcome *now = &table->rows[r].outcome, *before = reference_of(table, r);
     return !wt_outcomes_differ(now, before) && !wt_outcomes_match(now, before) &&
@@ -114,8 +119,8 @@ static void add_table_row(const wt_outcomes *table, int r, wt_page *page) {
                              : now->vehicle_hours - before->vehicle_hours);
     wt_page_cell(page, "%s%s", r == 0 ? "–" : wt_format_outcome_change(percent, now, before),
                  is_untrusted(table, r) ? " *" : "");
-    wt_page_number(page, now->delay_hours);
-    wt_page_number(page, now->vehicle_distance);
+    wt_page_number(page, shown_delay(now));
+    wt_page_number(page, now->vehicle_distance * wt_distance_unit_of(table->length_unit).scale);
     wt_page_number(page, now->toll_revenue > 0 ? now->toll_revenue : NAN);
     wt_page_cell(page, "%s", wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
     wt_page_number(page, now->hours_over_capacity);
@@ -131,8 +136,7 @@ static bool any_untrusted(const wt_outcomes *table) {
 }
 
 void wt_outcomes_to_page(const wt_outcomes *table, wt_page *page) {
-    char distance[WT_LABEL_SIZE];
-    snprintf(distance, sizeof distance, "Vehicle-distance (%s)", table->length_unit);
+    const char *distance = wt_distance_unit_of(table->length_unit).heading;
     wt_page_table(page, "Totals over the run",
                   (const char *const[]){"Scenario", "Vehicle-hours", "Change", "Change (%)",
                                         "Delay (vehicle-hours)", distance, "Toll revenue", "Peak",
@@ -175,7 +179,7 @@ static void add_text_row(const wt_outcomes *table, int r, int width, wt_digest *
     wt_digest_text(digest, "%-*s %14s%10s%c %11s %12s  %s", width, table->rows[r].name,
                    wt_format_readable(hours, now->vehicle_hours),
                    r == 0 ? "" : wt_format_outcome_change(percent, now, before),
-                   is_untrusted(table, r) ? '*' : ' ', wt_format_readable(delay, now->delay_hours),
+                   is_untrusted(table, r) ? '*' : ' ', wt_format_readable(delay, shown_delay(now)),
                    wt_format_readable(revenue, now->toll_revenue),
                    wt_format_clock(clock, wt_whole_minutes(now->peak_time_h)));
 }

@@ -1,9 +1,6 @@
 #include "report/findings/streets_report.h"
 
-#include "network/lengths.h"
-
 #include <math.h>
-#include <string.h>
 
 enum {
     MOST_TOLD = 3,
@@ -11,23 +8,6 @@ enum {
     DISTRICT_ROWS = 15,
     NAME_BYTES = 100
 };
-
-/* Distances are shown in kilometres or miles, whatever the network's unit. */
-typedef struct distance_unit {
-    const char *heading, *change_heading;
-    double scale;
-} distance_unit;
-
-static distance_unit distance_unit_of(const wt_network *network) {
-    const wt_length_unit *own = wt_length_unit_find(network->length_unit);
-    if (!own) {
-        return (distance_unit){"Vehicle-distance", "Change in vehicle-distance", 1};
-    }
-    return strcmp(own->name, "mi") == 0 || strcmp(own->name, "ft") == 0
-               ? (distance_unit){"Vehicle-miles", "Change in vehicle-miles",
-                                 own->metres / wt_length_unit_find("mi")->metres}
-               : (distance_unit){"Vehicle-km", "Change in vehicle-km", own->metres / 1000};
-}
 
 static double number_at(const wt_result *table, size_t row, const char *column) {
     return wt_result_cell(table, row, column).number;
@@ -46,7 +26,7 @@ static void tell_delay(const wt_street_plan *plan, const wt_results *results, wt
         total += number_at(streets, row, "delay_hours");
         hours += number_at(streets, row, "vehicle_hours");
     }
-    if (!(total > 0.001 * hours) || plan->count <= 2 * MOST_TOLD) {
+    if (!(total > 0.005 * hours) || plan->count <= 2 * MOST_TOLD) {
         return;
     }
     for (int part = 0; part < 2; part++) {
@@ -82,7 +62,7 @@ void wt_streets_to_digest(const wt_street_plan *plan, const wt_results *results,
                   wt_street_label((char[WT_PLACE_SIZE]){0}, plan, link),
                   WT_AMOUNT(number_at(streets, rows[i], "flow")));
         if (!isnan(saturation)) {
-            wt_append(&words, ", and its V/C reaches %.2f", saturation);
+            wt_append(&words, ", with V/C up to %.2f", saturation);
         }
         wt_digest_finding(digest, i == 0 ? label : "", "%s", words.text);
     }
@@ -113,7 +93,7 @@ wt_sentence wt_say_over_capacity(const wt_street_plan *plan, const double *satur
 
 void wt_streets_to_page(const wt_street_plan *plan, const wt_results *results, const char *when,
                         wt_page *page) {
-    distance_unit unit = distance_unit_of(plan->network);
+    wt_distance_unit unit = wt_distance_unit_of(plan->network->length_unit);
     const wt_shown_column street = {noun_of(plan), .column = "street"},
                           district = {"District", .column = "district"},
                           load = {"Highest V/C", .column = "peak_volume_capacity", .ratio = true},
@@ -165,8 +145,8 @@ wt_sentence wt_say_street_changes(const wt_comparison *comparison, int scenario,
         wt_street_label(label, d->plan, d->link);
         const char *name = d->plan->mostly_named ? wt_street_name_of(d->plan, d->link) : label;
         if (i == 0) {
-            wt_append(&words, "Traffic %s most on %s, from %s to %s", sign > 0 ? "rises" : "falls",
-                      label, WT_AMOUNT(d->base.volume),
+            wt_append(&words, "Traffic %s most on %s, from %s to %s over the run",
+                      sign > 0 ? "rises" : "falls", label, WT_AMOUNT(d->base.volume),
                       WT_COUNTED(d->alternative.volume, "vehicle"));
         } else {
             wt_append(&words, "%s by %s on %.*s",
@@ -211,7 +191,7 @@ void wt_street_changes_to_page(const wt_comparison *comparison, int scenario,
                                const wt_results *results, wt_page *page) {
     const wt_street_plan *plan = &comparison->cases[scenario].streets;
     const char *name = comparison->table.rows[scenario].name;
-    distance_unit unit = distance_unit_of(plan->network);
+    wt_distance_unit unit = wt_distance_unit_of(plan->network->length_unit);
     const wt_shown_column streets[] = {{noun_of(plan), .column = "street"},
                                        {"District", .column = "district"},
                                        {"Where it changes most", .column = "where"},

@@ -6,7 +6,7 @@
 #include "report/page/page_tables.h"
 
 enum {
-    MOST_UNFOLDED = 4 /* findings in a card, where there are several cards */
+    MOST_UNFOLDED = 5 /* findings in a card, where there are several cards */
 };
 
 void wt_html_between(FILE *file, const char *before, const char *text, const char *after) {

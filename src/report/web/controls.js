@@ -278,6 +278,7 @@ function connectControls() {
   onZoom("zoom-change", () => map.showLinks(changedLinks()));
   watchSearch(study, byId("search"), byId("matches"), showPlace);
   document.addEventListener("DOMContentLoaded", () => linkTables(study, showPlace));
+  addEventListener("beforeprint", () => document.querySelectorAll("#findings details").forEach(part => { part.open = true; }));
   watchPointers(map, actions);
   watchKeys(map, actions);
   new ResizeObserver(() => { showProfile(); requestDraw(); }).observe(map.canvas);

@@ -37,7 +37,7 @@ function viewOfStreet(map, street) {
 // The name runs beside the street, so that its colour still shows.
 function labelStreet(map, context, pen, taken, { street, spots, length, weight }) {
   const half = context.measureText(street.label).width / 2;
-  if (length < (weight > 0.35 ? 0.25 : 1.2) * half) return false;
+  if (length < (weight > 0.35 ? 0.8 : 2.5) * half && street !== map.found) return false;
   for (const { link } of spots.sort((a, b) => b.merit - a.merit).slice(0, 5)) {
     const width = pen(map.picture.shares[link]), middle = map.middleOf(link, 0);
     const angle = Math.atan(Math.tan(middle.angle));
@@ -61,10 +61,10 @@ function labelStreet(map, context, pen, taken, { street, spots, length, weight }
 function labelDistricts(map, context, taken) {
   const { scale, left, top } = map.transform;
   context.font = "bold 11px system-ui, sans-serif";
-  for (const { name, middle } of map.study.districts) {
+  for (const { name, middle, radius } of map.study.districts) {
     const text = name.toUpperCase(), x = left + middle.x * scale, y = top + middle.y * scale;
-    const boxes = boxesAlong(x, y, 0, context.measureText(text).width / 2);
-    if (!boxes.every(box => isFree(map, taken, box))) continue;
+    const half = context.measureText(text).width / 2, boxes = boxesAlong(x, y, 0, half);
+    if (half > 3 * radius * scale + 10 || !boxes.every(box => isFree(map, taken, box))) continue;
     taken.push(...boxes);
     map.drawText(context, text, x, y, "#6b5b95");
   }

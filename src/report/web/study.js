@@ -51,8 +51,9 @@ function gatherDistricts(links) {
     districts.get(name).links.push(link);
   });
   for (const district of districts.values()) {
-    const mean = axis => district.links.reduce((sum, link) => sum + links[link].middle[axis], 0) / district.links.length;
-    district.middle = { x: mean("x"), y: mean("y") };
+    const mean = measure => district.links.reduce((sum, link) => sum + measure(links[link].middle), 0) / district.links.length;
+    district.middle = { x: mean(at => at.x), y: mean(at => at.y) };
+    district.radius = mean(at => Math.hypot(at.x - district.middle.x, at.y - district.middle.y));
   }
   return [...districts.values()].sort((a, b) => b.links.length - a.links.length);
 }

@@ -16,6 +16,7 @@ wt_select_tables wt_select_tables_start(wt_results *results, bool scenarios) {
         wt_result_add_column(table, (wt_column)WT_TEXT("scenario"), NULL);
         wt_result_add_column(table, (wt_column)WT_EXACT("trips", "veh"), NULL);
     }
+    wt_result_add_column(tables.links, (wt_column)WT_TEXT("name"), NULL);
     return tables;
 }
 
@@ -34,6 +35,7 @@ void wt_select_tables_add(const wt_select_tables *tables, wt_results *results, c
         wt_result_text(tables->links, wt_names_at(&network->link_ids, link));
         wt_result_number(tables->links, selection->vehicles[link] / hours);
         end_row(tables->links, scenario, selection->vehicles[link]);
+        wt_result_text(tables->links, wt_names_at(&network->labels, network->links[link].name));
     }
     const char **zone_name = wt_zone_names(network, wt_results_error(results));
     for (size_t p = 0; zone_name && p < ledger->count; p++) {
