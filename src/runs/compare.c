@@ -17,7 +17,7 @@
 
 static const wt_option options[] = {
     {"skims", "FORMAT", "also write mean OD times, costs and distances: csv or omx", NULL},
-    WT_COUNT_OPTIONS("validate the base against traffic counts, such as link,count"),
+    WT_COUNT_OPTIONS("validate the base against a table of traffic counts"),
     WT_ROUTE_OPTIONS,
     {"geojson", NULL, "write links-NAME.geojson even with --no-plots", NULL},
     {"vary", "KEY=V1,V2,...", "a sweep: one run for each value; repeat for a grid", NULL},

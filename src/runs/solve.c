@@ -18,7 +18,7 @@ static const wt_option options[] = {
     {"solver", "NAME", "native (default), or the independent glpk", NULL},
     {"objective", "NAME", "user (default), or system: the optimum and its tolls", NULL},
     {"skims", "FORMAT", "also write OD times, costs and distances: csv or omx", NULL},
-    WT_COUNT_OPTIONS("validate the flows against traffic counts, such as link,count"),
+    WT_COUNT_OPTIONS("validate the flows against a table of traffic counts"),
     WT_ROUTE_OPTIONS,
     WT_ROUTE_LIST_OPTIONS,
     {"turn-flows", NULL, "also write the turning volumes to turns.csv", NULL},
@@ -151,7 +151,7 @@ static bool solve(wt_call *call, wt_error *error) {
 const wt_command wt_command_solve = {
     .name = "solve",
     .operands = "NETWORK [SCENARIO]",
-    .summary = "one equilibrium",
+    .summary = "one user equilibrium; also called assign",
     .details = "Writes report.html, links.csv, streets.csv, summary.json, a map and, where the\n"
                "network has coordinates, links.geojson.\n"
                "Demand without a time profile is taken as it is.",

@@ -8,14 +8,13 @@
 #include "runs/track_counts.h"
 
 static const wt_option track_options[] = {
-    {"method", "NAME", "gradient-feedback (default), another of those below, or all",
-     "tracker.method"},
+    {"method", "NAME", "one of the methods above (default gradient-feedback)", "tracker.method"},
     {"reference", "WHEN", "check against GLPK: auto (default), glpk or none", NULL},
     {"horizon", "DURATION", "also give the flows and times expected this far ahead",
      "tracker.horizon"},
     {"flows-every", "N", "write the links of every Nth sample to flows.csv", NULL},
     {"geojson", NULL, "write links.geojson even with --no-plots", NULL},
-    {"counts", "FILE", "see only detector counts (time,link,count); - is a live stream", NULL},
+    {"counts", "FILE", "estimate from detector counts; - is a live stream", NULL},
     {"history", "FILE", "with --counts: learn from past counts, or from a saved .json", NULL},
     {"save", "FILE", "with --counts: keep what has been learnt in this .json file", NULL},
     {"resume", "FILE", "with --counts: go on from where that file was saved", NULL},
@@ -114,7 +113,7 @@ const wt_command wt_command_track = {
     .details = "Writes samples.csv, flows.csv, summary.json, figures and report.html.\n"
                "\n"
                "Methods:\n"
-               "  gradient-feedback      the tracker: knows the demand's periods, learns the rest\n"
+               "  gradient-feedback      the tracker: knows the periods, and learns the rest\n"
                "  parameter-feedback     knows the demand, so it has no start-up\n"
                "  gradient-flow          no model; small networks only\n"
                "  prediction-correction  extrapolates the measured demand\n"
