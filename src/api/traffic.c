@@ -59,7 +59,10 @@ wt_traffic *wt_traffic_create(const char *network, const char *scenario,
         wt_study_request request = {network, scenario, &overrides, WT_FOR_TRACK};
         traffic->study = wt_load_study(&reading, &request, error);
         ok = traffic->study && wt_load_base(&reading, &request, traffic->study, error);
-        wt_note_unread(&reading);
+        if (ok) {
+            wt_study_warn_of_guess(traffic->study, &reading.notes);
+            wt_note_unread(&reading);
+        }
         ok = ok && record_notes(traffic, &reading.notes, error);
     }
     wt_keys_clear(&overrides);

@@ -49,10 +49,8 @@ wt_study *wt_call_scenario(const wt_call *call, wt_reading *reading, const char 
         (!last_word || wt_keys_overlay(&overrides, last_word, error))) {
         study = wt_load_study(reading, &request, error);
     }
-    if (study && study->guessed && strcmp(call->command->name, "calibrate") != 0) {
-        wt_note(&reading->notes, WT_NOTE_WARNING, WT_GUESS_TOPIC, (wt_place){0},
-                "the demand is guessed from the map, so every figure here rests on a guess; fit it "
-                "to traffic counts with \"wardrop-track calibrate\", or give --demand FILE");
+    if (study && strcmp(call->command->name, "calibrate") != 0) {
+        wt_study_warn_of_guess(study, &reading->notes);
     }
     wt_keys_clear(&overrides);
     return study;

@@ -31,6 +31,14 @@ void wt_study_free(wt_study *study) {
     free(study);
 }
 
+void wt_study_warn_of_guess(const wt_study *study, wt_notes *notes) {
+    if (study->guessed) {
+        wt_note(notes, WT_NOTE_WARNING, WT_GUESS_TOPIC, (wt_place){0},
+                "the demand is guessed from the map, so every figure here rests on a guess; fit it "
+                "to traffic counts with \"wardrop-track calibrate\", or give --demand FILE");
+    }
+}
+
 void wt_study_intensities(const wt_study *study, double time_h, double *intensities) {
     for (int k = 0; k < study->system.layer_count; k++) {
         intensities[k] = wt_profile_at(&study->profiles[k], time_h);

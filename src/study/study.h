@@ -53,6 +53,10 @@ typedef struct wt_study {
 
 void wt_study_free(wt_study *study);
 
+/* Says, if it is so, that the demand was guessed from the map. Reports know it by its topic. */
+#define WT_GUESS_TOPIC "demand that is a guess"
+void wt_study_warn_of_guess(const wt_study *study, wt_notes *notes);
+
 /* Fills `intensities` (by layer) with the true ones. */
 void wt_study_intensities(const wt_study *study, double time_h, double *intensities);
 

@@ -62,6 +62,18 @@ TEST(bad_input_and_assumptions_reach_the_caller) {
     wt_traffic_free(traffic);
 }
 
+TEST(a_guessed_demand_is_said_to_be_one) {
+    wt_traffic *traffic =
+        wt_traffic_create(project_file("networks/wardropton.osm"), NULL, NULL, NULL);
+    REQUIRE(traffic != NULL);
+    const char *notes = "";
+    for (int i = 0; wt_traffic_note(traffic, i); i++) {
+        notes = test_format("%s%s\n", notes, wt_traffic_note(traffic, i));
+    }
+    CHECK_CONTAINS(notes, "rests on a guess");
+    wt_traffic_free(traffic);
+}
+
 TEST(the_example_runs) {
     const char *const command[] = {BUILD_DIR "/tests/example-solve_and_track",
                                    project_file("networks/brussels.graphml"), NULL};

@@ -110,6 +110,12 @@ static bool keep_solving(void *call, int iteration, double relative_gap) {
 static bool rank(wt_call *call, const wt_shard *shard, wt_critical *run, const wt_study *study,
                  double factor, wt_error *error) {
     int computed = 0, reused = 0;
+    if (study->elasticities) {
+        wt_note(&call->reading.notes, WT_NOTE_WARNING, "an elasticity that is not applied",
+                (wt_place){0},
+                "critical keeps demand fixed, so the elasticity is not applied; to let demand "
+                "respond, try the leading closures in compare");
+    }
     wt_solver_settings settings = wt_study_solver_settings(study, call->threads).solver;
     settings.progress = keep_solving;
     settings.context = call;
