@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "formats/counts/counts_file.h"
+#include "formats/counts/model_file.h"
 #include "formats/counts/series_file.h"
 #include "formats/counts/survey_file.h"
 #include "formats/gis/polygons.h"
@@ -14,6 +15,7 @@
 #include "network/diagnose.h"
 #include "network/reach.h"
 #include "study/clock.h"
+#include "study/counts/count_tracker.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -406,14 +408,64 @@ static bool read_counts(fuzz_input input, wt_error *error) {
     return ok;
 }
 
-const fuzz_target fuzz_targets[] = {{"table", read_table},       {"tntp", read_tntp},
-                                    {"demand", read_demand},     {"graphml", read_graphml},
-                                    {"osm", read_osm},           {"extract", read_extract},
-                                    {"polygons", read_polygons}, {"gmns", read_gmns},
-                                    {"layer", read_layer},       {"time", read_time},
-                                    {"scenario", read_scenario}, {"series", read_series},
-                                    {"counts", read_counts},     {"turns", read_turns},
-                                    {"survey", read_survey},     {NULL, NULL}};
+/* What is accepted must also carry a step of counts. */
+static bool resume_model(const wt_model_file *file, const wt_study *study, wt_notes *notes,
+                         wt_error *error) {
+    wt_tracker_design design;
+    wt_count_tracker_settings settings;
+    wt_history history = {0};
+    wt_state state;
+    bool learnt = wt_model_has(file, "history");
+    bool ok = wt_choose_count_settings(study, 1, &design, &settings, notes, error) &&
+              (!learnt || wt_model_read_history(file, &history, error));
+    if (ok && learnt) {
+        wt_adopt_history(study, &history, &design, &settings);
+    }
+    wt_count_tracker *tracker =
+        ok ? wt_count_tracker_create(&study->system, &settings, error) : NULL;
+    if (tracker) {
+        wt_count_tracker_state(tracker, &state);
+    }
+    wt_count_step step = {50, 1, &(wt_count){.flow = 500}, false};
+    ok = tracker && (!wt_model_has(file, "live") || wt_model_read_state(file, &state, error)) &&
+         wt_count_tracker_step(tracker, &step, (wt_count_calendar){0}, notes, error);
+    wt_count_tracker_free(tracker);
+    wt_history_clear(&history);
+    return ok;
+}
+
+static bool read_model(fuzz_input input, wt_error *error) {
+    wt_study_request request = {save_bridge(), NULL, NULL, WT_FOR_SOLVE};
+    wt_reading reading = {0};
+    wt_model_file file = {0};
+    wt_study *study = wt_load_study(&reading, &request, error);
+    bool ok =
+        study &&
+        wt_model_open(&file, &reading, save(SCRATCH "model.json", input), &study->system, error) &&
+        resume_model(&file, study, &reading.notes, error);
+    wt_model_close(&file);
+    wt_study_free(study);
+    wt_reading_clear(&reading);
+    return ok;
+}
+
+const fuzz_target fuzz_targets[] = {{"table", read_table},
+                                    {"tntp", read_tntp},
+                                    {"demand", read_demand},
+                                    {"graphml", read_graphml},
+                                    {"osm", read_osm},
+                                    {"extract", read_extract},
+                                    {"polygons", read_polygons},
+                                    {"gmns", read_gmns},
+                                    {"layer", read_layer},
+                                    {"time", read_time},
+                                    {"scenario", read_scenario},
+                                    {"series", read_series},
+                                    {"counts", read_counts},
+                                    {"turns", read_turns},
+                                    {"survey", read_survey},
+                                    {"model", read_model},
+                                    {NULL, NULL}};
 
 fuzz_outcome fuzz_run(const fuzz_target *target, fuzz_input input, wt_error *error) {
     mkdir(SCRATCH, 0777);

@@ -223,8 +223,8 @@ static void describe_history(const wt_counts_run *run, wt_digest *digest) {
     for (int link = 0; link < network_of(run)->link_count; link++) {
         covered += wt_history_covers(history, link);
     }
-    wt_digest_finding(digest, "History", "%.0f day%s on %s links; %s", floor(history->days) + 1.0,
-                      history->days < 1 ? "" : "s", WT_READABLE(covered),
+    wt_digest_finding(digest, "History", "%.0f day%s on %s links; %s", history->days,
+                      history->days == 1 ? "" : "s", WT_READABLE(covered),
                       kinds == 1   ? "all days are taken alike"
                       : kinds == 2 ? "working days and rest days differ"
                       : kinds == 3 ? "working days and each of two rest days differ"

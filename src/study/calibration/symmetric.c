@@ -28,7 +28,7 @@ double wt_dot(int count, const double *a, const double *b) {
     return sum;
 }
 
-static void add_multiple(int count, double factor, const double *x, double *sum) {
+void wt_add_multiple(int count, double factor, const double *x, double *sum) {
 #pragma omp simd
     for (int i = 0; i < count; i++) {
         sum[i] += factor * x[i];
@@ -38,7 +38,7 @@ static void add_multiple(int count, double factor, const double *x, double *sum)
 void wt_symmetric_times(int order, const double *a, const double *x, double *product) {
     for (int i = 0; i < order; i++) {
         product[i] = wt_dot(i + 1, a + wt_triangle(i), x);
-        add_multiple(i, x[i], a + wt_triangle(i), product);
+        wt_add_multiple(i, x[i], a + wt_triangle(i), product);
     }
 }
 
@@ -116,7 +116,7 @@ void wt_cholesky_solve(int order, const double *factor, double *x) {
     for (int i = order - 1; i >= 0; i--) {
         const double *row = factor + wt_triangle(i);
         x[i] /= row[i];
-        add_multiple(i, -x[i], row, x);
+        wt_add_multiple(i, -x[i], row, x);
     }
 }
 

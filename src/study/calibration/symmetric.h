@@ -18,6 +18,9 @@ static inline double wt_symmetric_at(const double *a, int i, int j) {
 
 double wt_dot(int count, const double *a, const double *b);
 
+/* sum += factor x. */
+void wt_add_multiple(int count, double factor, const double *x, double *sum);
+
 /* product = a x. */
 void wt_symmetric_times(int order, const double *a, const double *x, double *product);
 

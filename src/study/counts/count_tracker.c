@@ -79,6 +79,30 @@ static bool find_typical_routes(wt_count_tracker *tracker, wt_error *error) {
     return true;
 }
 
+/* A history's calibration has set the matrices, and its usual flows leave little to reshape. */
+static bool prepare_demand(wt_count_tracker *tracker, wt_error *error) {
+    wt_kinship *kinship = &tracker->typical.kinship;
+    const wt_lasting *lasting = &tracker->departures.lasting;
+    double *flow_change = tracker->model.work;
+    bool reshapes = !tracker->settings.history && tracker->departures.steps > 0;
+    if ((tracker->settings.history || reshapes) && !kinship->loader.routes &&
+        !find_typical_routes(tracker, error)) {
+        return false;
+    }
+    if (!reshapes) {
+        return true;
+    }
+    if (!wt_kinship_reshape(kinship, lasting->weighed_variances, lasting->weights, flow_change,
+                            error)) {
+        return false;
+    }
+    wt_flow_model_reshape(&tracker->model, kinship, flow_change);
+    if (tracker->settings.horizon_h > 0) {
+        wt_flow_model_reshape(&tracker->ahead.model, kinship, flow_change);
+    }
+    return true;
+}
+
 /* Without a history, the typical demand is the mean so far. Returns whether that has moved. */
 static bool follow_typical_demand(wt_count_tracker *tracker) {
     wt_typical_routes *typical = &tracker->typical;
@@ -131,7 +155,7 @@ static void take_readings(wt_count_tracker *tracker, const wt_count_step *step) 
                                        : row->stuck             ? WT_DETECTOR_STUCK
                                        : row->count > 0         ? WT_DETECTOR_OUTLYING
                                                                 : WT_DETECTOR_DEAD,
-                              .wild = row->barred};
+                              .wild = row->barred || still_dead};
     }
 }
 
@@ -193,8 +217,7 @@ const wt_count_answer *wt_count_tracker_step(wt_count_tracker *tracker, const wt
     double signals[WT_MAX_LAYERS];
     wt_flow_model_move(&tracker->model, step->time_h, calendar);
     if (!wt_tracker_keep_time(tracker, step, calendar, &departures, error) ||
-        (tracker->settings.history && !typical->routes && !find_typical_routes(tracker, error)) ||
-        !wt_observe_layers(&tracker->observer, &at, error) ||
+        !prepare_demand(tracker, error) || !wt_observe_layers(&tracker->observer, &at, error) ||
         !wt_expect_layers(&tracker->observer, &at, signals, error) ||
         !keep_kinship(tracker, step, error)) {
         return NULL;

@@ -15,7 +15,7 @@ bool wt_flow_model_init(wt_flow_model *model, const wt_road_system *system,
                              .layer_count = system->layer_count,
                              .history = history,
                              .windows = windows};
-    if (!WT_NEW(model->past_flow, wt_dense_at(6 + system->layer_count, 0, n), error)) {
+    if (!WT_NEW(model->past_flow, wt_dense_at(7 + system->layer_count, 0, n), error)) {
         return false;
     }
     model->plain = model->past_flow + n;
@@ -23,7 +23,8 @@ bool wt_flow_model_init(wt_flow_model *model, const wt_road_system *system,
     model->lasting = model->misfit + n;
     model->flow = model->lasting + n;
     model->work = model->flow + n;
-    model->slopes = model->work + n;
+    model->reshaped = model->work + n;
+    model->slopes = model->reshaped + n;
     return wt_tracked_roads_init(&model->now, system, history, settings, false, error) &&
            wt_tracked_roads_init(&model->usual, system, history, settings, true, error);
 }
@@ -39,6 +40,18 @@ void wt_flow_model_clear(wt_flow_model *model) {
     wt_tracked_roads_clear(&model->usual);
     free(model->past_flow);
     *model = (wt_flow_model){0};
+}
+
+void wt_flow_model_reshape(wt_flow_model *model, const wt_kinship *kinship,
+                           const double *flow_change) {
+    const wt_trip_loader *trips = &kinship->loader;
+    double least = WT_LEAST_FLOW_SHARE * wt_typical_flow(model->link_count, trips->flow);
+    drop_trips(model);
+    wt_tracked_roads_reshape(&model->now, trips, kinship->shares);
+    wt_tracked_roads_reshape(&model->usual, trips, kinship->shares);
+    for (int l = 0; l < model->link_count; l++) {
+        model->reshaped[l] = least > 0 ? flow_change[l] / (trips->flow[l] + least) : 0;
+    }
 }
 
 /* Unless both have dates or neither, the day of the week is unknown: a working day stands in. */
@@ -150,7 +163,12 @@ bool wt_flow_model_solve(wt_flow_model *model, const double *signals, wt_trip_lo
         return false;
     }
     const double *flow = usual_roads(model)->solution.flow;
+    double least = WT_LEAST_FLOW_SHARE * wt_typical_flow(model->link_count, flow);
     for (int l = 0; l < model->link_count; l++) {
+        if (!model->history) {
+            double share = model->reshaped[l];
+            model->misfit[l] = -fmin(share * (flow[l] + least) / (1 + share), flow[l]);
+        }
         model->plain[l] = fmax(flow[l] + model->misfit[l], 0);
     }
     model->least_flow = WT_LEAST_FLOW_SHARE * wt_typical_flow(model->link_count, model->plain);

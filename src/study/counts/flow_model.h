@@ -28,7 +28,8 @@ typedef struct wt_flow_model {
     double *past_flow; /* the history's, for this time; NaN on the links that it lacks */
     double *plain;     /* on the usual roads, with the history's misfit only */
     double least_flow; /* WT_LEAST_FLOW_SHARE of the typical one of those */
-    double *misfit;    /* the history's */
+    double *reshaped;  /* the part of the live counts' misfit that is in the matrices, as shares */
+    double *misfit;    /* `plain` less the equilibrium on the usual roads */
     double *lasting;   /* the live counts' */
     double *flow;      /* all told */
     double *slopes;    /* [layer * link_count + link]: of `flow`, by the layer's signal */
@@ -40,6 +41,11 @@ bool wt_flow_model_init(wt_flow_model *model, const wt_road_system *system,
                         const wt_history *history, const wt_window *windows,
                         const wt_equilibrium_settings *settings, wt_error *error);
 void wt_flow_model_clear(wt_flow_model *model);
+
+/* Without a history: takes the factors and the `flow_change` of wt_kinship_reshape into the
+ * matrices, so that the equilibrium answers to them. */
+void wt_flow_model_reshape(wt_flow_model *model, const wt_kinship *kinship,
+                           const double *flow_change);
 
 /* Sets the time and `units`: 0 for a surge outside its window, the usual intensity where there is a
  * history, and else 1. */

@@ -27,11 +27,10 @@ bool wt_tracked_roads_init(wt_tracked_roads *roads, const wt_road_system *given,
     system->changes = NULL;
     bool ok = WT_NEW(system->changes, given->change_count, error) &&
               WT_NEW(system->layers, given->layer_count, error) &&
-              (!history || WT_NEW(system->matrices, given->layer_count, error));
-    system->matrices = history ? system->matrices : given->matrices;
+              WT_NEW(system->matrices, given->layer_count, error);
     for (int k = 0; ok && k < given->layer_count; k++) {
         system->layers[k] = (wt_layer){&system->matrices[k], given->layers[k].class_index};
-        ok = !history || wt_matrix_copy(&system->matrices[k], &given->matrices[k], error);
+        ok = wt_matrix_copy(&system->matrices[k], &given->matrices[k], error);
     }
     for (int c = 0; ok && c < given->change_count; c++) {
         system->changes[c] = given->changes[c];
@@ -47,7 +46,7 @@ bool wt_tracked_roads_init(wt_tracked_roads *roads, const wt_road_system *given,
 void wt_tracked_roads_clear(wt_tracked_roads *roads) {
     wt_equilibrium_free(roads->equilibrium);
     wt_solver_free(roads->earlier);
-    if (roads->history && roads->system.matrices) {
+    if (roads->system.matrices) {
         for (int k = 0; k < roads->system.layer_count; k++) {
             wt_matrix_clear(&roads->system.matrices[k]);
         }
@@ -77,16 +76,38 @@ static void apply_factors(wt_tracked_roads *roads, int layer) {
     }
 }
 
-void wt_tracked_roads_enter(wt_tracked_roads *roads, int period) {
-    if (period == roads->period) {
-        return;
-    }
+/* A solver's matrices may not change, but its routes are a good start for the next. */
+static void retire_solver(wt_tracked_roads *roads) {
     if (roads->equilibrium) {
         wt_solver_free(roads->earlier);
         roads->earlier = wt_equilibrium_take_solver(roads->equilibrium);
         wt_equilibrium_free(roads->equilibrium);
         roads->equilibrium = NULL;
     }
+}
+
+void wt_tracked_roads_reshape(wt_tracked_roads *roads, const wt_trip_loader *trips,
+                              const double *factors) {
+    retire_solver(roads);
+    for (int k = 0; k < roads->system.layer_count; k++) {
+        const wt_matrix *given = &roads->given->matrices[k];
+        size_t at = 0;
+        for (size_t i = 0; i < given->count; i++) {
+            wt_trip trip = given->trips[i];
+            wt_route_pair key = {roads->given->layers[k].class_index, trip.origin, trip.destination,
+                                 0, 0};
+            roads->system.matrices[k].trips[i].volume =
+                trip.volume * (wt_seek_pair(trips, &key, &at) ? factors[at] : 1);
+        }
+    }
+    wt_road_system_trips(&roads->system, roads->trips);
+}
+
+void wt_tracked_roads_enter(wt_tracked_roads *roads, int period) {
+    if (period == roads->period) {
+        return;
+    }
+    retire_solver(roads);
     roads->period = period;
     for (int k = 0; k < roads->system.layer_count; k++) {
         apply_factors(roads, k);

@@ -20,7 +20,7 @@ typedef struct wt_tracked_roads {
     const wt_road_system *given;
     const wt_history *history; /* or NULL */
     wt_equilibrium_settings settings;
-    wt_road_system system; /* borrows from `given`, but has its own layers and changes */
+    wt_road_system system; /* borrows from `given`, but has its own demand and changes */
     int period;
     double trips[WT_MAX_LAYERS]; /* in each matrix */
     wt_equilibrium *equilibrium;
@@ -35,6 +35,11 @@ bool wt_tracked_roads_init(wt_tracked_roads *roads, const wt_road_system *given,
 void wt_tracked_roads_clear(wt_tracked_roads *roads);
 
 void wt_tracked_roads_enter(wt_tracked_roads *roads, int period);
+
+/* Without a history: multiplies the matrices as given by a factor for each of the `trips`' pairs.
+ */
+void wt_tracked_roads_reshape(wt_tracked_roads *roads, const wt_trip_loader *trips,
+                              const double *factors);
 
 /* Sets `solution`. */
 bool wt_tracked_roads_solve(wt_tracked_roads *roads, double time_h, const double *intensities,

@@ -81,6 +81,7 @@ static bool prepare_for_leap(wt_count_tracker *tracker, wt_error *error) {
 static void go_back(wt_count_tracker *tracker, double time_h, double calendar_h) {
     if (tracker->before_leap && tracker->before_leap_h < calendar_h) {
         copy_state(tracker, tracker->before_leap, true);
+        wt_kinship_clear(&tracker->typical.kinship); /* the typical demand may have moved */
     } else {
         if (tracker->departures.steps <= FEW_STEPS) {
             wt_layer_observer_forget(&tracker->observer);

@@ -73,9 +73,10 @@ static bool check_coverage(const wt_history *history, const wt_history_task *tas
         int link = history->links[c];
         covered += wt_history_covers(history, link);
         if (!wt_history_covers(history, link)) {
-            wt_note(task->notes, WT_NOTE_WARNING, "links without traffic in the history",
+            wt_note(task->notes, WT_NOTE_ASSUMED, "links without traffic in the history",
                     (wt_place){task->past->file, 0},
-                    "link %s has no count above 0; its detector is taken to have been dead",
+                    "link %s has no count above 0; its detector may have been dead, so its flow is "
+                    "left to the model",
                     wt_names_at(&task->system->network->link_ids, link));
         }
     }
@@ -86,7 +87,10 @@ static bool check_coverage(const wt_history *history, const wt_history_task *tas
 static bool learn_cycles(wt_history *history, const wt_series *levels, double interval,
                          wt_error *error) {
     wt_cycles cycles = {0};
-    bool ok = levels->count < STEPS_FOR_CYCLES || wt_find_cycles(levels, interval, &cycles, error);
+    /* Surveys that lie far apart show no cycle. */
+    bool dense = levels->count >= STEPS_FOR_CYCLES &&
+                 levels->readings[levels->count - 1].time < 10 * interval * (double)levels->count;
+    bool ok = !dense || wt_find_cycles(levels, interval, &cycles, error);
     for (int i = 0; ok && i < cycles.count && history->cycle_count < WT_MOST_LEARNT_CYCLES; i++) {
         if (!cycles.cycles[i].calendar) {
             history->cycles_h[history->cycle_count++] = (float)cycles.cycles[i].period;
@@ -125,11 +129,19 @@ static bool learn_level(wt_history *history, const wt_past_counts *past, const f
     return ok;
 }
 
+static float count_days(const wt_past_counts *past) {
+    float days = 1;
+    for (int t = 1; t < past->step_count; t++) {
+        days += (float)(floor(past->steps[t].calendar_h / 24) >
+                        floor(past->steps[t - 1].calendar_h / 24));
+    }
+    return days;
+}
+
 bool wt_learn_history(wt_history *history, const wt_history_task *task, wt_error *error) {
     wt_past_counts *past = task->past;
     const wt_network *network = task->system->network;
-    double span_h = past->steps[past->step_count - 1].calendar_h - past->steps[0].calendar_h;
-    *history = (wt_history){.dated = past->dated, .days = (float)(span_h / 24)};
+    *history = (wt_history){.dated = past->dated, .days = count_days(past)};
     float *held_out = NULL;
     bool ok =
         WT_NEW(held_out, past->count, error) &&

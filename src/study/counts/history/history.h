@@ -22,7 +22,7 @@ typedef struct wt_cell_factors {
 /* A zeroed struct is empty. */
 typedef struct wt_history {
     bool dated;
-    float days; /* from its first count to its last */
+    float days; /* that have counts */
     wt_usual usual;
     int *links;          /* by column of `usual` */
     int *column_of_link; /* plus 1; 0 for a link on which no traffic was counted */

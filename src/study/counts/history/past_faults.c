@@ -6,7 +6,9 @@
 #include <math.h>
 
 enum {
-    STUCK_COUNTS = 5
+    STUCK_COUNTS = 5,
+    HIGHEST_KEPT = 4,
+    COUNTS_PER_WILD = 6 /* at least */
 };
 
 static const double vehicles_never_missed = 30;
@@ -30,6 +32,27 @@ static void end_run(wt_past_counts *past, equal_run *run, const size_t *previous
     *run = (equal_run){.lowest = INFINITY, .dropped = run->dropped, .all = run->all};
 }
 
+/* A link's highest counts, falling. */
+typedef struct highest_counts {
+    double flows[HIGHEST_KEPT];
+    size_t all;
+} highest_counts;
+
+static void offer(highest_counts *highest, double flow) {
+    highest->all++;
+    for (int i = 0; i < HIGHEST_KEPT; i++) {
+        double lower = fmin(flow, highest->flows[i]);
+        highest->flows[i] = fmax(flow, highest->flows[i]);
+        flow = lower;
+    }
+}
+
+/* In a short history a wild count raises its own expected flow, but not this. */
+static double ceiling_of(const highest_counts *highest) {
+    size_t rank = highest->all / COUNTS_PER_WILD;
+    return 1.5 * highest->flows[rank < HIGHEST_KEPT ? rank : HIGHEST_KEPT - 1];
+}
+
 static bool is_wild(const wt_past_counts *past, double flow, double expected) {
     double vehicles = expected * past->interval_h;
     return flow * past->interval_h > 3 * vehicles + 10 * sqrt(vehicles) + 10;
@@ -39,12 +62,17 @@ bool wt_drop_past_faults(wt_past_counts *past, const float *expected, const wt_n
                          wt_notes *notes, wt_error *error) {
     equal_run *runs = NULL;
     size_t *previous = NULL;
-    bool ok = WT_NEW(runs, past->column_count, error) && WT_NEW(previous, past->count, error);
+    highest_counts *highest = NULL;
+    bool ok = WT_NEW(runs, past->column_count, error) && WT_NEW(previous, past->count, error) &&
+              WT_NEW(highest, past->column_count, error);
+    for (size_t i = 0; ok && i < past->count; i++) {
+        offer(&highest[past->counts[i].column], past->counts[i].flow);
+    }
     for (size_t i = 0; ok && i < past->count; i++) {
         wt_past_count *count = &past->counts[i];
         equal_run *run = &runs[count->column];
         run->all++;
-        if (is_wild(past, count->flow, expected[i])) {
+        if (is_wild(past, count->flow, fmin(expected[i], ceiling_of(&highest[count->column])))) {
             count->flow = NAN;
             run->dropped++;
             continue;
@@ -69,6 +97,7 @@ bool wt_drop_past_faults(wt_past_counts *past, const float *expected, const wt_n
                     runs[c].dropped, runs[c].all, wt_names_at(&network->link_ids, past->links[c]));
         }
     }
+    free(highest);
     free(runs);
     free(previous);
     return ok;

@@ -230,7 +230,12 @@ static void set_kinds(wt_usual *usual, int count, int rest) {
 
 /* Among many divisions of the week one wins by chance, so a new one must win clearly. */
 static void choose_kinds(learner *l) {
-    int count = l->past->dated ? 2 : 1, rest = SATURDAY;
+    int rest = SATURDAY, resting = 0;
+    set_kinds(l->usual, 2, rest);
+    for (int t = 0; t < l->past->step_count; t++) {
+        resting += kind_at(l->usual, l->past->steps[t].calendar_h);
+    }
+    int count = l->past->dated && resting > 0 && resting < l->past->step_count ? 2 : 1;
     set_kinds(l->usual, count, rest);
     double least = held_out_error(l, false), needed = 0.85 * least;
     for (int day = 0; day < WT_WEEK; day++) {

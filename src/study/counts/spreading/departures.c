@@ -36,6 +36,7 @@ bool wt_departures_init(wt_departures *d, const wt_road_system *system, const wt
                          &lasting->readings,
                          &lasting->outliers,
                          &lasting->shares,
+                         &lasting->weights,
                          &lasting->variance,
                          &lasting->left_out,
                          &lasting->left_out_variance,
@@ -82,6 +83,9 @@ void wt_departures_list(wt_departures *d, wt_state *state) {
     wt_state_add(state, "lasting_readings", lasting->readings, n, sums);
     wt_state_add(state, "lasting_outliers", lasting->outliers, n, WT_BY_LINKS);
     wt_state_add(state, "lasting_shares", lasting->shares, n, WT_BY_LINKS);
+    wt_state_add(state, "lasting_weights", lasting->weights, n, WT_BY_LINKS);
+    wt_state_add(state, "weighed_variances", lasting->weighed_variances, WT_BY_HABIT,
+                 WT_NOT_NEGATIVE);
     wt_state_add(state, "lasting_variances", lasting->levels.variances, WT_CAUSE_COUNT,
                  WT_NOT_NEGATIVE);
     wt_state_add(state, "passing_shared", passing->shared, n, WT_BY_LINKS);

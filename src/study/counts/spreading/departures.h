@@ -37,6 +37,7 @@ typedef struct wt_lasting {
     double *departures, *scales, *noise, *readings;
     double *outliers; /* how many came in a row; negative for low ones */
     double *shares;   /* the misfit, for wt_flow_model_correct */
+    double *weights, weighed_variances[WT_BY_HABIT]; /* likewise for wt_kinship_reshape */
     wt_levels levels;
     /* Of the last step, as shares too: the misfit's variance; and what it would be, and its
      * variance, without the link's own detector. */

@@ -12,7 +12,8 @@ enum {
 };
 
 /* Most journeys are made both ways, so a cell and that of the way back tend to be wrong alike. */
-static const double return_correlation = 0.7;
+static const double return_correlation = 0.9;
+static const double least_factor = 0.2; /* on a cell: a linear correction could pass 0 */
 
 static float *table_in(const wt_kinship *kinship, float *tables, wt_cause cause) {
     return tables + wt_dense_at((int)cause, 0, kinship->link_count);
@@ -60,10 +61,10 @@ static int group_zones(const wt_trip_loader *loader, int *group_of_node) {
 
 static bool load_zones(wt_kinship *kinship, wt_error *error) {
     wt_trip_loader *loader = &kinship->loader;
-    int n = kinship->link_count, *group;
-    if (!WT_NEW(group, loader->routed->network->node_count, error)) {
+    if (!WT_NEW(kinship->zone_of_node, loader->routed->network->node_count, error)) {
         return false;
     }
+    int n = kinship->link_count, *group = kinship->zone_of_node;
     kinship->zone_count = group_zones(loader, group);
     bool ok = WT_NEW(kinship->zones, wt_dense_at(kinship->zone_count, 0, n), error);
     double *flow = kinship->work + n;
@@ -81,7 +82,6 @@ static bool load_zones(wt_kinship *kinship, wt_error *error) {
         }
     }
     scale_table(kinship, WT_BY_ZONES);
-    free(group);
     return ok;
 }
 
@@ -121,6 +121,7 @@ void wt_kinship_clear(wt_kinship *kinship) {
     free(kinship->variances);
     free(kinship->flow);
     free(kinship->zones);
+    free(kinship->zone_of_node);
     free(kinship->return_pair);
     free(kinship->shares);
     free(kinship->work);
@@ -212,4 +213,39 @@ bool wt_kinship_add_site(wt_kinship *kinship, int link, wt_error *error) {
               fill_from_trips(kinship, WT_BY_CELLS, link, tables, error);
     fill_habits(kinship, link);
     return ok;
+}
+
+bool wt_kinship_reshape(wt_kinship *kinship, const double *variances, const double *weights,
+                        double *flow_change, wt_error *error) {
+    wt_trip_loader *loader = &kinship->loader;
+    const wt_route_pair *pairs = loader->pairs;
+    const int *zone = kinship->zone_of_node;
+    double *pull = loader->by_pair, of_zone[MOST_ZONE_GROUPS] = {0};
+    for (int l = 0; l < kinship->link_count; l++) {
+        kinship->work[l] = weights[l] / kinship->flow[l];
+    }
+    if (!wt_sum_along_trips(loader, kinship->work, error)) {
+        return false;
+    }
+    for (size_t p = 0; p < loader->pair_count; p++) {
+        of_zone[zone[pairs[p].origin]] += pairs[p].volume * pull[p];
+        of_zone[zone[pairs[p].destination]] += pairs[p].volume * pull[p];
+    }
+    for (size_t p = 0; p < loader->pair_count; p++) {
+        size_t back = kinship->return_pair[p];
+        double returning = back == p ? 0 : pairs[back].volume * pull[back];
+        double of_table[WT_BY_HABIT] = {
+            [WT_BY_TRIPS] = pull[p],
+            [WT_BY_CELLS] = pairs[p].volume * pull[p] + return_correlation * returning,
+            [WT_BY_ZONES] = of_zone[zone[pairs[p].origin]] + of_zone[zone[pairs[p].destination]]};
+        double factor = 1;
+        for (int table = 0; table < WT_BY_HABIT; table++) {
+            factor += variances[table] / kinship->scales[table] * of_table[table];
+        }
+        kinship->shares[p] = fmin(fmax(factor, least_factor), 1 / least_factor);
+    }
+    for (size_t p = 0; p < loader->pair_count; p++) {
+        loader->by_pair[p] = pairs[p].volume * (kinship->shares[p] - 1);
+    }
+    return wt_load_trips(loader, flow_change, error);
 }

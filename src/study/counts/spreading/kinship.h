@@ -39,6 +39,7 @@ typedef struct wt_kinship {
     int zone_count, habit_count;
     float *zones;        /* [group of zones * link_count + link] */
     const float *habits; /* [habit * link_count + link]: their products make up WT_BY_HABIT */
+    int *zone_of_node;   /* its group */
     size_t *return_pair;
     double *shares, *work; /* by pair; by link */
 } wt_kinship;
@@ -54,5 +55,12 @@ void wt_kinship_set_habits(wt_kinship *kinship, const float *habits, int count);
 /* Makes `link` a site, unless it is one or there are `most_sites`. Takes three passes over the
  * routes. */
 bool wt_kinship_add_site(wt_kinship *kinship, int link, wt_error *error);
+
+/* The change of the matrices behind a departure that is the sum, over the tables of demand, of
+ * `variances[table]` times the sum over sites of the table's column times `weights[link]`. Fills
+ * `shares` with a factor for each pair, and `flow_change` with what they add on the typical routes.
+ */
+bool wt_kinship_reshape(wt_kinship *kinship, const double *variances, const double *weights,
+                        double *flow_change, wt_error *error);
 
 #endif

@@ -18,7 +18,7 @@ static const double huber_limit = 3; /* standard deviations */
 bool wt_kriging_init(wt_kriging *k, int link_count, int most_broad_moves, wt_error *error) {
     int n = link_count, sites = n < WT_MOST_SITES ? n : WT_MOST_SITES;
     *k = (wt_kriging){.link_count = n};
-    if (!WT_NEW(k->size, wt_dense_at(8 + SHARED_CAUSES + most_broad_moves, 0, n), error)) {
+    if (!WT_NEW(k->size, wt_dense_at(9 + SHARED_CAUSES + most_broad_moves, 0, n), error)) {
         return false;
     }
     k->flat = k->size + n;
@@ -28,7 +28,8 @@ bool wt_kriging_init(wt_kriging *k, int link_count, int most_broad_moves, wt_err
     k->prior_variance = k->variance + n;
     k->left_out = k->prior_variance + n;
     k->left_out_variance = k->left_out + n;
-    k->amplitudes = k->left_out_variance + n;
+    k->left_out_broad = k->left_out_variance + n;
+    k->amplitudes = k->left_out_broad + n;
     k->broad_moves = k->amplitudes + wt_dense_at(SHARED_CAUSES, 0, n);
     return WT_NEW(k->sightings, n, error) && WT_NEW(k->used, sites, error) &&
            WT_NEW(k->factor, wt_triangle(sites), error) &&
@@ -178,15 +179,19 @@ static void cover_block(wt_kriging *k, int i, int first, int size) {
     for (int cause = 0; cause < SHARED_CAUSES; cause++) {
         const double *amplitudes = amplitudes_of(k, cause);
         const float *column = column_of(k, cause, link) + first;
-        for (int b = 0; amplitudes[link] > 0 && b < size; b++) {
-            row[b] += amplitudes[link] * amplitudes[first + b] * column[b];
+        double own = amplitudes[link];
+        if (own > 0) {
+#pragma omp simd
+            for (int b = 0; b < size; b++) {
+                row[b] += own * amplitudes[first + b] * column[b];
+            }
         }
     }
-    for (int b = 0; b < size; b++) {
-        double broad = broad_covariance(k, link, first + b);
-        k->mean[first + b] += k->weights[i] * row[b];
-        k->broad[first + b] += k->weights[i] * broad;
-        row[b] += broad;
+    wt_add_multiple(size, k->weights[i], row, k->mean + first);
+    for (int move = 0; move < k->broad_count; move++) {
+        const double *moves = k->broad_moves + wt_dense_at(move, 0, k->link_count);
+        wt_add_multiple(size, moves[link], moves + first, row);
+        wt_add_multiple(size, k->weights[i] * moves[link], moves + first, k->broad + first);
     }
 }
 
@@ -205,12 +210,25 @@ static void whiten_row(wt_kriging *k, int i) {
         }
     }
     for (; j < i; j++) {
-        wt_dense_add(BLOCK, 1, -factor[j], k->block + wt_dense_at(j, 0, BLOCK), row);
+        wt_add_multiple(BLOCK, -factor[j], k->block + wt_dense_at(j, 0, BLOCK), row);
     }
     wt_dense_scale(BLOCK, 1, 1 / factor[i], row);
 }
 
+/* Leaving out a sighting takes a multiple of its column of the inverse from the weights. */
+static double broad_without(const wt_kriging *k, int i) {
+    double taken = k->weights[i] / precision_of(k, i), sum = 0;
+    for (int j = 0; j < k->used_count; j++) {
+        sum += (k->weights[j] - taken * wt_symmetric_at(k->inverse, i, j)) *
+               broad_covariance(k, k->used[i].link, k->used[j].link);
+    }
+    return sum;
+}
+
 void wt_kriging_spread(wt_kriging *k) {
+    for (int i = 0; i < k->used_count; i++) {
+        k->left_out_broad[k->used[i].link] = broad_without(k, i);
+    }
     for (int l = 0; l < k->link_count; l++) {
         k->mean[l] = k->broad[l] = 0;
         k->variance[l] = k->prior_variance[l] + broad_covariance(k, l, l);
@@ -231,6 +249,7 @@ void wt_kriging_spread(wt_kriging *k) {
         if (isnan(k->left_out[l])) {
             k->left_out[l] = k->mean[l] + k->broad[l];
             k->left_out_variance[l] = k->variance[l];
+            k->left_out_broad[l] = k->broad[l];
         }
     }
 }

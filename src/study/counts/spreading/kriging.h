@@ -36,6 +36,7 @@ typedef struct wt_kriging {
     double *variance;       /* of their sum */
     double *prior_variance; /* from the causes, before any sighting */
     double *left_out;       /* `mean` + `broad` as it would be without the link's own sighting, */
+    double *left_out_broad; /* its broad part, */
     double *left_out_variance; /* and its variance */
 
     /* The sightings at sites, and what was worked out for them. */

@@ -113,6 +113,17 @@ static void keep_shares(wt_departures *d, const wt_flow_model *model) {
     }
 }
 
+static void keep_weights(wt_departures *d) {
+    const wt_kriging *k = &d->kriging;
+    wt_lasting *lasting = &d->lasting;
+    wt_dense_copy(WT_BY_HABIT, 1, k->variances, lasting->weighed_variances);
+    wt_dense_scale(d->link_count, 1, 0, lasting->weights);
+    for (int i = 0; i < k->used_count; i++) {
+        int link = k->used[i].link;
+        lasting->weights[link] = doubt_of(d, link) * k->size[link] * k->weights[i];
+    }
+}
+
 bool wt_learn_lasting(wt_departures *d, const wt_departure_step *step, wt_error *error) {
     if (!(step->model->least_flow > 1e-9)) {
         return true;
@@ -128,6 +139,7 @@ bool wt_learn_lasting(wt_departures *d, const wt_departure_step *step, wt_error 
         if (round == 1) {
             wt_kriging_spread(&d->kriging);
             keep_shares(d, step->model);
+            keep_weights(d);
         }
         wt_levels_gather(&d->lasting.levels, &d->kriging);
         wt_levels_revise(&d->lasting.levels, usual, 0.3, 0);

@@ -86,6 +86,18 @@ static bool is_suspect(const wt_flow_model *model, const wt_link_reading *readin
            wt_link_is_open(model, reading->link);
 }
 
+/* Only a history can vouch for a link that has had no count, or for a trickle, which is there or
+ * not as routes flip. */
+static bool is_beyond_model(const wt_departures *d, const wt_flow_model *model,
+                            const wt_link_reading *reading) {
+    int link = reading->link;
+    bool trickle = fabs(reading->flow - model->flow[link]) < model->least_flow;
+    return !wt_history_covers(d->history, link) &&
+           (is_suspect(model, reading)
+                ? trickle || d->lasting.readings[link] == 0
+                : reading->state == WT_DETECTOR_DEAD && !reading->wild && trickle);
+}
+
 bool wt_acquit_outliers(wt_departures *d, const wt_departure_step *step, wt_error *error) {
     const wt_flow_model *model = step->model;
     wt_kriging *k = &d->kriging;
@@ -93,9 +105,7 @@ bool wt_acquit_outliers(wt_departures *d, const wt_departure_step *step, wt_erro
     wt_pose_passing(d, model);
     for (int i = 0; i < step->count; i++) {
         wt_link_reading *reading = &step->readings[i];
-        bool unknown = d->lasting.readings[reading->link] == 0 &&
-                       !wt_history_covers(d->history, reading->link);
-        if (is_suspect(model, reading) && unknown) {
+        if (is_beyond_model(d, model, reading)) {
             reading->state = WT_DETECTOR_WORKING;
         } else if (is_suspect(model, reading) || reading->state == WT_DETECTOR_WORKING) {
             any |= is_suspect(model, reading);
@@ -138,7 +148,8 @@ static void learn_fadings(wt_departures *d, const wt_departure_step *step) {
         int l = k->sightings[i].link;
         double scale = wt_passing_scale(d, step->model, l), fresh = k->sightings[i].departure;
         double spread = sqrt(k->prior_variance[l] + wt_own_variance(k, l)) + 1e-9;
-        double whole = fresh + wt_faded_departure(d, step->model, l, step->strides) - k->broad[l];
+        double whole =
+            fresh + wt_faded_departure(d, step->model, l, step->strides) - k->left_out_broad[l];
         double alone = fresh - k->mean[l] - k->broad[l] + own_kept * scale * passing->own[l];
         learn_fading(&shared, scale * passing->left_out_shared[l] / spread, whole / spread);
         learn_fading(&own, scale * passing->own[l] / spread, alone / spread);
@@ -157,7 +168,7 @@ static void move_on(wt_departures *d, const wt_flow_model *model, double shared_
         double shared = kept * passing->shared[l] + k->mean[l];
         passing->left_out[l] = kept * passing->left_out_shared[l] + k->left_out[l];
         passing->shared[l] = as_share(shared, scale);
-        passing->left_out_shared[l] = as_share(passing->left_out[l] - k->broad[l], scale);
+        passing->left_out_shared[l] = as_share(passing->left_out[l] - k->left_out_broad[l], scale);
         passing->own[l] *= own_kept;
         passing->departure[l] = shared + k->broad[l] + scale * passing->own[l];
         passing->fresh_variance[l] = k->prior_variance[l];

@@ -118,14 +118,17 @@ static int compare_pairs(const void *a, const void *b) {
     return x->origin != y->origin ? x->origin - y->origin : x->destination - y->destination;
 }
 
+bool wt_seek_pair(const wt_trip_loader *loader, const wt_route_pair *key, size_t *at) {
+    while (*at < loader->pair_count && compare_pairs(&loader->pairs[*at], key) < 0) {
+        ++*at;
+    }
+    return *at < loader->pair_count && compare_pairs(&loader->pairs[*at], key) == 0;
+}
+
 void wt_hand_over_trips(const wt_trip_loader *from, wt_trip_loader *to) {
     size_t at = 0;
     for (size_t p = 0; p < to->pair_count; p++) {
-        while (at < from->pair_count && compare_pairs(&from->pairs[at], &to->pairs[p]) < 0) {
-            at++;
-        }
-        bool found = at < from->pair_count && compare_pairs(&from->pairs[at], &to->pairs[p]) == 0;
-        to->by_pair[p] = found ? from->by_pair[at] : 0;
+        to->by_pair[p] = wt_seek_pair(from, &to->pairs[p], &at) ? from->by_pair[at] : 0;
     }
 }
 

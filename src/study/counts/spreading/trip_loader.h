@@ -32,6 +32,10 @@ bool wt_sum_along_trips(wt_trip_loader *loader, const double *of_link, wt_error 
  * (by link; NaN where it is unknown). About `slack` of a link's misfit is left as its own. */
 bool wt_explain_misfit(wt_trip_loader *loader, const double *misfit, double slack, wt_error *error);
 
+/* Moves `*at` on to the pair that is `key`, and returns whether there is one. Keys must come in the
+ * order of the pairs. */
+bool wt_seek_pair(const wt_trip_loader *loader, const wt_route_pair *key, size_t *at);
+
 /* Copies `by_pair`, with 0 for the pairs that `from` lacks. */
 void wt_hand_over_trips(const wt_trip_loader *from, wt_trip_loader *to);
 
