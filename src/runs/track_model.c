@@ -159,7 +159,9 @@ void wt_track_model_clear(wt_track_model *model) {
     free(model->opening);
 }
 
-static void warn_of_times(const wt_track_model *model, const wt_count_step *step, bool dated) {
+static void warn_of_times(const wt_track_model *model, const wt_count_step *step,
+                          wt_count_calendar calendar) {
+    bool dated = calendar.dated;
     wt_notes *notes = &model->call->reading.notes;
     const wt_history *history = model->history;
     wt_place place = step->counts[0].place;
@@ -168,6 +170,11 @@ static void warn_of_times(const wt_track_model *model, const wt_count_step *step
         wt_note(notes, WT_NOTE_WARNING, "the day of the week", place,
                 "only %s dates, so every day is taken for a working day; give both or neither",
                 dated ? "the live counts have" : "the history has");
+    }
+    if (history && history->dated && dated && history->last_h > calendar.origin_h + step->time_h) {
+        wt_note(notes, WT_NOTE_WARNING, "a history that is not past", place,
+                "the history goes on after this first live count, so the estimates draw on later "
+                "counts and their errors may flatter");
     }
     if (model->resumed && model->calendar.dated != dated) {
         wt_note(notes, WT_NOTE_WARNING, "times unlike the saved ones", place,
@@ -188,7 +195,7 @@ wt_count_calendar wt_track_model_place(wt_track_model *model, wt_count_step *ste
         calendar = model->calendar;
     }
     if (tally->steps == 0) {
-        warn_of_times(model, step, calendar.dated);
+        warn_of_times(model, step, calendar);
     }
     return calendar;
 }

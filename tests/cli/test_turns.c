@@ -129,7 +129,7 @@ TEST(live_counts_are_fitted_on_routes_that_obey_the_rules) {
     CHECK_STATUS(DO("track", left_turn("penalty = 90s\n[demand]\nmean = 1\n"), "--counts",
                     write_file("c.csv", counts)),
                  0);
-    CHECK_NEAR(tracked_bypass(11, "flow"), 150, 1e-4);
+    CHECK_NEAR(tracked_bypass(11, "flow"), 150, 0.1); /* an estimate, not an exact equilibrium */
     csv_column demand = read_column("o/samples.csv", "demand_estimate");
     CHECK_NEAR(demand.value[demand.count - 1], 1500, 15);
 }

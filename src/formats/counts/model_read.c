@@ -223,6 +223,7 @@ bool wt_model_read_history(const wt_model_file *file, wt_history *history, wt_er
     size_t habits = json_array_size(json_object_get(r->part, "habits")) / (size_t)file->link_count;
     history->habit_count = (int)fmin((double)habits, WT_MOST_HABITS);
     return read_usual(r, history) && read_cells(r, history) &&
+           read_float(r, "last_h", (range){-1e30, 1e30}, &history->last_h) &&
            read_float(r, "days", (range){0, 1e30}, &history->days) &&
            read_floats(r, "intensities",
                        wt_dense_at(wt_moment_count(history), 0, file->system->layer_count),

@@ -61,9 +61,10 @@ static json_t *history_json(const wt_history *history, const wt_road_system *sys
         rest[kind] = usual->rest_day[kind];
     }
     /* clang-format off */
-    return json_pack("{sb sf so so so so so so so so so so sf sf so}",
+    return json_pack("{sb sf sf so so so so so so so so so so sf sf so}",
         "dated", history->dated,
         "days", history->days,
+        "last_h", history->last_h,
         "kind_of_day", integers_json(usual->kind_of_day, WT_WEEK),
         "rest_day", integers_json(rest, usual->kind_count),
         "slots_h", floats_json(usual->slot_h, (size_t)usual->slot_count),

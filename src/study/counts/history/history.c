@@ -141,7 +141,9 @@ static float count_days(const wt_past_counts *past) {
 bool wt_learn_history(wt_history *history, const wt_history_task *task, wt_error *error) {
     wt_past_counts *past = task->past;
     const wt_network *network = task->system->network;
-    *history = (wt_history){.dated = past->dated, .days = count_days(past)};
+    *history = (wt_history){.dated = past->dated,
+                            .days = count_days(past),
+                            .last_h = (float)past->steps[past->step_count - 1].calendar_h};
     float *held_out = NULL;
     bool ok =
         WT_NEW(held_out, past->count, error) &&

@@ -22,7 +22,8 @@ typedef struct wt_cell_factors {
 /* A zeroed struct is empty. */
 typedef struct wt_history {
     bool dated;
-    float days; /* that have counts */
+    float days;   /* that have counts */
+    float last_h; /* on the calendar */
     wt_usual usual;
     int *links;          /* by column of `usual` */
     int *column_of_link; /* plus 1; 0 for a link on which no traffic was counted */
