@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+static const double MINOR_METRES = 150;
+
 static const char *node_id(const wt_network *network, int node) {
     return wt_names_at(&network->node_ids, node);
 }
@@ -125,8 +127,11 @@ static bool add_name(wt_street_plan *plan, char text[WT_PLACE_SIZE], int *repeat
                      wt_error *error) {
     int taken = wt_names_find(&plan->names, text);
     size_t length = strlen(text);
+    bool aside = length > 0 && text[length - 1] == ')';
+    length -= aside;
     while (wt_names_find(&plan->names, text) >= 0) {
-        snprintf(text + length, WT_PLACE_SIZE - length, " (%d)", ++repeats[taken] + 1);
+        snprintf(text + length, WT_PLACE_SIZE - length, "%sno. %d)", aside ? ", " : " (",
+                 ++repeats[taken] + 1);
     }
     return wt_names_add(&plan->names, text, error) >= 0;
 }
@@ -134,12 +139,16 @@ static bool add_name(wt_street_plan *plan, char text[WT_PLACE_SIZE], int *repeat
 static bool name_streets(wt_street_plan *plan, const wt_street_joins *joins, wt_error *error) {
     int *namesakes = NULL, *repeats = NULL;
     double *tally = NULL;
+    const wt_length_unit *unit = wt_length_unit_find(plan->network->length_unit);
     bool done = WT_NEW(namesakes, joins->names.count, error) &&
                 WT_NEW(repeats, plan->count, error) &&
                 WT_NEW(tally, plan->network->labels.count, error);
     for (int street = 0; done && street < plan->count; street++) {
         namesakes[joins->name[plan->links[plan->streets[street].first]]]++;
-        find_district(plan, &plan->streets[street], tally);
+        wt_street *own = &plan->streets[street];
+        find_district(plan, own, tally);
+        own->minor = plan->mostly_named && !own->named && unit && own->length > 0 &&
+                     own->length * unit->metres < MINOR_METRES;
     }
     for (int street = 0; done && street < plan->count; street++) {
         char text[WT_PLACE_SIZE];
@@ -200,7 +209,7 @@ int wt_street_top_links(const wt_street_plan *plan, const double *values, size_t
         while (at > 0 && exceeds(values[link], values[best[at - 1]])) {
             at--;
         }
-        if (values[link] > 0 && at < limit) {
+        if (values[link] > 0 && at < limit && !plan->streets[street].minor) {
             count += count < limit;
             memmove(best + at + 1, best + at, (size_t)(count - 1 - at) * sizeof *best);
             best[at] = (size_t)link;

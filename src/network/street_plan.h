@@ -22,6 +22,7 @@ typedef struct wt_street {
     int district;     /* where most of it lies: a number in the network's `labels`, or 0 */
     double length;    /* in the network's unit; a link and its reverse count once */
     bool named;       /* by the network, rather than by us */
+    bool minor; /* a roundabout or a slip road: short and nameless, where most roads have names */
 } wt_street;
 
 /* Streets are numbered in the order of their first links. A zeroed struct is empty. */
@@ -45,7 +46,7 @@ void wt_street_plan_clear(wt_street_plan *plan);
 int wt_street_top_link(const wt_street_plan *plan, int street, const double *values);
 
 /* Fills `best` with those links for up to `limit` streets, largest first, as far as their values
- * are above 0. Returns how many. */
+ * are above 0. Minor streets are passed over. Returns how many. */
 int wt_street_top_links(const wt_street_plan *plan, const double *values, size_t *best, int limit);
 
 /* The name of a link's street, or "connector"; and the district where the link is, or "". */

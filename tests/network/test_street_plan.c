@@ -57,6 +57,11 @@ TEST(links_of_one_name_are_one_street_unless_far_apart) {
     CHECK(best[0] == 1 && best[1] == 7 && best[2] == 4);
     CHECK(wt_street_top_links(&plan, flow, best, 2) == 2 && best[1] == 7);
     wt_street_plan_clear(&plan);
+
+    memcpy(network->length_unit, "m", 2); /* which makes the ramp too short to be told */
+    REQUIRE(wt_street_plan_init(&plan, network, NULL));
+    CHECK(wt_street_top_links(&plan, flow, best, 5) == 2 && best[1] == 4);
+    wt_street_plan_clear(&plan);
     wt_network_free(network);
 }
 
@@ -92,7 +97,7 @@ TEST(without_names_a_street_is_a_link_and_its_reverse) {
     REQUIRE(wt_street_plan_init(&plan, network, NULL));
     const int expected[] = {0, 1, 0, 2, -1};
     CHECK(memcmp(plan.street_of_link, expected, sizeof expected) == 0);
-    CHECK_TEXT(wt_street_name_of(&plan, 1), "0.0 – 1.0 (2)");
+    CHECK_TEXT(wt_street_name_of(&plan, 1), "0.0 – 1.0 (no. 2)");
     CHECK_TEXT(wt_street_label((char[WT_PLACE_SIZE]){0}, &plan, 2), "link 2 (1.0 to 0.0)");
     wt_street_plan_clear(&plan);
     wt_network_free(network);

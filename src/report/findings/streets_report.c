@@ -70,23 +70,24 @@ void wt_streets_to_digest(const wt_street_plan *plan, const wt_results *results,
 }
 
 wt_sentence wt_say_over_capacity(const wt_street_plan *plan, const double *saturation) {
-    int links = 0, roads = 0, streets = 0;
+    int links = 0, roads = 0, streets = 0, worst = -1;
     for (int link = 0; link < plan->network->link_count; link++) {
         roads += plan->street_of_link[link] >= 0;
         links += plan->street_of_link[link] >= 0 && saturation[link] > 1;
     }
     for (int street = 0; street < plan->count; street++) {
-        streets += saturation[wt_street_top_link(plan, street, saturation)] > 1;
+        int link = wt_street_top_link(plan, street, saturation);
+        streets += saturation[link] > 1;
+        worst = saturation[link] > (worst < 0 ? 1 : saturation[worst]) ? link : worst;
     }
     wt_sentence words = {""};
-    size_t worst;
-    if (links > 0 && wt_street_top_links(plan, saturation, &worst, 1)) {
+    if (worst >= 0) {
         wt_append(&words, "%s of %s", WT_AMOUNT(links), WT_COUNTED(roads, "link"));
         if (plan->mostly_named) {
             wt_append(&words, ", on %s", WT_COUNTED(streets, "street"));
         }
         wt_append(&words, "; V/C is highest on %s, at %.2f",
-                  wt_street_label((char[WT_PLACE_SIZE]){0}, plan, (int)worst), saturation[worst]);
+                  wt_street_label((char[WT_PLACE_SIZE]){0}, plan, worst), saturation[worst]);
     }
     return words;
 }

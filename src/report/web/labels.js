@@ -76,14 +76,15 @@ function drawLabels(map, context, pen, taken) {
   const limit = Math.min(MOST_STREET_LABELS, (clientWidth * clientHeight) / 14000);
   const views = map.study.streets.map(street => viewOfStreet(map, street)).filter(view => view.spots.length);
   views.sort((a, b) => b.weight - a.weight);
-  const label = some => {
+  const labelEach = some => {
     context.font = "11.5px system-ui, sans-serif";
     for (const view of some) {
-      if (shown.length < limit && labelStreet(map, context, pen, taken, view)) shown.push(view.street.name);
+      const { label } = view.street;
+      if (shown.length < limit && !shown.includes(label) && labelStreet(map, context, pen, taken, view)) shown.push(label);
     }
   };
-  label(views.slice(0, 4));
+  labelEach(views.slice(0, 4));
   labelDistricts(map, context, taken);
-  label(views.slice(4, 400));
+  labelEach(views.slice(4, 400));
   return shown;
 }

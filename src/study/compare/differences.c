@@ -53,7 +53,7 @@ static void keep_tops(const wt_street_plan *plan, double *changes, double *tops)
     for (int pass = 0; pass < 2; pass++) {
         for (int street = 0; street < plan->count; street++) {
             int link = wt_street_top_link(plan, street, changes);
-            if (changes[link] > 0) {
+            if (changes[link] > 0 && !plan->streets[street].minor) {
                 tops[link] = pass == 0 ? changes[link] : -changes[link];
             }
         }
