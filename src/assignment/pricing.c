@@ -9,10 +9,6 @@
  * LOOSE, as fractions of the sum. */
 static const double ROUNDING = 4e-15, LOOSE = 1e-11;
 
-/* A new route may reuse the start of a known one that gives away this share of its saving. It then
- * adds fewer steps, differs from its pair's other routes on fewer links, and does as much good. */
-static const double SLACK = 0.5;
-
 typedef struct node_entry {
     union {
         double cost; /* of the cheapest step that ends at the node, or INFINITY */
@@ -134,12 +130,38 @@ static int link_into(const wt_pricer *pricer, int node) {
     return best;
 }
 
-/* Walks a shortest path back from `node` until it meets a step that is at most `slack` too dear.
- * Returns that step, with `*length` links in the trail. Links that cost nothing can
- * lead into a dead end, from which the walk backs out. */
-static int trace_back(wt_pricer *pricer, int node, double slack, int *length) {
+/* Most of a cheaper route is the end of the dear one, and following that is much quicker than
+ * searching. Starts the trail with those links, as far as `*slack` pays for what they waste and no
+ * known step would do. Returns the node that it reaches. */
+static int follow_route(wt_pricer *pricer, const wt_pair *pair, double *slack, int *length) {
+    const wt_step *steps = pricer->commodity->steps;
+    int node = pair->destination;
+    double distance = distance_to(pricer, node), allowed = *slack;
+    double excess = pricer->cost_at_step[pair->last_step] - distance;
+    for (int step = pair->last_step; step > 0; step = steps[step].parent) {
+        node_entry *entry = &pricer->at_node[node];
+        int tail = pricer->graph->tail[steps[step].link];
+        double before = distance_to(pricer, tail);
+        double waste = excess - (pricer->cost_at_step[steps[step].parent] - before);
+        if (entry->cost <= distance + *slack || !(waste < allowed / 2) || is_traced(pricer, tail)) {
+            break;
+        }
+        entry->traced_in = pricer->trace_count;
+        pricer->trail[(*length)++] = steps[step].link;
+        *slack = waste > 0 ? allowed - waste : allowed;
+        node = tail;
+        distance = before;
+    }
+    return node;
+}
+
+/* Walks a shortest path back from the pair's destination until it meets a step that is at most
+ * `slack` too dear. Returns that step, with `*length` links in the trail. Links that cost nothing
+ * can lead into a dead end, from which the walk backs out. */
+static int trace_back(wt_pricer *pricer, const wt_pair *pair, double slack, int *length) {
     pricer->trace_count++;
-    for (*length = 0;;) {
+    *length = 0;
+    for (int node = slack > 0 ? follow_route(pricer, pair, &slack, length) : pair->destination;;) {
         node_entry *entry = &pricer->at_node[node];
         if (entry->cost <= distance_to(pricer, node) * (1 + ROUNDING / 2) + slack) {
             return entry->step;
@@ -157,14 +179,14 @@ static int trace_back(wt_pricer *pricer, int node, double slack, int *length) {
     }
 }
 
-/* Grows the tree of steps by a route to `destination` that costs at most `slack` more than a
+/* Grows the tree of steps by a route for the pair that costs at most `slack` more than a
  * shortest path. Returns its last step, or -1. */
-static int find_route(wt_pricer *pricer, int destination, double slack, wt_error *error) {
+static int find_route(wt_pricer *pricer, const wt_pair *pair, double slack, wt_error *error) {
     wt_commodity *commodity = pricer->commodity;
     if (!pricer->indexed) {
         start_index(pricer);
     }
-    int length, step = trace_back(pricer, destination, slack, &length);
+    int length, step = trace_back(pricer, pair, slack, &length);
     int needed = commodity->step_count + length;
     if (!(step >= 0 || wt_fail(error, "the shortest-path costs do not fit the network")) ||
         !WT_RESERVE(commodity->steps, commodity->step_capacity, needed, error) ||
@@ -265,7 +287,7 @@ static double keep_alternatives(wt_pricer *pricer, const wt_alternative *first,
 static bool add_alternative(wt_pricer *pricer, int pair_number, size_t first, double excess,
                             wt_error *error) {
     const wt_pair *pair = &pricer->commodity->pairs[pair_number];
-    int last_step = find_route(pricer, pair->destination, SLACK * excess, error);
+    int last_step = find_route(pricer, pair, pricer->pricing.slack * excess, error);
     if (last_step < 0) {
         return false;
     }
@@ -287,7 +309,7 @@ static bool review_pair(wt_pricer *pricer, int pair_number, wt_alternative *firs
                         wt_alternative *end, wt_error *error) {
     wt_pair *pair = &pricer->commodity->pairs[pair_number];
     if (pair->last_step == 0 || pair->demand == 0) {
-        pair->last_step = find_route(pricer, pair->destination, 0, error);
+        pair->last_step = find_route(pricer, pair, 0, error);
         return pair->last_step >= 0;
     }
     wt_quanta main_flow = promote_busiest(pair, first, end);

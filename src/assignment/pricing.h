@@ -17,9 +17,10 @@ typedef struct wt_pricing {
     const double *distance;        /* the commodity's lane of a wt_distances table */
     const uint64_t *print_of_link; /* random bits, whose sums tell sets of links apart */
     double least_saving;           /* a new route must save the pair's demand this much cost */
-    int most_idle_rounds;          /* before a route is dropped */
-    int grace_rounds;              /* how many more a new route gets */
-    double quantum;                /* vehicles per quantum */
+    double slack;         /* the share of its saving that it may give up to reuse known steps */
+    int most_idle_rounds; /* before a route is dropped */
+    int grace_rounds;     /* how many more a new route gets */
+    double quantum;       /* vehicles per quantum */
     bool measure_residual;
 } wt_pricing;
 

@@ -16,6 +16,9 @@ static const double UNPRICED = 0.3, UNBALANCED = 0.3;
 /* Balancing aims at this share of the last gap: beyond it, missing routes matter more. */
 static const double BALANCING_GAIN = 0.03;
 
+/* See `slack` in pricing.h. */
+static const double FAR_SLACK = 0.6, NEAR_SLACK = 0.05;
+
 enum {
     MOST_STAGES = 16,
     BATCHES_PER_STAGE = 4, /* at least, since each stage must update the costs */
@@ -55,12 +58,16 @@ static int most_idle_rounds(const wt_solver *solver, double gap) {
     return gap > 0.02 ? 0 : gap > solver->settings.gap ? 1 : 8;
 }
 
-/* What a new route must save its pair. Far from equilibrium routes are dear to balance, and many
- * are soon given up, so it takes twice as much. */
+/* Far from equilibrium, new routes are dear to balance and many are soon given up. So one must save
+ * twice as much there, and may be far from the shortest if it is more like its pair's others. */
+static bool is_far(const wt_solver *solver, double gap) {
+    return gap > 1e-4 && gap > 2 * solver->settings.gap;
+}
+
 static double least_saving(const wt_solver *solver, double gap) {
     double pairs = fmax(1, (double)solver->commodities.pair_count);
     double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
-    double share = gap > 1e-4 && gap > 2 * solver->settings.gap ? 2 * UNPRICED : UNPRICED;
+    double share = is_far(solver, gap) ? 2 * UNPRICED : UNPRICED;
     return share * gap * solver->total_cost / pairs / weight;
 }
 
@@ -71,6 +78,7 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
     }
     double gap = fmax(solution->relative_gap, solver->settings.gap);
     wt_pricing pricing = {.least_saving = least_saving(solver, gap),
+                          .slack = is_far(solver, gap) ? FAR_SLACK : NEAR_SLACK,
                           .most_idle_rounds = most_idle_rounds(solver, gap),
                           .quantum = solver->quantum,
                           .measure_residual = solver->settings.measure_residual};

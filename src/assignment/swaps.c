@@ -259,6 +259,13 @@ static int list_difference(const wt_problem *problem, const founder *routes, sig
     return (int)(middle - start);
 }
 
+/* Many walks through a tree cost less if it is first read in order. */
+static void fetch_tree(const wt_commodity *commodity) {
+    for (int step = 0; step < commodity->step_count; step += 64 / sizeof(wt_step)) {
+        __builtin_prefetch(&commodity->steps[step], 0, 2);
+    }
+}
+
 /* Returns 1 if memory ran out. */
 static double list_chunk(void *context, int member, size_t first, size_t end) {
     wt_swaps *swaps = context;
@@ -269,6 +276,10 @@ static double list_chunk(void *context, int member, size_t first, size_t end) {
     scratch->count = 0;
     for (size_t i = 0; i < end - first; i++) {
         const founder *routes = &room->founders[first + i];
+        if (first + i + LOOK_AHEAD < end && routes[LOOK_AHEAD].commodity == routes->commodity &&
+            (i == 0 || routes[-1].commodity != routes->commodity)) {
+            fetch_tree(routes->commodity);
+        }
         if (!WT_RESERVE(scratch->links, scratch->capacity,
                         start[i] + (size_t)routes->commodity->step_count, NULL)) {
             return 1;
