@@ -186,7 +186,7 @@ void wt_quadratic_minimise(wt_quadratic *model, double fraction, bool strict) {
     double surely_enough = strict ? fraction * measure_gap(model) : 0;
     double enough = fraction * sweep(model, false), earlier_value = 0;
     int most_sweeps = MOST_SWEEPS + (int)(CHEAP_VISITS / (model->swaps->count + 20));
-    for (int sweeps = 1, descents = 0; sweeps < most_sweeps; sweeps++) {
+    for (int sweeps = 1, descents = 0, next_measure = 0; sweeps < most_sweeps; sweeps++) {
         bool backwards = sweeps % 2 == 1;
         if (backwards) {
             drop_resting(model);
@@ -199,8 +199,13 @@ void wt_quadratic_minimise(wt_quadratic *model, double fraction, bool strict) {
         if (sweeps % SWEEPS_PER_REVIEW == 0) {
             list_all_as_moving(model);
         }
-        if (sweep(model, backwards) <= enough && (!strict || measure_gap(model) <= surely_enough)) {
-            return;
+        if (sweep(model, backwards) <= enough && sweeps >= next_measure) {
+            if (!strict || measure_gap(model) <= surely_enough) {
+                return;
+            }
+            /* Measuring visits all variables, so it waits until sweeps have visited as many. */
+            size_t wait = model->swaps->count / (model->moving_count + 1);
+            next_measure = sweeps + (wait < SWEEPS_PER_REVIEW ? (int)wait : SWEEPS_PER_REVIEW);
         }
     }
 }

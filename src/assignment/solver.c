@@ -20,9 +20,10 @@ static const double BALANCING_GAIN = 0.03;
 static const double FAR_SLACK = 0.6, NEAR_SLACK = 0.05;
 
 enum {
+    FEWEST_STAGES = 4,
     MOST_STAGES = 16,
-    BATCHES_PER_STAGE = 4, /* at least, since each stage must update the costs */
-    PATIENT_ROUNDS = 2,    /* without progress, before balancing takes more care */
+    BATCHES_PER_STAGE = 12, /* beyond the fewest stages, since each must update the costs */
+    PATIENT_ROUNDS = 2,     /* without progress, before balancing takes more care */
     MOST_STALLED_ROUNDS = 50
 };
 
@@ -136,12 +137,17 @@ static bool complete_routes(wt_solver *solver, const double *intensities, wt_err
             wt_solver_adopt_demand(solver, intensities, error));
 }
 
+static int stage_count(int batches) {
+    int stages = batches / BATCHES_PER_STAGE;
+    stages = stages > FEWEST_STAGES ? stages : FEWEST_STAGES;
+    return batches < 2 * FEWEST_STAGES ? 1 : stages < MOST_STAGES ? stages : MOST_STAGES;
+}
+
 /* The first routes are found in stages, each at the costs that those before it left, so that not
  * everybody starts on the same few roads. */
 static bool start(wt_solver *solver, const double *intensities, wt_solution *solution,
                   wt_error *error) {
-    int stages = solver->batch_count / BATCHES_PER_STAGE;
-    stages = stages < 1 ? 1 : stages < MOST_STAGES ? stages : MOST_STAGES;
+    int stages = stage_count(solver->batch_count);
     if (solver->inherited) {
         if (!complete_routes(solver, intensities, error)) {
             return false;
