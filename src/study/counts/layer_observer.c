@@ -206,7 +206,7 @@ static void guess_sizes(wt_layer_observer *observer, double common) {
 static bool start(wt_layer_observer *observer, const wt_observed *at, wt_error *error) {
     wt_count_fit *fit = &observer->fit;
     wt_flow_model *model = at->model;
-    double units[WT_MAX_LAYERS];
+    double units[WT_MAX_LAYERS] = {0};
     for (int k = 0; k < fit->layer_count; k++) {
         units[k] = model->units[k];
         model->units[k] = wt_is_surge(model->windows[k]) ? 1 : units[k];
