@@ -29,14 +29,14 @@ static bool merge_layers(const wt_problem *problem, int class_index, wt_matrix *
 }
 
 wt_od *wt_list_pairs(const wt_problem *problem, size_t *count, wt_error *error) {
-    wt_od *pairs = NULL;
+    wt_od *pairs;
     size_t capacity = 0;
-    bool ok = true;
+    bool ok = WT_NEW(pairs, 0, error);
     *count = 0;
     for (int c = 0; ok && c < problem->class_count; c++) {
         wt_matrix all = {0};
         ok = merge_layers(problem, c, &all, error) &&
-             WT_RESERVE(pairs, capacity, *count + all.count + 1, error);
+             WT_RESERVE(pairs, capacity, *count + all.count, error);
         for (size_t i = 0; ok && i < all.count; i++) {
             pairs[(*count)++] = (wt_od){c, all.trips[i].origin, all.trips[i].destination};
         }
