@@ -2,6 +2,7 @@
 #include "support/commands.h"
 
 #include <math.h>
+#include <string.h>
 
 #define QUIETLY "--no-plots", "--out", "o"
 
@@ -56,6 +57,17 @@ TEST(benefit_is_taken_slice_by_slice) {
     compare("[demand more]\norigin = a\ndestination = b\nmean = 2000\nstart = 0:30\nend = 1:00",
             CLOSE_SLOW);
     CHECK_NEAR(of("alt", "user_benefit_hours"), -(1000 * 5 + 2000 * 15) / 60.0, 1e-6);
+}
+
+/* The base is sampled at 01:00, at the top of its wave, and the alternative either side of it. */
+TEST(totals_sampled_at_other_times_are_not_taken_for_other_demand) {
+    const char *network = write_study("[demand main2]\norigin = a\ndestination = b\nmean = "
+                                      "500\namplitudes = 500\nperiods = 2h\npeaks = 01:00",
+                                      test_format("%sstart = 01:00", CLOSE_SLOW));
+    run_result run = CHECK_STATUS(
+        RUN("compare", network, "base.ini", "alt.ini", "--hours", "2", "--step", "2h", QUIETLY), 0);
+    CHECK_CONTAINS(run.out, "shorten the step");
+    CHECK(!strstr(run.out, "not the base's"));
 }
 
 /* A toll of 1 is 5 min to cars and 1 min to lorries; on `spur` nobody can avoid it. */

@@ -161,6 +161,7 @@ bool wt_figures_add_zone_map(wt_figures *figures, const wt_zone_map *map, wt_err
                     .map = map,
                     .largest = fmax(fabs(map->marks[0].value), 1e-9),
                     .widest = fmax(12, fmin(30, 260 / sqrt((double)map->count)))};
+    s.widest *= wt_sheet_is_lettered(&s.sheet) ? 1 : 0.6; /* a town's zones lie close together */
     bool ok = drawing && write_sheet(&s, figures, error);
     wt_drawing_free(drawing);
     return ok;

@@ -161,10 +161,37 @@ static void say_who(story *s) {
     say(s, ".");
 }
 
+static void say_what_is_left_out(story *s) {
+    const wt_worth *worth = &s->worth;
+    const wt_appraisal *appraisal = &s->one->evaluation.appraisal;
+    double given = s->now->trips + worth->trips_lost - worth->trips_gained + worth->stranded_trips;
+    double base = 0; /* at the alternative's own moments */
+    for (size_t i = 0; i < appraisal->zone_count; i++) {
+        base += appraisal->zones[i].base_trips;
+    }
+    if (worth->unvalued_trips > 0) {
+        say(s,
+            "%s trips have no route, zone or class in one of the two scenarios, so the benefit "
+            "leaves them out.",
+            ROUGH(worth->unvalued_trips));
+        return;
+    }
+    if (fabs(given - base) > 0.002 * base) {
+        say(s,
+            "The demand given is not the base's, so the benefit is only what the change in costs "
+            "does to the trips, and not the worth of making more or fewer. ");
+    }
+    if (fabs(s->before->trips - base) > 0.002 * base) {
+        say(s,
+            "A change starts or ends within a step, so the two totals of CO2 and of vehicle-hours "
+            "sample the day at different times; shorten the step.");
+    }
+}
+
 static void say_trips_and_tolls(story *s) {
     const wt_worth *worth = &s->worth;
     double revenue = s->now->toll_revenue - s->before->toll_revenue;
-    if (s->one->study->elasticities) {
+    if (stands_out(s, worth->trips_lost + worth->trips_gained, s->before->trips)) {
         say(s,
             "As costs change, %s trips are given up and %s are new, so vehicle-hours alone do not "
             "show the gain or loss. ",
@@ -179,17 +206,7 @@ static void say_trips_and_tolls(story *s) {
         }
         say(s, ". ");
     }
-    double given = s->now->trips + worth->trips_lost - worth->trips_gained + worth->stranded_trips;
-    if (worth->unvalued_trips > 0) {
-        say(s,
-            "%s trips have no route, zone or class in one of the two scenarios, so the benefit "
-            "leaves them out.",
-            ROUGH(worth->unvalued_trips));
-    } else if (fabs(given - s->before->trips) > 0.002 * s->before->trips) {
-        say(s,
-            "The demand given is not the base's, so the benefit is only what the change in costs "
-            "does to the trips, and not the worth of making more or fewer.");
-    }
+    say_what_is_left_out(s);
 }
 
 static void say_elasticity(story *s) {
