@@ -58,6 +58,30 @@ static const char *rough(char text[WT_NUMBER_SIZE], double value) {
 
 #define ROUGH(value) rough((char[WT_NUMBER_SIZE]){0}, value)
 
+/* A size and a unit that suits it. */
+typedef struct measure {
+    char size[WT_NUMBER_SIZE], text[WT_LABEL_SIZE];
+    const char *unit;
+} measure;
+
+static measure measure_of(double value, const char *one, const char *several) {
+    measure m;
+    m.unit = strcmp(rough(m.size, value), "1") == 0 ? one : several;
+    snprintf(m.text, sizeof m.text, "%s %s", m.size, m.unit);
+    return m;
+}
+
+static measure time_of(double hours) {
+    return fabs(hours) >= 1        ? measure_of(hours, "hour", "hours")
+           : 60 * fabs(hours) >= 1 ? measure_of(round(600 * hours) / 10, "minute", "minutes")
+                                   : measure_of(ceil(3600 * fabs(hours)), "second", "seconds");
+}
+
+static measure mass_of(double tonnes) {
+    return fabs(tonnes) >= 1 ? measure_of(tonnes, "tonne", "tonnes")
+                             : measure_of(1000 * tonnes, "kg", "kg");
+}
+
 static bool is_clear(const story *s) {
     return fabs(s->worth.user_benefit_hours) > s->doubt;
 }
@@ -82,12 +106,12 @@ static bool co2_differs(const story *s) {
 static void say_benefit(story *s) {
     double hours = s->worth.user_benefit_hours, money = s->worth.user_benefit;
     if (is_withheld(s)) {
-        say(s, "The trips that remain gain %s hours, but that is no saving.",
-            ROUGH(hours + s->worth.stranded_hours));
+        say(s, "The trips that remain gain %s, but that is no saving.",
+            time_of(hours + s->worth.stranded_hours).text);
     } else if (!is_clear(s)) {
         say(s, "On balance road users gain or lose too little to tell at the gap reached.");
     } else {
-        say(s, "Road users %s %s hours%s", hours > 0 ? "gain" : "lose", ROUGH(hours),
+        say(s, "Road users %s %s%s", hours > 0 ? "gain" : "lose", time_of(hours).text,
             s->worth.stranded_trips > 0 ? " in all" : "");
         if (money * hours > 0) {
             say(s, ", worth %s in money", ROUGH(money));
@@ -102,14 +126,17 @@ static void say_totals(story *s) {
     char percent[WT_NUMBER_SIZE];
     if (s->worth.stranded_trips > 0) {
         say(s,
-            "%s trips lose their route. They count as a loss of %s hours, which is what they "
+            "%s %s route. They count as a loss of %s, which is what they "
             "cost in the base; the true loss may be far larger. ",
-            WT_READABLE(s->worth.stranded_trips), ROUGH(s->worth.stranded_hours));
+            WT_AMOUNT(s->worth.stranded_trips),
+            strcmp(WT_AMOUNT(s->worth.stranded_trips), "1") == 0 ? "trip loses its"
+                                                                 : "trips lose their",
+            time_of(s->worth.stranded_hours).text);
     }
     say_benefit(s);
     if (co2_differs(s)) {
-        say(s, " CO2 %s by about %s tonnes (%s)%s.", co2_change(s) > 0 ? "rises" : "falls",
-            ROUGH(co2_change(s)),
+        say(s, " CO2 %s by about %s (%s)%s.", co2_change(s) > 0 ? "rises" : "falls",
+            mass_of(co2_change(s)).text,
             wt_format_percent(percent, s->before->worth.co2_tonnes, s->now->worth.co2_tonnes),
             s->worth.stranded_trips > 0 ? ", without the stranded trips" : "");
     }
@@ -124,11 +151,11 @@ static void say_zones(story *s, const wt_zone_total *zones, size_t count, int si
         const char *name = WT_ZONE_WORDS(&s->one->streets, zone->node);
         int bytes = wt_fitting_bytes(name, 80);
         if (found == 1) {
-            say(s, "Trips from %.*s %s most, %s hours", bytes, name, sign > 0 ? "gain" : "lose",
-                ROUGH(zone->hours));
+            say(s, "Trips from %.*s %s most, %s", bytes, name, sign > 0 ? "gain" : "lose",
+                time_of(zone->hours).text);
         } else {
             say(s, "%s %.*s (%s)", found == 2 ? ", then those from" : " and", bytes, name,
-                ROUGH(zone->hours));
+                time_of(zone->hours).text);
         }
     }
     if (found > MOST_NAMED_ZONES) {
@@ -152,11 +179,11 @@ static void say_who(story *s) {
     for (int c = 0; c < classes->count; c++) {
         double hours = s->one->evaluation.appraisal.classes[c].user_benefit_hours;
         const char *name = wt_names_at(classes, c);
-        say(s, "%s %.*s %s %s hours",
+        say(s, "%s %.*s %s %s",
             c == 0                   ? "By class,"
             : c + 1 < classes->count ? ","
                                      : " and",
-            wt_fitting_bytes(name, 40), name, hours > 0 ? "gains" : "loses", ROUGH(hours));
+            wt_fitting_bytes(name, 40), name, hours > 0 ? "gains" : "loses", time_of(hours).text);
     }
     say(s, ".");
 }
@@ -217,10 +244,10 @@ static void say_elasticity(story *s) {
         return;
     }
     char percent[WT_NUMBER_SIZE], start[WT_CLOCK_SIZE], end[WT_CLOCK_SIZE];
-    say(s, " %s, users would %s %s hours",
+    say(s, " %s, users would %s %s",
         elastic ? "The elasticity is an assumption: with fixed demand"
                 : "Demand is taken as fixed: with an elasticity of -0.3",
-        other->other_hours > 0 ? "gain" : "lose", ROUGH(other->other_hours));
+        other->other_hours > 0 ? "gain" : "lose", time_of(other->other_hours).text);
     if (!other->whole_run) {
         say(s, " from %s to %s", wt_format_clock(start, other->window.start),
             wt_format_clock(end, other->window.end));
@@ -256,8 +283,8 @@ static void say_value_of_time(story *s) {
 }
 
 static void say_how_sure(story *s) {
-    say(s, "How sure is this? The solver's gap leaves the benefit open by about %s hours%s.",
-        ROUGH(s->doubt),
+    say(s, "How sure is this? The solver's gap leaves the benefit open by about %s%s.",
+        time_of(s->doubt).text,
         s->now->converged && s->before->converged ? "" : ", and it missed its goal");
     say_elasticity(s);
     say_value_of_time(s);
@@ -314,15 +341,16 @@ void wt_worth_headlines(const wt_comparison *comparison, int scenario, wt_page *
         wt_page_headline(page, "Lose their route", WT_AMOUNT(s.worth.stranded_trips), "trips");
     }
     if (is_clear(&s) && !is_withheld(&s)) {
-        wt_page_headline(page,
-                         s.worth.user_benefit_hours > 0 ? "Road users gain" : "Road users lose",
-                         ROUGH(s.worth.user_benefit_hours), "hours");
+        wt_page_headline(
+            page, s.worth.user_benefit_hours > 0 ? "Road users gain" : "Road users lose",
+            time_of(s.worth.user_benefit_hours).size, time_of(s.worth.user_benefit_hours).unit);
     }
     if (is_clear(&s) && !isnan(money)) {
         wt_page_headline(page, "In money", ROUGH(money), money > 0 ? "gained" : "lost");
     }
     if (s.worth.stranded_trips == 0 && co2_differs(&s)) {
-        wt_page_headline(page, "CO2, estimated", ROUGH(co2),
-                         co2 > 0 ? "tonnes more" : "tonnes less");
+        char unit[WT_LABEL_SIZE];
+        snprintf(unit, sizeof unit, "%s %s", mass_of(co2).unit, co2 > 0 ? "more" : "less");
+        wt_page_headline(page, "CO2, estimated", mass_of(co2).size, unit);
     }
 }
