@@ -38,6 +38,9 @@ void wt_solver_free(wt_solver *solver);
 wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *problem,
                                  const wt_solver_settings *settings, wt_error *error);
 
+/* Ends its threads, for a solver that is kept only to start from. */
+void wt_solver_retire(wt_solver *solver);
+
 /* Solves for one non-negative intensity a layer, starting from the last solution. Missing the gap
  * is not a failure: see `solution->converged`. Refuses a trip that has no route. */
 bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *solution,

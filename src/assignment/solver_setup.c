@@ -133,6 +133,10 @@ wt_solver *wt_solver_create_from(const wt_solver *earlier, const wt_problem *pro
     return solver;
 }
 
+void wt_solver_retire(wt_solver *solver) {
+    wt_crew_dismiss(solver->crew);
+}
+
 void wt_solver_free(wt_solver *solver) {
     if (!solver) {
         return;

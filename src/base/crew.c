@@ -99,10 +99,7 @@ wt_crew *wt_crew_create(int size, wt_error *error) {
     return crew;
 }
 
-void wt_crew_free(wt_crew *crew) {
-    if (!crew) {
-        return;
-    }
+void wt_crew_dismiss(wt_crew *crew) {
     int present = crew->process == getpid() ? crew->helper_count : 0;
     crew->dismissed = true;
     for (int i = 0; i < present; i++) {
@@ -111,6 +108,14 @@ void wt_crew_free(wt_crew *crew) {
     for (int i = 0; i < present; i++) {
         pthread_join(crew->helpers[i].thread, NULL);
     }
+    crew->helper_count = 0;
+}
+
+void wt_crew_free(wt_crew *crew) {
+    if (!crew) {
+        return;
+    }
+    wt_crew_dismiss(crew);
     sem_destroy(&crew->call);
     sem_destroy(&crew->done);
     free(crew->helpers);

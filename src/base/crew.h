@@ -15,6 +15,9 @@ typedef struct wt_crew wt_crew;
 wt_crew *wt_crew_create(int size, wt_error *error);
 void wt_crew_free(wt_crew *crew);
 
+/* Ends its threads. The caller does any later jobs alone. */
+void wt_crew_dismiss(wt_crew *crew);
+
 int wt_crew_size(const wt_crew *crew);
 
 /* `member` is 0 for the caller and under the crew's size, and is on one item at a time. */

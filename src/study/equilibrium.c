@@ -197,6 +197,9 @@ void wt_equilibrium_start_from(wt_equilibrium *equilibrium, const wt_solver *ear
 wt_solver *wt_equilibrium_take_solver(wt_equilibrium *equilibrium) {
     wt_solver *solver = equilibrium->solver;
     equilibrium->solver = NULL;
+    if (solver) {
+        wt_solver_retire(solver);
+    }
     return solver;
 }
 

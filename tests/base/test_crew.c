@@ -43,6 +43,8 @@ TEST(each_item_is_done_once_whether_helpers_are_awake_or_asleep) {
         }
     }
     CHECK(failures == 0);
+    wt_crew_dismiss(crew);
+    CHECK(does_each_item_once(crew, MOST_ITEMS));
     wt_crew_free(crew);
 }
 
