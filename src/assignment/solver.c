@@ -10,7 +10,8 @@
 #include <math.h>
 
 /* What each step may leave undone, as a share of the gap that we have or the one that we want. The
- * two together must stay under 1, or the wanted gap could be out of reach. */
+ * two together must stay under 1, also with the first doubled, or that gap could be out of reach.
+ */
 static const double UNPRICED = 0.3, UNBALANCED = 0.3;
 
 /* Balancing aims at this share of the last gap: beyond it, missing routes matter more. */
@@ -61,14 +62,14 @@ static int most_idle_rounds(const wt_solver *solver, double gap) {
 
 /* Far from equilibrium, new routes are dear to balance and many are soon given up. So one must save
  * twice as much there, and may be far from the shortest if it is more like its pair's others. */
-static bool is_far(const wt_solver *solver, double gap) {
-    return gap > 1e-4 && gap > 2 * solver->settings.gap;
+static bool is_far(double gap) {
+    return gap > 1e-4;
 }
 
 static double least_saving(const wt_solver *solver, double gap) {
     double pairs = fmax(1, (double)solver->commodities.pair_count);
     double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
-    double share = is_far(solver, gap) ? 2 * UNPRICED : UNPRICED;
+    double share = is_far(gap) ? 2 * UNPRICED : UNPRICED;
     return share * gap * solver->total_cost / pairs / weight;
 }
 
@@ -79,7 +80,7 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
     }
     double gap = fmax(solution->relative_gap, solver->settings.gap);
     wt_pricing pricing = {.least_saving = least_saving(solver, gap),
-                          .slack = is_far(solver, gap) ? FAR_SLACK : NEAR_SLACK,
+                          .slack = is_far(gap) ? FAR_SLACK : NEAR_SLACK,
                           .most_idle_rounds = most_idle_rounds(solver, gap),
                           .quantum = solver->quantum,
                           .measure_residual = solver->settings.measure_residual};
