@@ -123,6 +123,30 @@ TEST(a_wrong_speed_is_found_and_can_be_left_alone) {
     CHECK(!strstr(read_file("o/calibrated.ini"), "speed_factor"));
 }
 
+/* Heavy traffic makes many routes tie, and rounding must not choose between them. */
+TEST(the_last_digits_of_the_demand_do_not_steer_the_fit) {
+    count_truth("[run]\ngrowth = 100%\n[change]\ntypes = main\nspeed_factor = 1.25\n", 3, 0.03);
+    write_file("a.ini", "[demand]\nscale = 2\n");
+    write_file("b.ini", "[demand]\nscale = 2.0000000001\n");
+    CHECK_CONTAINS(CHECK_STATUS(CALIBRATE("a.ini", "--out", "o", "--threads", "1"), 0).out,
+                   "see speeds.csv");
+    CHECK_STATUS(CALIBRATE("b.ini", "--out", "b", "--threads", "1"), 0);
+    CHECK_NEAR(read_json_number("b/summary.json", "demand") / summary("demand"), 1, 1e-5);
+    CHECK_NEAR(read_json_number("b/summary.json", "held_out.percent_rmse"),
+               summary("held_out.percent_rmse"), 1e-3);
+}
+
+TEST(speeds_stay_where_fitting_them_predicts_worse) {
+    const char *town = project_file("networks/wardropton.osm");
+    const char *counts = project_file("scenarios/wardropton-counts.csv");
+    CHECK_STATUS(RUN("calibrate", town, "--counts", counts, "--no-plots", "--out", "o"), 0);
+    CHECK_STATUS(
+        RUN("calibrate", town, "--counts", counts, "--no-plots", "--out", "n", "--speeds", "none"),
+        0);
+    CHECK(summary("held_out.percent_rmse") <
+          read_json_number("n/summary.json", "held_out.percent_rmse") + 0.01);
+}
+
 TEST(a_right_model_is_kept_and_a_bad_count_is_named) {
     csv_column truth = count_truth("[run]\n", 3, 0.1);
     miscount("24-25", 3000);
@@ -133,7 +157,7 @@ TEST(a_right_model_is_kept_and_a_bad_count_is_named) {
 }
 
 /* The fold's own counts may change at will: its held-out flows then move only by the choice of the
- * round, which the other folds make. Here that choice is the same. */
+ * round and of whether to fit speeds, which the other folds make. A small change keeps it. */
 TEST(held_out_flows_are_those_of_a_fit_that_lacks_their_counts) {
     count_truth("[run]\ngrowth = 40%\n", 3, 0.05);
     CHECK_STATUS(CALIBRATE("--out", "o", "--threads", "1"), 0);
@@ -144,7 +168,7 @@ TEST(held_out_flows_are_those_of_a_fit_that_lacks_their_counts) {
     const char *text = "link,count\n";
     for (size_t i = 0; i < id.count; i++) {
         text = test_format("%s%s,%.3f\n", text, id.text[i],
-                           count.value[i] * (fold.value[i] == 1 ? 1.15 : 1));
+                           count.value[i] * (fold.value[i] == 1 ? 1.002 : 1));
     }
     write_file("counts.csv", text);
     CHECK_STATUS(CALIBRATE("--out", "o", "--threads", "1"), 0);
@@ -154,8 +178,8 @@ TEST(held_out_flows_are_those_of_a_fit_that_lacks_their_counts) {
         *(fold.value[i] == 1 ? &own : &others) += again.value[i] - held.value[i];
         total += held.value[i];
     }
-    CHECK_NEAR(own / (total / 5), 0, 0.003);
-    CHECK(others / total > 0.015);
+    CHECK_NEAR(own / (total / 5), 0, 1e-5);
+    CHECK(others / total > 2e-4);
 }
 
 TEST(layers_classes_and_turn_counts_carry_over_to_the_scenario) {

@@ -50,8 +50,8 @@ static bool starts_like(const char *text, const char *line, double tolerance) {
     return like;
 }
 
-/* The last digits of a flow can lead calibration to another fit that is about as good. So the
- * figures are exact before it, and near from there on. */
+/* The figures are exact before calibration. From there on, their last digit may round the other
+ * way. */
 TEST(the_commands_print_what_the_page_shows) {
     const char *page = read_file(project_file("docs/walkthrough.md"));
     REQUIRE(symlink(project_file("networks"), "networks") == 0);
@@ -63,7 +63,7 @@ TEST(the_commands_print_what_the_page_shows) {
     double tolerance = 0;
     for (char *rest = blocks(page, "```text\n"); rest && *rest; lines++) {
         const char *line = strsep(&rest, "\n"), *at = run.out;
-        tolerance = strstr(line, "Held-out") ? 0.15 : tolerance;
+        tolerance = strstr(line, "Held-out") ? 0.01 : tolerance;
         while (*at && !starts_like(at, line, tolerance)) {
             at++;
         }

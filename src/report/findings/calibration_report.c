@@ -28,7 +28,10 @@ static void state_shifts(const wt_calibration_run *run, wt_digest *digest) {
     wt_digest_finding(digest, "", "%.0f%% of the trips moved to another pair", s->percent_moved);
     wt_digest_finding(digest, "", "the mean trip is %.1f minutes long, from %.1f",
                       s->mean_minutes[WT_AFTER], s->mean_minutes[WT_BEFORE]);
-    if (run->speeds != WT_FIT_NO_SPEEDS) {
+    if (run->calibration->estimate.keeps_roads) {
+        wt_digest_finding(digest, "Speeds",
+                          "left as they were, since fitting them made the held-out error larger");
+    } else if (run->speeds != WT_FIT_NO_SPEEDS) {
         wt_digest_finding(digest, "Speeds",
                           "up or down by %.1f%% on average, and capacities %+.0f%%; see speeds.csv",
                           s->percent_speed_change, round(s->percent_capacity_change) + 0.0);

@@ -156,7 +156,8 @@ void wt_write_calibrated_scenario(const wt_calibration_run *run, const double *i
                 moved ? "The scenario, calibrated to counts."
                       : "The scenario as it was, since calibration did not help.");
         ok = write_sections(file, run->study, &cause) &&
-             (!moved || run->speeds == WT_FIT_NO_SPEEDS || write_speeds(file, run, &cause));
+             (!moved || run->speeds == WT_FIT_NO_SPEEDS || run->calibration->estimate.keeps_roads ||
+              write_speeds(file, run, &cause));
         wt_results_close_file(results, file, "calibrated.ini");
     }
     if (!ok) {

@@ -16,12 +16,19 @@ static const size_t small_model = 300000;
 typedef struct job {
     const wt_calibration_task *task;
     wt_calibration *result;
-    double *held_out; /* [round * count of counts + count] */
+    int plans;        /* the fit as asked for; then, if that moves roads, one of demand alone */
+    double *held_out; /* by plan, round and count */
     int steps;
     atomic_int steps_done;
     atomic_bool failed;
     int caller; /* the depth of parallel regions that the caller is in */
 } job;
+
+/* How far a fit goes. */
+typedef struct extent {
+    bool keeps_roads;
+    int rounds;
+} extent;
 
 typedef struct cell_list {
     wt_od_cell *cells;
@@ -122,11 +129,12 @@ static bool deal_folds(const wt_survey *survey, int *fold, wt_error *error) {
     return ok;
 }
 
-static double *held_out_after(const job *j, int round) {
-    return j->held_out + (size_t)round * (size_t)j->task->survey->count;
+static double *held_out_after(const job *j, extent fit) {
+    int row = fit.keeps_roads * WT_MOST_ROUNDS + fit.rounds - 1;
+    return j->held_out + (size_t)row * (size_t)j->task->survey->count;
 }
 
-static bool fit_without(job *j, int fold, wt_error *error) {
+static bool fit_without(job *j, int fold, bool keeps_roads, wt_error *error) {
     const wt_survey *all = j->task->survey;
     wt_calibration *c = j->result;
     wt_survey rest = {.station_count = all->station_count};
@@ -135,6 +143,7 @@ static bool fit_without(job *j, int fold, wt_error *error) {
     double *flows = NULL;
     bool ok = wt_estimate_init(&estimate, &c->baseline, c->terms, error) &&
               WT_NEW(flows, all->count, error);
+    estimate.keeps_roads = keeps_roads;
     for (int i = 0; ok && i < all->count; i++) {
         const wt_tally *tally = &all->tallies[i];
         ok = c->fold[i] == fold ||
@@ -145,7 +154,7 @@ static bool fit_without(job *j, int fold, wt_error *error) {
              wt_trial_flows(&trial, all, flows, error);
         for (int i = 0; ok && i < all->count; i++) {
             if (c->fold[i] == fold) {
-                held_out_after(j, round)[i] = flows[i];
+                held_out_after(j, (extent){keeps_roads, round})[i] = flows[i];
             }
         }
     }
@@ -161,47 +170,48 @@ static bool fit_folds(job *j, wt_error *error) {
     int given = baseline->settings.solver.threads;
     int threads = given > 0 ? given : omp_get_max_threads();
     threads = baseline->cell_count > small_model ? 1 : threads < WT_FOLDS ? threads : WT_FOLDS;
-    wt_error errors[WT_FOLDS] = {{0}};
+    wt_error errors[2 * WT_FOLDS] = {{0}};
     if (!wt_trial_find_routes(&j->result->before, error)) {
         return false;
     }
     baseline->settings.solver.threads = threads > 1 ? 1 : given;
 #pragma omp parallel for schedule(dynamic) num_threads(threads) if (threads > 1)
-    for (int fold = 0; fold < WT_FOLDS; fold++) {
-        if (!fit_without(j, fold, &errors[fold])) {
+    for (int fit = 0; fit < j->plans * WT_FOLDS; fit++) {
+        if (!fit_without(j, fit % WT_FOLDS, fit >= WT_FOLDS, &errors[fit])) {
             j->failed = true;
         }
     }
     baseline->settings.solver.threads = given;
-    for (int fold = WT_FOLDS - 1; fold >= 0; fold--) {
-        if (errors[fold].status != WT_OK) {
-            wt_error_set(error, errors[fold].status, "%s", errors[fold].message);
+    for (int fit = j->plans * WT_FOLDS - 1; fit >= 0; fit--) {
+        if (errors[fit].status != WT_OK) {
+            wt_error_set(error, errors[fit].status, "%s", errors[fit].message);
         }
     }
     return !j->failed;
 }
 
-/* The round with the least error on all folds but `without`. */
-static int best_round(const job *j, int without) {
+/* The extent with the least error on all folds but `without`. */
+static extent best_extent(const job *j, int without) {
     const wt_survey *survey = j->task->survey;
-    int best = 1;
+    extent best = {false, 1};
     double least = INFINITY;
-    for (int round = 1; round <= WT_MOST_ROUNDS; round++) {
+    for (int row = 0; row < j->plans * WT_MOST_ROUNDS; row++) {
+        extent fit = {row >= WT_MOST_ROUNDS, row % WT_MOST_ROUNDS + 1};
         double sum = 0;
         for (int i = 0; i < survey->count; i++) {
-            double miss = held_out_after(j, round)[i] - survey->tallies[i].flow;
+            double miss = held_out_after(j, fit)[i] - survey->tallies[i].flow;
             sum += j->result->fold[i] == without ? 0 : miss * miss;
         }
-        best = sum < least ? round : best;
+        best = sum < least ? fit : best;
         least = fmin(sum, least);
     }
     return best;
 }
 
-/* Whether the gain in squared error is more than half its standard error over the stations, or so
- * large that a few stations may make it. */
+/* Whether the gain in squared error is more than half its standard error over the stations and
+ * does not rest on one of them, whose count may be bad; or is so large that a few may make it. */
 static bool helps(const wt_survey *survey, const wt_calibration *c, double *gain_of_station) {
-    double gain = 0, before = 0, scatter = 0;
+    double gain = 0, before = 0, scatter = 0, most = 0;
     for (int i = 0; i < survey->count; i++) {
         double count = survey->tallies[i].flow, was = pow(c->flow_before[i] - count, 2);
         double saved = was - pow(c->flow_held_out[i] - count, 2);
@@ -211,30 +221,34 @@ static bool helps(const wt_survey *survey, const wt_calibration *c, double *gain
     }
     for (int s = 0; s < survey->station_count; s++) {
         scatter += pow(gain_of_station[s] - gain / survey->station_count, 2);
+        most = fmax(most, gain_of_station[s]);
     }
-    return gain > 0.01 * before && (gain > sqrt(scatter) / 2 || gain > 0.3 * before);
+    return gain > 0.01 * before && (gain > fmax(sqrt(scatter) / 2, most) || gain > 0.3 * before);
 }
 
 static bool cross_validate(job *j, wt_error *error) {
     const wt_survey *survey = j->task->survey;
     wt_calibration *c = j->result;
     double *gains = NULL;
-    bool ok = WT_NEW(j->held_out, (WT_MOST_ROUNDS + 1) * survey->count, error) &&
+    bool ok = WT_NEW(j->held_out, j->plans * WT_MOST_ROUNDS * survey->count, error) &&
               WT_NEW(gains, survey->station_count, error) && deal_folds(survey, c->fold, error);
     ok = ok && fit_folds(j, error);
     for (int fold = 0; ok && fold < WT_FOLDS; fold++) {
-        const double *flows = held_out_after(j, best_round(j, fold));
+        const double *flows = held_out_after(j, best_extent(j, fold));
         for (int i = 0; i < survey->count; i++) {
             c->flow_held_out[i] = c->fold[i] == fold ? flows[i] : c->flow_held_out[i];
         }
     }
+    extent best = ok ? best_extent(j, -1) : (extent){0};
     for (int round = 0; ok && round <= WT_MOST_ROUNDS; round++) {
-        const double *flows = round == 0 ? c->flow_before : held_out_after(j, round);
+        const double *flows =
+            round == 0 ? c->flow_before : held_out_after(j, (extent){best.keeps_roads, round});
         c->percent_rmse[round] = wt_agreement_of(survey, flows).percent_rmse;
     }
     if (ok) {
         c->percent_rmse_if_fitted = wt_agreement_of(survey, c->flow_held_out).percent_rmse;
-        c->rounds = helps(survey, c, gains) ? best_round(j, -1) : 0;
+        c->rounds = helps(survey, c, gains) ? best.rounds : 0;
+        c->estimate.keeps_roads = c->rounds > 0 && best.keeps_roads;
     }
     if (ok && c->rounds == 0) {
         memcpy(c->flow_held_out, c->flow_before, (size_t)survey->count * sizeof(double));
@@ -272,8 +286,9 @@ wt_calibration *wt_calibrate(const wt_calibration_task *task, wt_error *error) {
         return NULL;
     }
     c->rounds = WT_MOST_ROUNDS;
-    job j = {task, c, .caller = omp_get_level(),
-             .steps = c->rounds * (task->skip_folds ? 1 : WT_FOLDS + 1)};
+    int plans = task->speeds == WT_FIT_NO_SPEEDS ? 1 : 2;
+    job j = {task, c, plans, .caller = omp_get_level(),
+             .steps = c->rounds * (task->skip_folds ? 1 : plans * WT_FOLDS + 1)};
     bool ok = WT_NEW(c->flow_before, survey->count, error) &&
               WT_NEW(c->flow_after, survey->count, error) &&
               WT_NEW(c->flow_held_out, survey->count, error) &&

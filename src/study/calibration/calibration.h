@@ -3,7 +3,7 @@
  *
  * The stations are dealt into folds, and the whole fit, the choice of its spreads included, is made
  * without each fold in turn. The errors on the folds decide how many rounds the fit to all counts
- * gets; none, if it does not help. */
+ * gets (none, if it does not help), and whether it moves the roads or only the demand. */
 #ifndef WT_STUDY_CALIBRATION_H
 #define WT_STUDY_CALIBRATION_H
 
@@ -25,8 +25,8 @@ typedef struct wt_calibration_task {
     wt_solver_settings solver;
     wt_speed_fit speeds;
     const wt_trip_ends *land_use; /* of a gravity model, or NULL */
-    /* Without the folds it takes a sixth of the time and all rounds, but nothing shows that the fit
-     * helps. One count is then enough. */
+    /* Without the folds it takes a small part of the time and all rounds, but nothing shows that
+     * the fit helps. One count is then enough. */
     bool skip_folds;
     /* Unless NULL, it hears which share of the work is done, and may return false with an error. */
     bool (*progress)(void *context, double done, wt_error *error);

@@ -10,6 +10,9 @@
 static const double blur = 0.12;
 static const double reach = 2;          /* deviations, past which a detour is too dear to matter */
 static const double least_share = 1e-5; /* of a class's trips, that a detour must bear on */
+/* Costs within this share of each other are equal. An equilibrium makes the routes in use tie, but
+ * only as nearly as its gap, so this must be far above the gap or rounding would shape the tree. */
+static const double tie = 1e-5;
 
 /* A node on the tree of shortest paths from one origin. */
 typedef struct vertex {
@@ -40,7 +43,8 @@ typedef struct finder {
     size_t known_count, link_count, slot_count, known_capacity, link_capacity;
 } finder;
 
-/* Follows the links that lie on a shortest path. Returns how many nodes it put in `order`. */
+/* Follows the links that lie on a shortest path; of paths that tie, the one of fewest links.
+ * Returns how many nodes it put in `order`. */
 static int grow_tree(finder *f, int origin, const double *lane) {
     const wt_star *leaving = &f->graph.leaving;
     for (int node = 0; node < f->graph.node_count; node++) {
@@ -57,7 +61,7 @@ static int grow_tree(finder *f, int origin, const double *lane) {
             vertex *to = &f->vertices[leaving->far_node[i]];
             int link = leaving->link[i];
             double cost = from->cost + f->costs.of_link[link];
-            if (to->depth == 0 && cost < INFINITY && cost <= to->cost * (1 + 1e-12)) {
+            if (to->depth == 0 && cost < INFINITY && cost <= to->cost * (1 + tie)) {
                 *to = (vertex){link, from->depth + 1, to->cost, 0,
                                from->print + wt_scramble((uint64_t)link)};
                 f->order[count++] = leaving->far_node[i];

@@ -14,6 +14,7 @@ typedef struct wt_estimate {
     double variances[WT_TERM_COUNT];
     wt_adjustment adjustment; /* what all that adds up to */
     int rounds;
+    bool keeps_roads; /* only the demand moves, whatever the terms allow */
 } wt_estimate;
 
 /* The model as it is. Clear `estimate` in any case. */

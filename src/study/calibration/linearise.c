@@ -189,7 +189,7 @@ bool wt_linearise(wt_linear_counts *linear, const wt_standpoint *at, const wt_es
     *linear = (wt_linear_counts){.kernels.order = n, .mean_flow = mean_count(at->survey)};
     bool ok = WT_NEW(linear->derivatives, (size_t)parameters * (size_t)n, error) &&
               WT_NEW(linear->flows, n, error) && WT_NEW(linear->misses, n, error) &&
-              (wt_first_parameter(at->terms, WT_TERM_TYPE) == parameters ||
+              (estimate->keeps_roads || wt_first_parameter(at->terms, WT_TERM_TYPE) == parameters ||
                add_roads(linear, at, estimate, error));
     for (int term = 0; ok && term < WT_TERM_COUNT; term++) {
         ok = WT_NEW(linear->kernels.of_term[term], wt_triangle(n), error);
