@@ -15,8 +15,6 @@
 
 typedef struct wt_page wt_page;
 
-/* The topic of the warning that a study's demand is guessed, which a page shows before any other.
- */
 /* The subtitle, which may be NULL, says what was run on what. */
 wt_page *wt_page_create(const char *title, const char *subtitle, wt_error *error);
 void wt_page_free(wt_page *page);
