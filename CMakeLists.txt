@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(wardrop-track VERSION 1.0.0 LANGUAGES C
+project(wardrop-track VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Follows a road network's Wardrop equilibrium as demand changes")
 
 option(WARDROP_TESTS "Build the tests (needs CUnit)" OFF)
