@@ -93,7 +93,8 @@ bool wt_solver_skims(wt_solver *solver, void (*visit)(void *context, const wt_sk
     for (int i = 0; ok && i < solver->commodities.count; i++) {
         const wt_commodity *commodity = &solver->commodities.items[i];
         size_t steps = (size_t)commodity->step_count;
-        if (!(ok = WT_RESERVE(sums, capacity, 3 * steps, error))) {
+        ok = WT_RESERVE(sums, capacity, 3 * steps, error) && sums;
+        if (!ok) {
             break;
         }
         double *time = sums, *fixed = sums + steps, *distance = sums + 2 * steps;

@@ -137,7 +137,7 @@ TEST(the_description_lists_each_command_with_its_options) {
 }
 
 TEST(the_example_runs) {
-    const char *const command[] = {BUILD_DIR "/tests/example-run_a_command", "solve",
+    const char *const command[] = {(BUILD_DIR "/tests/example-run_a_command"), "solve",
                                    project_file("networks/brussels.graphml"), "--at=0", NULL};
     CHECK_CONTAINS(run_command(NULL, command).out,
                    test_format("links: flow starts at %g veh/h", 1.9 * 71 / 83));

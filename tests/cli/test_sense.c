@@ -73,7 +73,7 @@ TEST(akcelik_delay_can_be_per_length_so_that_cutting_a_road_changes_nothing) {
         CHECK(!strstr(SAID("solve", "road", "s.ini", "--set", "akcelik_per=km"), "warning"));
         CHECK_NEAR(read_json_number("o/summary.json", "total_travel_time") / 1320, minutes, 1e-9);
     }
-    SAID("solve", "road", "s.ini", "--set", "akcelik_per=link");
+    (void)SAID("solve", "road", "s.ini", "--set", "akcelik_per=link");
     CHECK_NEAR(read_json_number("o/summary.json", "total_travel_time") / 1320,
                1.2 + 10 * (minutes - 1.2), 1e-9);
 }

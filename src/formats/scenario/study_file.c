@@ -283,8 +283,9 @@ static bool list_layers(loader *l, wt_error *error) {
     wt_road_system *system = &study->system;
     int count = 0;
     for (size_t s = 0; s < 2 * study->keys.count; s++) { /* developments come last */
-        const wt_section *section = &study->keys.sections[s % study->keys.count];
-        if (!wt_section_is(section, s < study->keys.count ? "demand" : "development")) {
+        bool late = s >= study->keys.count;
+        const wt_section *section = &study->keys.sections[late ? s - study->keys.count : s];
+        if (!wt_section_is(section, late ? "development" : "demand")) {
             continue;
         }
         if (count == WT_MAX_LAYERS) {
