@@ -106,6 +106,7 @@ void wt_result_add_column(wt_result *table, wt_column column, const char *suffix
         WT_RESERVE(table->columns, table->column_capacity, table->column_count + 1, error)) {
         column.name = suffix ? wt_text_format(error, "%s_%s", column.name, suffix)
                              : wt_text_copy(column.name, error);
+        column.unit = wt_text_copy(column.unit, error);
         table->columns[table->column_count++] = column;
     }
 }
@@ -334,6 +335,7 @@ void wt_results_clear(wt_results *results) {
         wt_result_end(table);
         for (size_t c = 0; c < table->column_count; c++) {
             free((void *)table->columns[c].name);
+            free((void *)table->columns[c].unit);
         }
         free(table->columns);
         free(table->last_of_column);

@@ -34,7 +34,7 @@ typedef struct wt_results {
 #define WT_LINK_COLUMNS WT_TEXT("link"), WT_TEXT("from"), WT_TEXT("to")
 /* clang-format on */
 
-/* Starts the table `name`. It copies the names of `columns` and borrows their units. The table
+/* Starts the table `name`. It copies `columns`, with their names and units. The table
  * lasts as long as `results`. */
 wt_result *wt_result_start(wt_results *results, const char *name, const wt_column *columns);
 
