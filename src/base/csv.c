@@ -53,14 +53,6 @@ void wt_csv_number(wt_csv *csv, double value) {
     }
 }
 
-void wt_csv_rounded(wt_csv *csv, double value, int digits) {
-    char text[WT_NUMBER_SIZE];
-    start_cell(csv);
-    if (!isnan(value)) {
-        fwrite_unlocked(text, 1, wt_format_digits(text, value, digits), csv->file);
-    }
-}
-
 void wt_csv_plain(wt_csv *csv, const char *cells) {
     start_cell(csv);
     fputs_unlocked(cells, csv->file);

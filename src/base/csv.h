@@ -21,9 +21,6 @@ const char *wt_csv_unguard(const char *cell);
 /* A number that reads back to the same double. NaN leaves the cell blank. */
 void wt_csv_number(wt_csv *csv, double value);
 
-/* Likewise to `digits` significant digits, for long tables. */
-void wt_csv_rounded(wt_csv *csv, double value, int digits);
-
 /* Cells of our own, such as "link,from,to", written as they are. */
 void wt_csv_plain(wt_csv *csv, const char *cells);
 
