@@ -1,5 +1,6 @@
 /* Chooses the command, runs it, and turns the outcome into an exit status. */
 #include "base/text.h"
+#include "cli/heap.h"
 #include "cli/interrupt.h"
 #include "cli/print.h"
 
@@ -69,6 +70,7 @@ static int run(char **arguments) {
                                .width = wt_terminal_width(STDOUT_FILENO),
                                .enter = wt_interrupts_enter}};
     wt_error error = {WT_FAILURE, "out of memory"};
+    wt_prefer_huge_pages();
     wt_catch_interrupts();
     bool told = false, done = dispatch(&call, arguments, &told, &error);
     wt_progress_end(&progress);
