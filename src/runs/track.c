@@ -58,7 +58,7 @@ static bool finish(wt_call *call, const wt_track_run *run, wt_error *error) {
     wt_check_sense(&run->score.symptoms, &call->reading.notes);
     wt_mention_missing_map(call, network);
     wt_track_tabulate(run, wt_wants_geojson(call, network), &call->results);
-    call->gap_missed = run->score.missed_count > 0;
+    call->gap_missed = !wt_track_reached_gap(&run->score);
     wt_page *page = NULL;
     return (!call->plots || (wt_track_add_figures(run, call->figures, error) &&
                              (page = wt_track_page(run, &call->results, error)))) &&

@@ -23,7 +23,7 @@ static wt_origin_verdict step(wt_track *track, wt_track_score *score) {
 
 /* The solver reads tolls once, so one that is put on behind its back makes its flows wrong: 1,500
  * of 2,000 vehicles then pay 30 minutes where they could pay 25. */
-TEST(wrong_flows_fail_with_a_warning) {
+TEST(wrong_flows_fail_the_run_with_a_warning) {
     write_steady_scenario("s.ini", 2000,
                           "[run]\nhours = 1\nstep = 30min\ntoll_factor = 1\n"
                           "[tracker]\nmethod = parameter-feedback\n");
@@ -36,12 +36,13 @@ TEST(wrong_flows_fail_with_a_warning) {
     REQUIRE(track && wt_track_score_init(&score, 1, study->system.network->link_count, NULL));
 
     wt_origin_verdict verdict = step(track, &score);
-    CHECK(verdict.tested == 1 && !verdict.failed);
+    CHECK(verdict.tested == 1 && !verdict.failed && wt_track_reached_gap(&score));
     CHECK_TEXT(failure_in(&reading.notes), "");
 
     study->system.network->links[0].toll = 5;
     verdict = step(track, &score);
     CHECK(verdict.failed && score.tested_count == 2 && score.failed_count == 1);
+    CHECK(!wt_track_reached_gap(&score));
     CHECK_NEAR(score.reference_gap, 1500.0 * 5 / (1500 * 30 + 500 * 25), 1e-7);
     CHECK_CONTAINS(failure_in(&reading.notes), "the flows at 0.5 h FAILED GLPK's check");
 

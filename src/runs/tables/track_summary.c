@@ -63,7 +63,7 @@ json_t *wt_track_summary(const wt_track_run *run) {
     /* clang-format off */
     json_t *summary = json_pack(
         "{sb so sI sI ss so so so so so so so so so so so so so si so ss sI so sI so sI si so so so ss ss}",
-        "converged", score->missed_count == 0,
+        "converged", wt_track_reached_gap(score),
         "relative_gap", wt_json_number(score->largest_gap),
         "samples", (json_int_t)run->plan->sample_count,
         "samples_not_converged", (json_int_t)score->missed_count,

@@ -64,4 +64,9 @@ void wt_track_score_clear(wt_track_score *score);
 /* Samples must come in order, from the start to the end. */
 void wt_track_score_add(wt_track_score *score, const wt_track_sample *sample);
 
+/* At every sample, by the solver's account and as far as GLPK could tell. */
+static inline bool wt_track_reached_gap(const wt_track_score *score) {
+    return score->missed_count == 0 && score->failed_count == 0;
+}
+
 #endif
