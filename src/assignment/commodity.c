@@ -100,6 +100,33 @@ void wt_commodities_clear(wt_commodities *commodities) {
     free(commodities->items);
 }
 
+static void share_claims(wt_alternative *route, int claimants, wt_quanta unclaimed) {
+    for (; claimants > 1; claimants--, route++) {
+        route->claim = unclaimed / claimants;
+        unclaimed -= route->claim;
+    }
+    route->claim = unclaimed;
+}
+
+int wt_commodity_scale_pair(wt_commodity *commodity, int first, double demand) {
+    wt_alternative *routes = commodity->alternatives;
+    wt_pair *pair = &commodity->pairs[routes[first].pair];
+    double growth = pair->demand > 0 ? demand / (double)pair->demand : 0;
+    wt_quanta unclaimed = (wt_quanta)demand, earlier_rest = pair->demand;
+    int end = first;
+    pair->demand = unclaimed;
+    do {
+        /* A route that took all that was left does so again, whatever the rounding. */
+        wt_quanta earlier = routes[end].flow, flow = (wt_quanta)(growth * (double)earlier);
+        earlier_rest -= earlier;
+        routes[end].flow =
+            flow > unclaimed || (earlier > 0 && earlier_rest == 0) ? unclaimed : flow;
+        unclaimed -= routes[end++].flow;
+    } while (end < commodity->alternative_count && routes[end].pair == routes[first].pair);
+    share_claims(routes + first, end - first, unclaimed);
+    return end;
+}
+
 void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
                              const double *quanta_per_trip, double *volume_at_node) {
     for (int layer = 0; layer < layer_count; layer++) {
@@ -109,19 +136,15 @@ void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
             volume_at_node[trip->destination] += weight * trip->volume;
         }
     }
-    /* A main route is its pair's busiest, so the others cannot round up to more than the demand. */
-    for (int i = 0; i < commodity->alternative_count; i++) {
-        wt_alternative *route = &commodity->alternatives[i];
-        const wt_pair *pair = &commodity->pairs[route->pair];
-        double share = (double)route->flow / (double)pair->demand;
-        route->flow = route->flow > 0 ? (wt_quanta)(share * volume_at_node[pair->destination]) : 0;
+    for (int i = 0; i < commodity->alternative_count;) {
+        int destination = commodity->pairs[commodity->alternatives[i].pair].destination;
+        i = wt_commodity_scale_pair(commodity, i, volume_at_node[destination]);
     }
     for (wt_pair *pair = commodity->pairs, *end = pair + commodity->pair_count; pair < end;
          pair++) {
         pair->demand = (wt_quanta)volume_at_node[pair->destination];
         volume_at_node[pair->destination] = 0;
     }
-    wt_commodity_stake_claims(commodity);
 }
 
 void wt_commodity_stake_claims(wt_commodity *commodity) {
@@ -132,11 +155,8 @@ void wt_commodity_stake_claims(wt_commodity *commodity) {
         do {
             unclaimed -= route[claimants++].flow;
         } while (route + claimants < end && route[claimants].pair == route->pair);
-        for (; claimants > 1; claimants--, route++) {
-            route->claim = unclaimed / claimants;
-            unclaimed -= route->claim;
-        }
-        route++->claim = unclaimed;
+        share_claims(route, claimants, unclaimed);
+        route += claimants;
     }
 }
 

@@ -11,18 +11,15 @@
 
 #include "assignment/problem.h"
 
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef int64_t wt_quanta;
 
-/* Asks for the start of an array ahead of its use. The processor reads ahead in long ones itself.
- */
-static inline void wt_fetch(const void *begin, const void *end) {
-    const char *start = begin;
-    for (ptrdiff_t at = 0; at < (const char *)end - start && at < 8192; at += 64) {
-        __builtin_prefetch(start + at, 0, 2);
-    }
+/* In vehicles, for a total demand. It is a power of two. */
+static inline double wt_quantum_for(double total) {
+    return ldexp(1, ilogb(fmax(total, 1e-100)) - 60);
 }
 
 /* Step 0 stands at the origin. Every other one follows its parent in the array. */
@@ -77,6 +74,9 @@ void wt_commodities_clear(wt_commodities *commodities);
  * `volume_at_node` is room to work in: all 0 before and after. */
 void wt_commodity_set_demand(wt_commodity *commodity, int layer_count,
                              const double *quanta_per_trip, double *volume_at_node);
+
+/* Likewise for the one pair whose alternatives start at `first`. Returns where they end. */
+int wt_commodity_scale_pair(wt_commodity *commodity, int first, double demand);
 
 /* Gives a pair's alternatives equal claims on its main route's flow, so that this cannot go
  * negative whatever they take. Setting the demand and pricing both end with it. */

@@ -3,9 +3,9 @@
  * On a contraction hierarchy this takes one sweep up and one down, in an order that is the same
  * for every origin (PHAST: Delling, Goldberg, Nowatzyk and Werneck, 2011). So each origin rides
  * in one lane of a vector. The sweeps only add and compare, and give the same bits with any
- * instruction set. Without a hierarchy, Dijkstra's search fills the same table.
+ * instruction set. Without a hierarchy, Dijkstra's search gives the same costs.
  *
- * The three objects are the read-only graph, one class's costs, and one thread's table. */
+ * The three objects are the read-only graph, one class's costs, and one thread's distances. */
 #ifndef WT_ASSIGNMENT_DISTANCES_H
 #define WT_ASSIGNMENT_DISTANCES_H
 
@@ -13,9 +13,16 @@
 #include "base/heap.h"
 #include "network/star.h"
 
+#include <stdint.h>
+
 enum {
     WT_LANES = 8
 };
+
+typedef uint8_t wt_lane_set; /* a bit for each */
+
+/* Sums of the same costs in different orders differ by about this fraction. */
+#define WT_ROUNDING 4e-15
 
 typedef struct wt_graph {
     int node_count, link_count;
@@ -41,6 +48,7 @@ void wt_graph_share(wt_graph *graph, const wt_graph *other, bool portable);
 typedef struct wt_costs {
     double *of_link;   /* the caller fills these: 0 or more, INFINITY for a link not to be used */
     double *up, *down; /* by arc of the hierarchy, towards and from its upper node */
+    int *arc_to_rank;  /* room to work in */
 } wt_costs;
 
 bool wt_costs_init(wt_costs *costs, const wt_graph *graph, wt_error *error);
@@ -50,7 +58,9 @@ void wt_costs_clear(wt_costs *costs);
 void wt_costs_update(wt_costs *costs, const wt_graph *graph);
 
 typedef struct wt_distances {
-    double *table; /* a row of WT_LANES for each rank; read it with wt_distance_to */
+    double *by_node; /* [lane * node_count + node] */
+    size_t node_count;
+    double *table; /* a row of WT_LANES for each rank */
     bool *touched; /* by rank */
     wt_heap queue;
 } wt_distances;
@@ -58,14 +68,32 @@ typedef struct wt_distances {
 bool wt_distances_init(wt_distances *distances, const wt_graph *graph, wt_error *error);
 void wt_distances_clear(wt_distances *distances);
 
-/* From the origin of `lane`, which is the table plus its number. INFINITY where there is no route.
- */
-static inline double wt_distance_to(const double *lane, const wt_graph *graph, int node) {
-    return lane[(size_t)graph->hierarchy.rank_of_node[node] * WT_LANES];
+/* By node, from the origin of `lane`. INFINITY where there is no route. */
+static inline const double *wt_distances_from(const wt_distances *distances, int lane) {
+    return distances->by_node + (size_t)lane * distances->node_count;
 }
 
-/* Fills lane i of the table from origins[i], for up to WT_LANES distinct origins. */
+/* Fills lane i from origins[i], for up to WT_LANES distinct origins. */
 bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                        const int *origins, int count, wt_error *error);
+
+/* With a hierarchy, that is these two. The first finds the costs, and the second makes those of the
+ * lanes from `first` up to `end` ready for wt_distances_from. */
+void wt_distances_sweep(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
+                        const int *origins, int count);
+void wt_distances_part(wt_distances *distances, const wt_graph *graph, int first, int end);
+
+/* After a sweep: what the link adds to the cost of its tail, beyond that of its head. */
+static inline double wt_reduced_cost(const wt_distances *distances, const wt_graph *graph,
+                                     const wt_costs *costs, int lane, int link) {
+    const double *by_rank = distances->table + lane;
+    wt_rank_pair ranks = graph->hierarchy.ranks_of_link[link];
+    return by_rank[(size_t)ranks.tail * WT_LANES] + costs->of_link[link] -
+           by_rank[(size_t)ranks.head * WT_LANES];
+}
+
+/* Fills `dear`, by link, with the lanes in which that is more than rounding. */
+void wt_find_dear_links(const wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
+                        wt_lane_set *dear);
 
 #endif

@@ -127,8 +127,7 @@ static void list_ranks(const wt_hierarchy *hierarchy, const neighbours *list, in
     }
 }
 
-static int find_arc(const wt_hierarchy *hierarchy, const wt_link *link) {
-    int from = hierarchy->rank_of_node[link->from], to = hierarchy->rank_of_node[link->to];
+static int find_arc(const wt_hierarchy *hierarchy, int from, int to) {
     int lower = from < to ? from : to, upper = from < to ? to : from;
     for (int arc = hierarchy->first_arc[lower]; arc < hierarchy->first_arc[lower + 1]; arc++) {
         if (hierarchy->upper_rank[arc] == upper) {
@@ -144,6 +143,7 @@ static bool list_arcs(wt_hierarchy *hierarchy, const contraction *c, wt_error *e
         first[rank + 1] = first[rank] + (int)c->around[c->node_at_rank[rank]].count;
     }
     if (!WT_NEW(hierarchy->upper_rank, first[hierarchy->node_count], error) ||
+        !WT_NEW(hierarchy->ranks_of_link, c->network->link_count, error) ||
         !WT_NEW(hierarchy->arc_of_link, c->network->link_count, error)) {
         return false;
     }
@@ -152,7 +152,35 @@ static bool list_arcs(wt_hierarchy *hierarchy, const contraction *c, wt_error *e
                    hierarchy->upper_rank + first[rank]);
     }
     for (int link = 0; link < c->network->link_count; link++) {
-        hierarchy->arc_of_link[link] = find_arc(hierarchy, &c->network->links[link]);
+        int tail = hierarchy->rank_of_node[c->network->links[link].from];
+        int head = hierarchy->rank_of_node[c->network->links[link].to];
+        hierarchy->ranks_of_link[link] = (wt_rank_pair){tail, head};
+        hierarchy->arc_of_link[link] = find_arc(hierarchy, tail, head);
+    }
+    return true;
+}
+
+/* A node's last arc makes no triangle, and is left out. */
+static bool list_fans(wt_hierarchy *hierarchy, wt_error *error) {
+    const int *first_arc = hierarchy->first_arc, *upper = hierarchy->upper_rank;
+    int count = hierarchy->node_count;
+    if (!WT_NEW(hierarchy->first_fan, count + 2, error) ||
+        !WT_NEW(hierarchy->fans, first_arc[count], error)) {
+        return false;
+    }
+    int *next = hierarchy->first_fan + 1; /* by rank; it ends as the first of the next rank */
+    for (int rank = hierarchy->first_through_rank; rank < count; rank++) {
+        for (int arc = first_arc[rank]; arc + 1 < first_arc[rank + 1]; arc++) {
+            next[upper[arc] + 1]++;
+        }
+    }
+    for (int rank = 0; rank < count; rank++) {
+        next[rank + 1] += next[rank];
+    }
+    for (int rank = hierarchy->first_through_rank; rank < count; rank++) {
+        for (int arc = first_arc[rank]; arc + 1 < first_arc[rank + 1]; arc++) {
+            hierarchy->fans[next[upper[arc]]++] = (wt_fan){arc, first_arc[rank + 1]};
+        }
     }
     return true;
 }
@@ -171,12 +199,9 @@ bool wt_hierarchy_build(wt_hierarchy *hierarchy, const wt_network *network, int 
               WT_NEW(hierarchy->first_arc, nodes + 1, error) && list_neighbours(&c, error) &&
               rank_nodes(hierarchy, &c, error);
     if (ok && hierarchy->node_count == nodes) {
-        ok = list_arcs(hierarchy, &c, error);
+        ok = list_arcs(hierarchy, &c, error) && list_fans(hierarchy, error);
     } else if (ok) {
         hierarchy->node_count = 0;
-        for (int node = 0; node < nodes; node++) {
-            hierarchy->rank_of_node[node] = node;
-        }
     }
     for (int node = 0; c.around && node < nodes; node++) {
         free(c.around[node].node);
@@ -189,7 +214,9 @@ bool wt_hierarchy_build(wt_hierarchy *hierarchy, const wt_network *network, int 
 }
 
 void wt_hierarchy_clear(wt_hierarchy *hierarchy) {
-
+    free(hierarchy->first_fan);
+    free(hierarchy->fans);
+    free(hierarchy->ranks_of_link);
     free(hierarchy->rank_of_node);
     free(hierarchy->first_arc);
     free(hierarchy->upper_rank);

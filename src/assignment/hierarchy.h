@@ -10,15 +10,28 @@
 
 #include "network/network.h"
 
+/* An arc from a lower node, and the end of that node's arcs. Each arc between the two makes a
+ * triangle with it. */
+typedef struct wt_fan {
+    int arc, end;
+} wt_fan;
+
+typedef struct wt_rank_pair {
+    int tail, head;
+} wt_rank_pair;
+
 typedef struct wt_hierarchy {
     int node_count; /* 0 if the hierarchy was not worth building */
     int first_through_rank;
-    int *rank_of_node; /* without a hierarchy, its own number */
+    int *rank_of_node;
     /* The arcs from the node at `rank` to higher ones are first_arc[rank] up to
      * first_arc[rank + 1], by rising rank. An arc stands for both directions. */
     int *first_arc;
     int *upper_rank;
     int *arc_of_link; /* -1 for loops and for links with no through node */
+    wt_rank_pair *ranks_of_link;
+    int *first_fan; /* by rank, like `first_arc`: the arcs to it from lower through nodes */
+    wt_fan *fans;
 } wt_hierarchy;
 
 /* Road networks need few shortcuts. On a graph that needs so many that `origin_count` plain

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The effort of one solve is bounded: after a few steps, new routes are worth more. */
 enum {
@@ -12,31 +13,37 @@ enum {
 };
 
 /* The model is not the truth, so one step aims no lower than this share of the gap. */
-static const double LEAST_FRACTION = 0.05;
+static const double LEAST_FRACTION = 0.001;
+
+/* What a thorough solve cuts the gap to, at least. */
+static const double THOROUGH_FRACTION = 0.02;
 
 /* A swap in passenger-car equivalents. */
 typedef struct position {
     double shift, least, most;
-    double fixed_cost;
 } position;
 
 struct wt_newton {
     const wt_problem *problem;
+    const wt_prices *prices;
     const wt_link_state *state; /* during a call */
     wt_quadratic model;
     position *positions;
     size_t position_capacity;
     double *load, *price; /* by link */
+    double *cost;         /* [class * link_count + link]: the price, plus the fixed cost */
     wt_price *trial;      /* by link: at the last point that the line search tried */
 };
 
-wt_newton *wt_newton_create(const wt_problem *problem, wt_error *error) {
+wt_newton *wt_newton_create(const wt_prices *prices, wt_error *error) {
+    const wt_problem *problem = prices->problem;
     int links = problem->network->link_count;
     wt_newton *newton;
-    if (WT_NEW(newton, 1, error) && wt_quadratic_init(&newton->model, links, error) &&
+    if (WT_NEW(newton, 1, error) && WT_NEW(newton->cost, problem->class_count * links, error) &&
         WT_NEW(newton->load, links, error) && WT_NEW(newton->price, links, error) &&
         WT_NEW(newton->trial, links, error)) {
         newton->problem = problem;
+        newton->prices = prices;
         return newton;
     }
     wt_newton_free(newton);
@@ -51,6 +58,7 @@ void wt_newton_free(wt_newton *newton) {
     free(newton->positions);
     free(newton->load);
     free(newton->price);
+    free(newton->cost);
     free(newton->trial);
     free(newton);
 }
@@ -60,19 +68,13 @@ static double load_per_quantum(const wt_newton *newton, const wt_link_state *sta
     return state->quantum * newton->problem->classes[swap->class_index].pce;
 }
 
-static double fixed_difference(const wt_newton *newton, const wt_swap *swap,
-                               const wt_link_state *state) {
-    const wt_class *vehicles = &newton->problem->classes[swap->class_index];
-    if (vehicles->toll_factor == 0 && vehicles->distance_factor == 0) {
-        return 0;
+static void set_price(wt_newton *newton, int link, wt_price price) {
+    size_t links = newton->model.swaps->link_count;
+    newton->price[link] = price.value;
+    newton->model.whole.terms[link].slope = price.slope;
+    for (size_t at = (size_t)link; at < (size_t)newton->problem->class_count * links; at += links) {
+        newton->cost[at] = price.value + newton->state->fixed_cost[at];
     }
-    const double *fixed = state->fixed_cost +
-                          (size_t)swap->class_index * (size_t)newton->problem->network->link_count;
-    double difference = 0;
-    for (const int *link = swap->first; link < swap->end; link++) {
-        difference += link < swap->middle ? fixed[*link] : -fixed[*link];
-    }
-    return difference;
 }
 
 static double place_swaps(void *context, int member, size_t first, size_t end) {
@@ -81,8 +83,8 @@ static double place_swaps(void *context, int member, size_t first, size_t end) {
     for (size_t s = first; s < end; s++) {
         const wt_swap *swap = &newton->model.swaps->items[s];
         double unit = load_per_quantum(newton, newton->state, swap);
-        newton->positions[s] = (position){0, unit * (double)swap->least, unit * (double)swap->most,
-                                          fixed_difference(newton, swap, newton->state)};
+        newton->positions[s] = (position){unit * (double)swap->shift, unit * (double)swap->least,
+                                          unit * (double)swap->most};
     }
     return 0;
 }
@@ -96,12 +98,17 @@ static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state 
     }
     newton->state = state;
     wt_swaps_sum(swaps, place_swaps, newton);
-    for (int i = 0; i < model->swaps->used_link_count; i++) {
-        int link = model->swaps->used_links[i];
-        wt_price price = wt_link_price(newton->problem, link, state->load[link]);
-        newton->load[link] = state->load[link];
-        newton->price[link] = price.value;
-        model->terms[link].slope = price.slope;
+    memcpy(newton->load, state->load, swaps->link_count * sizeof *newton->load);
+    for (size_t s = 0; s < swaps->count; s++) {
+        const wt_swap *swap = &swaps->items[s];
+        double shift = newton->positions[s].shift;
+        for (const int *link = swap->first; shift != 0 && link < swap->end; link++) {
+            newton->load[*link] += link < swap->middle ? shift : -shift;
+        }
+    }
+    for (int i = 0; i < swaps->used_link_count; i++) {
+        int link = swaps->used_links[i];
+        set_price(newton, link, wt_price_at(newton->prices, link, newton->load[link]));
     }
     return true;
 }
@@ -110,11 +117,12 @@ static bool start(wt_newton *newton, const wt_swaps *swaps, const wt_link_state 
 static double centre_model(void *context, int member, size_t first, size_t end) {
     (void)member;
     wt_newton *newton = context;
+    const wt_swaps *swaps = newton->model.swaps;
     double gap = 0;
     for (size_t s = first; s < end; s++) {
         const position *at = &newton->positions[s];
-        wt_variable *variable = wt_quadratic_linearise(&newton->model, s, newton->price);
-        variable->gradient += at->fixed_cost;
+        const double *cost = newton->cost + (size_t)swaps->items[s].class_index * swaps->link_count;
+        wt_variable *variable = wt_quadratic_linearise(&newton->model, s, cost);
         variable->least = at->least - at->shift;
         variable->most = at->most - at->shift;
         gap += wt_variable_gap(variable, 0, variable->gradient);
@@ -128,9 +136,8 @@ static double try_length(wt_newton *newton, double length) {
     double rise = 0;
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
-        double step = model->terms[link].load_step;
-        newton->trial[link] =
-            wt_link_price(newton->problem, link, newton->load[link] + length * step);
+        double step = model->whole.terms[link].load;
+        newton->trial[link] = wt_price_at(newton->prices, link, newton->load[link] + length * step);
         rise += (newton->trial[link].value - newton->price[link]) * step;
     }
     return rise;
@@ -157,14 +164,14 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
     wt_quadratic *model = &newton->model;
     double descent = 0;
     for (size_t s = 0; s < swaps->count; s++) {
-        descent -= model->variables[s].gradient * model->variables[s].step;
+        descent -= model->whole.variables[s].gradient * model->whole.variables[s].step;
     }
     double length = descent > 0 ? search_line(newton, descent) : 0;
     if (length == 0) {
         return false;
     }
     for (size_t s = 0; s < swaps->count; s++) {
-        const wt_variable *variable = &model->variables[s];
+        const wt_variable *variable = &model->whole.variables[s];
         position *at = &newton->positions[s];
         double step = length * variable->step;
         /* A bound is met exactly, so that a route can empty. */
@@ -174,9 +181,8 @@ static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
     }
     for (int i = 0; i < model->swaps->used_link_count; i++) {
         int link = model->swaps->used_links[i];
-        newton->load[link] += length * model->terms[link].load_step;
-        newton->price[link] = newton->trial[link].value;
-        model->terms[link].slope = newton->trial[link].slope;
+        newton->load[link] += length * model->whole.terms[link].load;
+        set_price(newton, link, newton->trial[link]);
     }
     return true;
 }
@@ -200,13 +206,16 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
     for (int i = 0; i < MOST_STEPS; i++) {
         double gap = wt_swaps_sum(swaps, centre_model, newton);
         if (thorough && i == 0) {
-            enough = fmin(enough, LEAST_FRACTION * gap);
+            enough = fmin(enough, THOROUGH_FRACTION * gap);
         }
         if (gap <= enough && i > 0) {
             break;
         }
-        double fraction = gap > enough ? fmax(enough / gap / 2, LEAST_FRACTION) : 0.5;
-        wt_quadratic_minimise(&newton->model, fraction, thorough || gap > last_gap / 2);
+        double fraction = gap > enough ? fmax(enough / gap / 3, LEAST_FRACTION) : 0.5;
+        if (!wt_quadratic_minimise(&newton->model, fraction, thorough || gap > last_gap / 2,
+                                   error)) {
+            return false;
+        }
         last_gap = gap;
         if (!take_step(newton, swaps)) {
             break;
@@ -224,7 +233,7 @@ bool wt_newton_respond(wt_newton *newton, const wt_swaps *swaps, const wt_link_s
     wt_quadratic *model = &newton->model;
     double size = 0;
     for (int link = 0; link < newton->problem->network->link_count; link++) {
-        newton->price[link] = model->terms[link].slope * load_change[link];
+        newton->price[link] = model->whole.terms[link].slope * load_change[link];
         size += load_change[link];
     }
     /* A swap is free if both of its sides are in use. The box only keeps it finite. */
@@ -234,11 +243,13 @@ bool wt_newton_respond(wt_newton *newton, const wt_swaps *swaps, const wt_link_s
         variable->most = swap->least < 0 && swap->most > 0 ? 100 * size : 0;
         variable->least = -variable->most;
     }
-    wt_quadratic_minimise(model, 1e-7, false);
+    if (!wt_quadratic_minimise(model, 1e-7, false, error)) {
+        return false;
+    }
     for (size_t s = 0; s < swaps->count; s++) {
         const wt_swap *swap = &swaps->items[s];
         double vehicles =
-            model->variables[s].step / newton->problem->classes[swap->class_index].pce;
+            model->whole.variables[s].step / newton->problem->classes[swap->class_index].pce;
         for (const int *link = swap->first; link < swap->end; link++) {
             flow_change[*link] += link < swap->middle ? vehicles : -vehicles;
         }

@@ -2,11 +2,13 @@
 #ifndef WT_ASSIGNMENT_NEWTON_H
 #define WT_ASSIGNMENT_NEWTON_H
 
+#include "assignment/prices.h"
 #include "assignment/swaps.h"
 
 typedef struct wt_newton wt_newton;
 
-wt_newton *wt_newton_create(const wt_problem *problem, wt_error *error);
+/* Borrows `prices`. */
+wt_newton *wt_newton_create(const wt_prices *prices, wt_error *error);
 void wt_newton_free(wt_newton *newton);
 
 /* Where the links stand. */
@@ -16,8 +18,8 @@ typedef struct wt_link_state {
     const double *fixed_cost; /* [class * link_count + link] */
 } wt_link_state;
 
-/* Sets each swap's shift so that less than `enough` cost is left to be saved by swapping, or as
- * near to that as a bounded effort gets.
+/* Starting from the shifts that the swaps have, sets them so that less than `enough` cost is left
+ * to be saved by swapping, or as near to that as a bounded effort gets.
  *
  * That measure can understate the true gap many times over, since a swap counts only its own claim
  * on the main route. With `thorough`, for when earlier calls have not helped, it cuts the measure

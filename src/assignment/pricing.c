@@ -5,35 +5,26 @@
 #include <math.h>
 #include <string.h>
 
-/* Sums of the same costs in different orders differ by about ROUNDING, and by far less than
- * LOOSE, as fractions of the sum. */
-static const double ROUNDING = 4e-15, LOOSE = 1e-11;
-
-typedef struct node_entry {
-    union {
-        double cost; /* of the cheapest step that ends at the node, or INFINITY */
-        uint64_t cost_bits;
-    };
-    int step;
-    unsigned traced_in; /* the last trace that came by */
-} node_entry;
+/* Far more than rounding, as a fraction of a sum. */
+static const double LOOSE = 1e-11;
 
 struct wt_pricer {
     const wt_graph *graph;
     wt_commodity *commodity;
     wt_pricing pricing;
 
-    int last_tree; /* its number of steps */
-    double *cost_at_step;
+    int last_tree;                /* its number of steps */
+    double *costs, *cost_at_step; /* the second starts after an INFINITY, for step -1 */
     size_t cost_capacity;
 
     /* What only a search for new routes needs, and the first one fills. */
     bool indexed;
     uint64_t *print_at_step; /* of the links up to it */
     size_t print_capacity;
-    node_entry *at_node;
-    unsigned trace_count;
+    int *step_at_node; /* the cheapest that ends there, or -1 */
 
+    unsigned *traced_in; /* by node: the last trace that came by */
+    unsigned trace_count;
     int *trail; /* the links of a route being traced, from the destination back */
 
     wt_alternative *kept; /* the commodity's next alternatives */
@@ -46,10 +37,11 @@ struct wt_pricer {
 
 wt_pricer *wt_pricer_create(const wt_graph *graph, wt_error *error) {
     wt_pricer *pricer;
-    if (WT_NEW(pricer, 1, error) && WT_NEW(pricer->at_node, graph->node_count, error) &&
+    if (WT_NEW(pricer, 1, error) && WT_NEW(pricer->step_at_node, graph->node_count, error) &&
         WT_NEW(pricer->trail, graph->node_count, error) &&
         WT_NEW(pricer->dear_flow, graph->link_count, error) &&
-        WT_NEW(pricer->dear_links, graph->link_count, error)) {
+        WT_NEW(pricer->dear_links, graph->link_count, error) &&
+        WT_NEW(pricer->traced_in, graph->node_count, error)) {
         pricer->graph = graph;
         return pricer;
     }
@@ -61,9 +53,10 @@ void wt_pricer_free(wt_pricer *pricer) {
     if (!pricer) {
         return;
     }
-    free(pricer->cost_at_step);
+    free(pricer->costs);
     free(pricer->print_at_step);
-    free(pricer->at_node);
+    free(pricer->step_at_node);
+    free(pricer->traced_in);
     free(pricer->trail);
     free(pricer->kept);
     free(pricer->dear_flow);
@@ -72,12 +65,16 @@ void wt_pricer_free(wt_pricer *pricer) {
 }
 
 static inline double distance_to(const wt_pricer *pricer, int node) {
-    return wt_distance_to(pricer->pricing.distance, pricer->graph, node);
+    return pricer->pricing.distance[node];
 }
 
 static bool reserve_steps(wt_pricer *pricer, int count, wt_error *error) {
-    return WT_RESERVE(pricer->cost_at_step, pricer->cost_capacity, count, error) &&
-           WT_RESERVE(pricer->print_at_step, pricer->print_capacity, count, error);
+    if (!WT_RESERVE(pricer->costs, pricer->cost_capacity, count + 1, error)) {
+        return false;
+    }
+    pricer->costs[0] = INFINITY;
+    pricer->cost_at_step = pricer->costs + 1;
+    return WT_RESERVE(pricer->print_at_step, pricer->print_capacity, count, error);
 }
 
 static void start_index(wt_pricer *pricer) {
@@ -86,30 +83,26 @@ static void start_index(wt_pricer *pricer) {
     const double *cost_at_step = pricer->cost_at_step;
     const int *head = pricer->graph->head;
     uint64_t *print_at_step = pricer->print_at_step;
-    node_entry *at_node = pricer->at_node;
-    for (int node = 0, end = pricer->graph->node_count; node < end; node++) {
-        at_node[node] = (node_entry){.cost = INFINITY};
-    }
-    at_node[pricer->commodity->origin].cost = 0;
+    int *step_at_node = pricer->step_at_node;
+    memset(step_at_node, -1, (size_t)pricer->graph->node_count * sizeof *step_at_node);
+    step_at_node[pricer->commodity->origin] = 0;
     print_at_step[0] = 0;
     for (int i = 1, end = pricer->commodity->step_count; i < end; i++) {
         wt_step step = steps[i];
-        node_entry *entry = &at_node[head[step.link]];
-        /* A branch here would be a toss-up. Costs are not negative, so their bits keep their order.
-         */
-        uint64_t known = entry->cost_bits, own;
-        memcpy(&own, &cost_at_step[i], sizeof own);
+        int *known = &step_at_node[head[step.link]];
         print_at_step[i] = print_at_step[step.parent] + print_of_link[step.link];
-        uint64_t cheaper = (uint64_t)((int64_t)(own - known) >> 63);
-        entry->step += (i - entry->step) & (int)cheaper;
-        entry->cost_bits = known + ((own - known) & cheaper);
+        *known +=
+            (i - *known) & -(cost_at_step[i] < cost_at_step[*known]); /* no branch: a toss-up */
     }
-    pricer->trace_count = 0;
     pricer->indexed = true;
 }
 
+static inline double known_cost(const wt_pricer *pricer, int node) {
+    return pricer->cost_at_step[pricer->step_at_node[node]];
+}
+
 static inline bool is_traced(const wt_pricer *pricer, int node) {
-    return pricer->at_node[node].traced_in == pricer->trace_count;
+    return pricer->traced_in[node] == pricer->trace_count;
 }
 
 /* The last link of a shortest path to `node`, from a node that this trace has not seen, or -1. */
@@ -139,14 +132,14 @@ static int follow_route(wt_pricer *pricer, const wt_pair *pair, double *slack, i
     double distance = distance_to(pricer, node), allowed = *slack;
     double excess = pricer->cost_at_step[pair->last_step] - distance;
     for (int step = pair->last_step; step > 0; step = steps[step].parent) {
-        node_entry *entry = &pricer->at_node[node];
         int tail = pricer->graph->tail[steps[step].link];
         double before = distance_to(pricer, tail);
         double waste = excess - (pricer->cost_at_step[steps[step].parent] - before);
-        if (entry->cost <= distance + *slack || !(waste < allowed / 2) || is_traced(pricer, tail)) {
+        if (known_cost(pricer, node) <= distance + *slack || !(waste < allowed / 2) ||
+            is_traced(pricer, tail)) {
             break;
         }
-        entry->traced_in = pricer->trace_count;
+        pricer->traced_in[node] = pricer->trace_count;
         pricer->trail[(*length)++] = steps[step].link;
         *slack = waste > 0 ? allowed - waste : allowed;
         node = tail;
@@ -159,14 +152,16 @@ static int follow_route(wt_pricer *pricer, const wt_pair *pair, double *slack, i
  * `slack` too dear. Returns that step, with `*length` links in the trail. Links that cost nothing
  * can lead into a dead end, from which the walk backs out. */
 static int trace_back(wt_pricer *pricer, const wt_pair *pair, double slack, int *length) {
-    pricer->trace_count++;
+    if (++pricer->trace_count == 0) {
+        memset(pricer->traced_in, 0, (size_t)pricer->graph->node_count * sizeof(unsigned));
+        pricer->trace_count++;
+    }
     *length = 0;
     for (int node = slack > 0 ? follow_route(pricer, pair, &slack, length) : pair->destination;;) {
-        node_entry *entry = &pricer->at_node[node];
-        if (entry->cost <= distance_to(pricer, node) * (1 + ROUNDING / 2) + slack) {
-            return entry->step;
+        if (known_cost(pricer, node) <= distance_to(pricer, node) * (1 + WT_ROUNDING / 2) + slack) {
+            return pricer->step_at_node[node];
         }
-        entry->traced_in = pricer->trace_count;
+        pricer->traced_in[node] = pricer->trace_count;
         int link = link_into(pricer, node);
         if (link >= 0) {
             pricer->trail[(*length)++] = link;
@@ -202,7 +197,7 @@ static int find_route(wt_pricer *pricer, const wt_pair *pair, double slack, wt_e
         commodity->steps[next] = (wt_step){step, link};
         pricer->cost_at_step[next] = cost;
         pricer->print_at_step[next] = print;
-        pricer->at_node[pricer->graph->head[link]] = (node_entry){.cost = cost, .step = next};
+        pricer->step_at_node[pricer->graph->head[link]] = next;
     }
     commodity->step_count = needed;
     return step;
@@ -218,7 +213,7 @@ static void note_dear_flow(wt_pricer *pricer, int last_step, wt_quanta flow) {
     for (int step = last_step; step > 0; step = steps[step].parent) {
         int link = steps[step].link;
         double shortest = distance_to(pricer, pricer->graph->head[link]);
-        if (pricer->cost_at_step[step] <= shortest * (1 + ROUNDING)) {
+        if (pricer->cost_at_step[step] <= shortest * (1 + WT_ROUNDING)) {
             return;
         }
         if (pricer->dear_flow[link] == 0) {
@@ -266,14 +261,18 @@ static wt_quanta promote_busiest(wt_pair *pair, wt_alternative *first, wt_altern
 /* Lists the alternatives that are worth keeping. Returns the least cost of any, or INFINITY. */
 static double keep_alternatives(wt_pricer *pricer, const wt_alternative *first,
                                 const wt_alternative *end, double shortest) {
+    const wt_pricing *pricing = &pricer->pricing;
+    bool keeps_all = pricing->most_idle_rounds == WT_KEEP_IDLE;
     double least = INFINITY;
     for (const wt_alternative *route = first; route < end; route++) {
         double cost = pricer->cost_at_step[route->last_step];
-        bool cheapest = cost <= shortest * (1 + ROUNDING);
-        int idle_rounds = route->flow > 0 || cheapest ? 0 : route->idle_rounds + 1;
+        bool cheapest = cost <= shortest * (1 + WT_ROUNDING);
+        int idle_rounds = route->flow > 0 || cheapest ? 0 : route->idle_rounds + !keeps_all;
+        bool hopeless =
+            idle_rounds > 0 && pricing->hopeless > 0 && cost > shortest * (1 + pricing->hopeless);
         pricer->kept[pricer->kept_count] = *route;
         pricer->kept[pricer->kept_count].idle_rounds = idle_rounds;
-        if (idle_rounds <= pricer->pricing.most_idle_rounds) {
+        if (keeps_all || (idle_rounds <= pricing->most_idle_rounds && !hopeless)) {
             pricer->kept_count++;
             least = cost < least ? cost : least;
         }
@@ -297,10 +296,7 @@ static bool add_alternative(wt_pricer *pricer, int pair_number, size_t first, do
         known |= pricer->kept[i].print == print;
     }
     pricer->kept[pricer->kept_count] =
-        (wt_alternative){.print = print,
-                         .pair = pair_number,
-                         .last_step = last_step,
-                         .idle_rounds = -pricer->pricing.grace_rounds};
+        (wt_alternative){.print = print, .pair = pair_number, .last_step = last_step};
     pricer->kept_count += !known;
     return true;
 }
@@ -313,13 +309,13 @@ static bool review_pair(wt_pricer *pricer, int pair_number, wt_alternative *firs
         return pair->last_step >= 0;
     }
     wt_quanta main_flow = promote_busiest(pair, first, end);
+    note_dear_flow(pricer, pair->last_step, main_flow);
     size_t first_kept = pricer->kept_count;
     double shortest = distance_to(pricer, pair->destination);
-    note_dear_flow(pricer, pair->last_step, main_flow);
     double main_cost = pricer->cost_at_step[pair->last_step];
     double least = keep_alternatives(pricer, first, end, shortest);
     double excess = (main_cost < least ? main_cost : least) - shortest;
-    return excess <= ROUNDING * shortest ||
+    return excess <= WT_ROUNDING * shortest ||
            excess * (double)pair->demand * pricer->pricing.quantum < pricer->pricing.least_saving ||
            add_alternative(pricer, pair_number, first_kept, excess, error);
 }
@@ -338,12 +334,17 @@ static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
             next++;
         }
         if (first == next && pair->last_step > 0 &&
-            pricer->cost_at_step[pair->last_step] <= shortest * (1 + ROUNDING)) {
+            pricer->cost_at_step[pair->last_step] <= shortest * (1 + WT_ROUNDING)) {
             continue; /* by far the commonest case */
         }
+        int main_step = pair->last_step;
         if (isinf(shortest)) {
             priced->unreachable = pair->destination;
         } else if (!review_pair(pricer, i, routes + first, routes + next, error)) {
+            return false;
+        }
+        if (pricer->pricing.fold && pair->last_step != main_step &&
+            !wt_fold_follow(pricer->pricing.fold, commodity, i, main_step, error)) {
             return false;
         }
     }

@@ -93,7 +93,7 @@ double wt_link_objective(const wt_problem *problem, int link, double load) {
         return load * wt_latency_time(&road->latency, road->preload + load);
     }
     return wt_latency_integral(&road->latency, road->preload + load) -
-           wt_latency_integral(&road->latency, road->preload);
+           (road->preload > 0 ? wt_latency_integral(&road->latency, road->preload) : 0);
 }
 
 bool wt_link_flows_init(wt_link_flows *flows, const wt_problem *problem, wt_error *error) {

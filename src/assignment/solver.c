@@ -3,7 +3,8 @@
  *   price    shortest paths from every origin give the gap, and the routes that are missing
  *   balance  Newton's method moves flow between the known routes
  *
- * Where demand responds, balancing ends with a step in the number of trips.
+ * Where demand responds, balancing ends with a step in the number of trips. Where it moves
+ * little from solve to solve, solver_steady.c spares most of the pricing.
  * docs/solver.md gives the whole picture. */
 #include "assignment/solver_state.h"
 
@@ -18,7 +19,10 @@ static const double UNPRICED = 0.3, UNBALANCED = 0.3;
 static const double BALANCING_GAIN = 0.03;
 
 /* See `slack` in pricing.h. */
-static const double FAR_SLACK = 0.6, NEAR_SLACK = 0.05;
+static const double FAR_SLACK = 0.6, NEAR_SLACK = 0.2;
+
+/* An idle route is dropped at once if it is dearer than the shortest by this many gaps. */
+static const double HOPELESS = 5;
 
 enum {
     FEWEST_STAGES = 4,
@@ -28,18 +32,20 @@ enum {
     MOST_STALLED_ROUNDS = 50
 };
 
-/* Turns the quanta into flows, loads and costs, and adds up what all vehicles pay. */
-static bool update_links(wt_solver *solver, wt_error *error) {
+bool wt_solver_update_links(wt_solver *solver, wt_error *error) {
     const wt_problem *problem = &solver->problem;
     int links = solver->graph.link_count;
     long double total = 0;
+    if (solver->fold) {
+        wt_fold_tidy(solver->fold, solver->class_flow);
+    }
     for (int i = 0; i < problem->class_count * links; i++) {
         solver->flows.class_flow[i] = solver->quantum * (double)solver->class_flow[i];
     }
     wt_link_flows_find_loads(&solver->flows, problem);
     for (int link = 0; link < links; link++) {
         double load = solver->flows.load[link];
-        double price = wt_link_price(problem, link, load).value;
+        double price = wt_price_at(&solver->prices, link, load).value;
         if (!(price < WT_HIGHEST_PRICE)) {
             return wt_refuse_overflow(problem, link, load, error);
         }
@@ -60,35 +66,34 @@ static int most_idle_rounds(const wt_solver *solver, double gap) {
     return gap > 0.02 ? 0 : gap > solver->settings.gap ? 1 : 8;
 }
 
-/* Far from equilibrium, new routes are dear to balance and many are soon given up. So one must save
- * twice as much there, and may be far from the shortest if it is more like its pair's others. */
-static bool is_far(double gap) {
-    return gap > 1e-4;
-}
-
-static double least_saving(const wt_solver *solver, double gap) {
+/* Far from equilibrium, new routes are dear to balance and many are soon given up. So one may be
+ * far from the shortest there if it is more like its pair's others. Until the end it must also save
+ * twice as much. */
+static wt_pricing choose_pricing(const wt_solver *solver, double gap) {
     double pairs = fmax(1, (double)solver->commodities.pair_count);
     double weight = solver->curves ? 1 + solver->curves->steepest : 1; /* of a dear route */
-    double share = is_far(gap) ? 2 * UNPRICED : UNPRICED;
-    return share * gap * solver->total_cost / pairs / weight;
+    bool far = gap > 1e-4, ending = !far && gap < 30 * solver->settings.gap;
+    return (wt_pricing){.least_saving =
+                            (ending ? 1 : 2) * UNPRICED * gap * solver->total_cost / pairs / weight,
+                        .slack = far ? FAR_SLACK : NEAR_SLACK,
+                        .most_idle_rounds = most_idle_rounds(solver, gap),
+                        .hopeless = gap > solver->settings.gap ? HOPELESS * gap : 0,
+                        .measure_residual = solver->settings.measure_residual};
 }
 
 /* Measures the gap of the present flows, and adds the routes that would do most to close it. */
 static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
-    if (!update_links(solver, error)) {
+    if (!wt_solver_update_links(solver, error)) {
         return false;
     }
     double gap = fmax(solution->relative_gap, solver->settings.gap);
-    wt_pricing pricing = {.least_saving = least_saving(solver, gap),
-                          .slack = is_far(gap) ? FAR_SLACK : NEAR_SLACK,
-                          .most_idle_rounds = most_idle_rounds(solver, gap),
-                          .quantum = solver->quantum,
-                          .measure_residual = solver->settings.measure_residual};
-    if (!wt_solver_price_all(solver, &pricing, error)) {
+    wt_pricing pricing = choose_pricing(solver, gap);
+    if (!(solver->fold ? wt_solver_survey(solver, pricing, gap, solution->iterations == 0, error)
+                       : wt_solver_price_all(solver, &pricing, error))) {
         return false;
     }
     long double shortest_cost = 0;
-    double squared_residual = 0, mismatch = 0;
+    double excess = 0, squared_residual = 0, mismatch = 0;
     for (int i = 0; i < solver->commodities.count; i++) {
         const wt_priced *priced = &solver->priced[i];
         if (priced->unreachable >= 0) {
@@ -96,30 +101,40 @@ static bool price(wt_solver *solver, wt_solution *solution, wt_error *error) {
                                       priced->unreachable, error);
         }
         shortest_cost += priced->shortest_cost;
+        excess += priced->excess;
         mismatch += priced->mismatch;
         squared_residual += priced->squared_residual;
     }
     double total = solver->total_cost;
-    solution->relative_gap = total > 0 ? fmax(0, (double)(1 - shortest_cost / total)) : 0;
+    excess = solver->fold ? excess : (double)(total - shortest_cost);
+    solution->relative_gap = total > 0 ? fmax(0, excess / total) : 0;
     solution->relative_gap += mismatch > 0 ? fmin(1, mismatch / total) : 0;
-    solution->primal_residual = pricing.measure_residual ? sqrt(squared_residual) : NAN;
+    solution->primal_residual = solver->settings.measure_residual ? sqrt(squared_residual) : NAN;
     return true;
 }
 
-static bool balance(wt_solver *solver, double gap, bool thorough, wt_error *error) {
+bool wt_solver_choose_shifts(wt_solver *solver, double gap, bool thorough, wt_error *error) {
     wt_link_state state = {solver->quantum, solver->flows.load, solver->fixed_cost};
     double enough = fmax(BALANCING_GAIN * gap, UNBALANCED * solver->settings.gap);
-    if (!wt_swaps_gather(&solver->swaps, &solver->commodities, error) ||
-        !wt_newton_solve(solver->newton, &solver->swaps, &state, enough * solver->total_cost,
-                         thorough, error)) {
+    return wt_newton_solve(solver->newton, &solver->swaps, &state, enough * solver->total_cost,
+                           thorough, error);
+}
+
+/* The swaps must have been gathered. `gap` is 0 until the solve has measured one. */
+static bool balance(wt_solver *solver, double gap, bool thorough, wt_error *error) {
+    if (!wt_solver_choose_shifts(solver, gap, thorough, error)) {
         return false;
+    }
+    if (gap == 0) {
+        wt_solver_note_drift(solver);
     }
     wt_swaps_apply(&solver->swaps, &solver->commodities, solver->class_flow);
     /* Swaps move flow between roads, and do not know on which copy of one it is. */
     if (solver->problem.copy_count > 0 && !wt_solver_reload(solver, error)) {
         return false;
     }
-    return !solver->curves || (update_links(solver, error) && wt_solver_step_trips(solver, error));
+    return !solver->curves ||
+           (wt_solver_update_links(solver, error) && wt_solver_step_trips(solver, error));
 }
 
 static bool lacks_routes(const wt_commodities *commodities) {
@@ -133,9 +148,18 @@ static bool lacks_routes(const wt_commodities *commodities) {
 
 /* Pairs that inherited no route take the shortest one among the traffic of the others. */
 static bool complete_routes(wt_solver *solver, const double *intensities, wt_error *error) {
-    return !lacks_routes(&solver->commodities) ||
-           (update_links(solver, error) && wt_solver_route_rest(solver, error) &&
-            wt_solver_adopt_demand(solver, intensities, error));
+    solver->inherited = solver->inherited && lacks_routes(&solver->commodities);
+    if (solver->inherited &&
+        !(wt_solver_update_links(solver, error) && wt_solver_route_rest(solver, error) &&
+          wt_solver_adopt_demand(solver, intensities, error))) {
+        return false;
+    }
+    solver->inherited = false;
+    return true;
+}
+
+static bool gather(wt_solver *solver, wt_error *error) {
+    return wt_swaps_gather(&solver->swaps, &solver->commodities, solver->fold != NULL, error);
 }
 
 static int stage_count(int batches) {
@@ -144,25 +168,32 @@ static int stage_count(int batches) {
     return batches < 2 * FEWEST_STAGES ? 1 : stages < MOST_STAGES ? stages : MOST_STAGES;
 }
 
+/* Loads the new demand on the routes that are known, and balances them. */
+static bool go_on(wt_solver *solver, const double *intensities, wt_error *error) {
+    if (!wt_solver_follow_trend(solver, intensities, error)) {
+        return false;
+    }
+    bool loaded = solver->fold
+                      ? wt_solver_fold_demand(solver, intensities, 1, error)
+                      : wt_solver_adopt_demand(solver, intensities, error) &&
+                            complete_routes(solver, intensities, error) && gather(solver, error);
+    return loaded && wt_solver_update_links(solver, error) && balance(solver, 0, false, error);
+}
+
 /* The first routes are found in stages, each at the costs that those before it left, so that not
  * everybody starts on the same few roads. */
 static bool start(wt_solver *solver, const double *intensities, wt_solution *solution,
                   wt_error *error) {
     int stages = stage_count(solver->batch_count);
-    if (solver->inherited) {
-        if (!complete_routes(solver, intensities, error)) {
-            return false;
-        }
-        solver->inherited = false;
+    if (solver->inherited || solver->stages_done == stages) {
         solver->stages_done = stages;
+        return go_on(solver, intensities, error);
     }
-    if (solver->stages_done == stages) {
-        return wt_solver_scout(solver, intensities, least_saving(solver, solver->settings.gap),
-                               error) &&
-               update_links(solver, error) && balance(solver, 0, false, error);
+    if (!wt_solver_adopt_demand(solver, intensities, error)) {
+        return false;
     }
     for (; solver->stages_done < stages; solver->stages_done++) {
-        if (!update_links(solver, error) ||
+        if (!wt_solver_update_links(solver, error) ||
             !wt_solver_route_stage(solver, solver->stages_done, stages, error)) {
             return false;
         }
@@ -184,8 +215,7 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
                      wt_error *error) {
     const wt_solver_settings *settings = &solver->settings;
     *solution = (wt_solution){0};
-    if (!wt_solver_adopt_demand(solver, intensities, error) ||
-        !start(solver, intensities, solution, error)) {
+    if (!start(solver, intensities, solution, error)) {
         return false;
     }
     double least_excess = INFINITY;
@@ -201,11 +231,11 @@ bool wt_solver_solve(wt_solver *solver, const double *intensities, wt_solution *
         }
         if (solution->converged || solution->iterations >= settings->max_iterations ||
             stalled == MOST_STALLED_ROUNDS) {
+            solver->trend.unbroken = true;
             wt_link_flows_summarise(&solver->flows, &solver->problem, solution);
             return true;
         }
-        solver->trend.fell_short = true;
-        if (!balance(solver, gap, stalled >= PATIENT_ROUNDS, error)) {
+        if (!gather(solver, error) || !balance(solver, gap, stalled >= PATIENT_ROUNDS, error)) {
             break;
         }
     }

@@ -6,7 +6,6 @@
 #include "base/limits.h"
 #include "base/memory.h"
 
-#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -144,10 +143,6 @@ bool wt_solver_reload(wt_solver *solver, wt_error *error) {
     return load_all(solver, load_batch, NULL, solver->class_flow, error);
 }
 
-static double quantum_for(double total) {
-    return ldexp(1, ilogb(fmax(total, 1e-100)) - 60);
-}
-
 static bool load_trips(wt_solver *solver, const double *trips, wt_batch_task *task,
                        wt_quanta *class_flow, double *quantum, wt_error *error) {
     double total = 0;
@@ -157,13 +152,13 @@ static bool load_trips(wt_solver *solver, const double *trips, wt_batch_task *ta
     if (!(total < 1e100)) {
         return wt_refuse(error, "the trips grow without end; make the elasticity smaller");
     }
-    *quantum = quantum_for(total);
+    *quantum = wt_quantum_for(total);
     return load_all(solver, task, &(demand){0, &(double){1 / *quantum}, trips}, class_flow, error);
 }
 
-static bool load_demand(wt_solver *solver, const double *intensities, wt_batch_task *task,
-                        wt_quanta *class_flow, double *quantum, wt_error *error) {
-    double total = 0, quanta_per_trip[WT_MAX_LAYERS];
+bool wt_solver_weigh_layers(const wt_solver *solver, const double *intensities, double *quantum,
+                            double *quanta_per_trip, wt_error *error) {
+    double total = 0;
     for (int layer = 0; layer < solver->problem.layer_count; layer++) {
         total += intensities[layer] * solver->layer_total[layer];
         if (!(intensities[layer] >= 0 && total < 1e100)) {
@@ -173,12 +168,19 @@ static bool load_demand(wt_solver *solver, const double *intensities, wt_batch_t
                 layer + 1, intensities[layer], solver->layer_total[layer]);
         }
     }
-    *quantum = quantum_for(total);
+    *quantum = wt_quantum_for(total);
     for (int layer = 0; layer < solver->problem.layer_count; layer++) {
         quanta_per_trip[layer] = intensities[layer] / *quantum;
     }
+    return true;
+}
+
+static bool load_demand(wt_solver *solver, const double *intensities, wt_batch_task *task,
+                        wt_quanta *class_flow, double *quantum, wt_error *error) {
+    double quanta_per_trip[WT_MAX_LAYERS];
     demand layers = {solver->problem.layer_count, quanta_per_trip, NULL};
-    return load_all(solver, task, &layers, class_flow, error);
+    return wt_solver_weigh_layers(solver, intensities, quantum, quanta_per_trip, error) &&
+           load_all(solver, task, &layers, class_flow, error);
 }
 
 bool wt_solver_try_demand(wt_solver *solver, const double *intensities, wt_quanta *class_flow,
@@ -200,6 +202,25 @@ bool wt_solver_adopt_demand(wt_solver *solver, const double *intensities, wt_err
                        error);
 }
 
+bool wt_solver_price(wt_solver *solver, wt_worker *worker, int number, int lane,
+                     const wt_pricing *asked, wt_priced *priced) {
+    wt_commodity *commodity = &solver->commodities.items[number];
+    wt_pricing pricing = *asked;
+    pricing.cost_of_link = solver->costs[commodity->class_index].of_link;
+    pricing.distance = wt_distances_from(&worker->distances, lane);
+    pricing.print_of_link = solver->print + class_offset(solver, commodity);
+    pricing.quantum = solver->quantum;
+    pricing.fold = solver->fold;
+    if (solver->fold) {
+        wt_fold_set_demand(solver->fold, commodity, commodity->pairs);
+    }
+    bool ok = wt_price_commodity(worker->pricer, commodity, &pricing, priced, &worker->error);
+    if (solver->curves) {
+        priced->mismatch = wt_solver_note_costs(solver, commodity, pricing.distance);
+    }
+    return ok;
+}
+
 static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end,
                         const void *context) {
     wt_commodity *commodities = solver->commodities.items;
@@ -210,32 +231,23 @@ static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end
     }
     bool ok = wt_distances_find(&worker->distances, &solver->graph, costs, origins, end - first,
                                 &worker->error);
-    wt_pricing pricing = *(const wt_pricing *)context;
     for (int i = first; ok && i < end; i++) {
         if (i + 1 < end) {
             wt_commodity_fetch(&commodities[i + 1], 0);
         }
-        pricing.cost_of_link = costs->of_link;
-        pricing.distance = worker->distances.table + (i - first);
-        pricing.print_of_link = solver->print + class_offset(solver, &commodities[i]);
-        ok = wt_price_commodity(worker->pricer, &commodities[i], &pricing, &solver->priced[i],
-                                &worker->error);
-        if (solver->curves) {
-            solver->priced[i].mismatch =
-                wt_solver_note_costs(solver, &commodities[i], pricing.distance);
-        }
+        ok = wt_solver_price(solver, worker, i, i - first, context, &solver->priced[i]);
     }
     return ok;
 }
 
-static void update_costs(wt_solver *solver) {
+void wt_solver_update_costs(wt_solver *solver) {
     for (int c = 0; c < solver->problem.class_count; c++) {
         wt_costs_update(&solver->costs[c], &solver->graph);
     }
 }
 
 bool wt_solver_price_all(wt_solver *solver, const wt_pricing *pricing, wt_error *error) {
-    update_costs(solver);
+    wt_solver_update_costs(solver);
     return for_batches(solver, 0, 1, price_batch, pricing, error);
 }
 
@@ -246,9 +258,8 @@ static bool route_batch(wt_solver *solver, wt_worker *worker, int first, int end
 }
 
 bool wt_solver_route_stage(wt_solver *solver, int stage, int stage_count, wt_error *error) {
-    wt_pricing pricing = {.quantum = solver->quantum};
-    update_costs(solver);
-    bool ok = for_batches(solver, stage, stage_count, route_batch, &pricing, error);
+    wt_solver_update_costs(solver);
+    bool ok = for_batches(solver, stage, stage_count, route_batch, &(wt_pricing){0}, error);
     collect_flows(solver, solver->class_flow);
     return ok;
 }
@@ -264,9 +275,8 @@ static bool route_rest(wt_solver *solver, wt_worker *worker, int first, int end,
 }
 
 bool wt_solver_route_rest(wt_solver *solver, wt_error *error) {
-    wt_pricing pricing = {
-        .quantum = solver->quantum, .least_saving = INFINITY, .most_idle_rounds = INT_MAX};
-    update_costs(solver);
+    wt_pricing pricing = {.least_saving = INFINITY, .most_idle_rounds = WT_KEEP_IDLE};
+    wt_solver_update_costs(solver);
     return for_batches(solver, 0, 1, route_rest, &pricing, error);
 }
 

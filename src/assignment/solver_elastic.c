@@ -79,8 +79,8 @@ static double rise_at(const wt_solver *solver, const step *next, double length) 
     for (int link = 0; link < wt_road_count(&solver->problem); link++) {
         double load = solver->flows.load[link], change = next->at_goal.load[link] - load;
         if (change != 0) {
-            rise += change * (wt_link_price(&solver->problem, link, load + length * change).value -
-                              wt_link_price(&solver->problem, link, load).value);
+            rise += change * (wt_price_at(&solver->prices, link, load + length * change).value -
+                              wt_price_at(&solver->prices, link, load).value);
         }
     }
     return rise;
@@ -145,7 +145,7 @@ double wt_solver_note_costs(const wt_solver *solver, const wt_commodity *commodi
     double mismatch = 0;
     for (int p = 0; p < commodity->pair_count; p++) {
         size_t pair = commodity->first_pair + (size_t)p;
-        double cost = wt_distance_to(distance, &solver->graph, commodity->pairs[p].destination);
+        double cost = distance[commodity->pairs[p].destination];
         solver->curves->cost[pair] = cost;
         mismatch += wt_curve_mismatch(solver->curves, pair, cost, solver->quantum);
     }

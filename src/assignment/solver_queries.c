@@ -11,10 +11,11 @@ bool wt_solver_sensitivity(wt_solver *solver, int layer, double *flow_change, wt
     unit_demand[layer] = 1;
     wt_quanta *loaded = NULL;
     double *load_change = NULL;
-    bool ok = WT_NEW(loaded, problem->class_count * links, error) &&
+    bool ok = wt_solver_visit_pairs(solver, error) &&
+              WT_NEW(loaded, problem->class_count * links, error) &&
               WT_NEW(load_change, links, error) &&
               wt_solver_try_demand(solver, unit_demand, loaded, &quantum, error) &&
-              wt_swaps_gather(&solver->swaps, &solver->commodities, error);
+              wt_swaps_gather(&solver->swaps, &solver->commodities, solver->fold != NULL, error);
     for (int link = 0; ok && link < links; link++) {
         flow_change[link] = quantum * (double)loaded[class_index * links + link];
         load_change[link] = problem->classes[class_index].pce * flow_change[link];
@@ -51,7 +52,7 @@ static size_t cost_batch(wt_solver *solver, const wt_od *pairs, size_t count, do
     }
     for (size_t i = 0, lane = 0; i < end; i++) {
         lane += pairs[i].origin != origins[lane];
-        costs[i] = wt_distance_to(distances->table + lane, &solver->graph, pairs[i].destination);
+        costs[i] = wt_distances_from(distances, (int)lane)[pairs[i].destination];
     }
     return end;
 }
@@ -85,8 +86,8 @@ static double mean_over_routes(const wt_commodity *commodity, int pair_number, i
 bool wt_solver_skims(wt_solver *solver, void (*visit)(void *context, const wt_skim *skim),
                      void *context, wt_error *error) {
     size_t links = (size_t)solver->graph.link_count, capacity = 0;
-    double *length, *sums = NULL;
-    bool ok = WT_NEW(length, links, error);
+    double *length = NULL, *sums = NULL;
+    bool ok = wt_solver_visit_pairs(solver, error) && WT_NEW(length, links, error);
     for (size_t link = 0; ok && link < links; link++) {
         length[link] = solver->problem.network->links[link].length;
     }

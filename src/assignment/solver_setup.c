@@ -1,6 +1,7 @@
 /* Making and freeing the native solver. */
 #include "assignment/solver_state.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 
 #include <omp.h>
@@ -51,21 +52,11 @@ static bool init_workers(wt_solver *solver, wt_error *error) {
     return true;
 }
 
-/* The output of the SplitMix64 generator. Among the sums of a million sets of such numbers, two
- * agree by chance once in 30 million times. */
-static uint64_t random_bits(uint64_t position) {
-    uint64_t bits = (position + 1) * 0x9e3779b97f4a7c15;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-    return bits ^ (bits >> 31);
-}
-
 static bool init_links(wt_solver *solver, wt_error *error) {
     const wt_problem *problem = &solver->problem;
     int links = solver->graph.link_count;
     if (!WT_NEW(solver->class_flow, problem->class_count * links, error) ||
         !WT_NEW(solver->fixed_cost, problem->class_count * links, error) ||
-        !WT_NEW(solver->trend.cost, problem->class_count * links, error) ||
         !WT_NEW(solver->print, problem->class_count * links, error) ||
         !WT_NEW(solver->costs, problem->class_count, error)) {
         return false;
@@ -74,13 +65,14 @@ static bool init_links(wt_solver *solver, wt_error *error) {
         for (int link = 0; link < links; link++) {
             solver->fixed_cost[c * links + link] = wt_fixed_cost(problem, c, link);
             solver->print[c * links + link] =
-                random_bits((uint64_t)c * (uint64_t)links + (uint64_t)link);
+                wt_scramble((uint64_t)c * (uint64_t)links + (uint64_t)link);
         }
         if (!wt_costs_init(&solver->costs[c], &solver->graph, error)) {
             return false;
         }
     }
-    return wt_link_flows_init(&solver->flows, problem, error);
+    return wt_prices_init(&solver->prices, problem, error) &&
+           wt_link_flows_init(&solver->flows, problem, error);
 }
 
 /* The hierarchy depends on neither costs nor closures, and is dear to build. */
@@ -109,7 +101,7 @@ static bool init(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
            init_graph(solver, earlier, error) && init_batches(solver, error) &&
            init_workers(solver, error) && init_links(solver, error) &&
            wt_swaps_init(&solver->swaps, problem, solver->crew, error) &&
-           (solver->newton = wt_newton_create(problem, error)) != NULL;
+           (solver->newton = wt_newton_create(&solver->prices, error)) != NULL;
 }
 
 wt_solver *wt_solver_create(const wt_problem *problem, const wt_solver_settings *settings,
@@ -146,6 +138,7 @@ void wt_solver_free(wt_solver *solver) {
         wt_worker *worker = &solver->workers[i];
         wt_distances_clear(&worker->distances);
         wt_pricer_free(worker->pricer);
+        wt_surveyor_clear(&worker->surveyor);
         free(worker->volume_at_node);
         free(worker->flow_of_step);
         free(worker->class_flow);
@@ -153,6 +146,7 @@ void wt_solver_free(wt_solver *solver) {
     for (int c = 0; solver->costs && c < solver->problem.class_count; c++) {
         wt_costs_clear(&solver->costs[c]);
     }
+    wt_fold_free(solver->fold);
     wt_graph_clear(&solver->graph);
     wt_commodities_clear(&solver->commodities);
     wt_link_flows_clear(&solver->flows);
@@ -165,7 +159,7 @@ void wt_solver_free(wt_solver *solver) {
     free(solver->class_flow);
     free(solver->fixed_cost);
     free(solver->print);
-    free(solver->trend.cost);
+    free(solver->prices.of_link);
     free(solver->costs);
     free(solver);
 }

@@ -6,6 +6,7 @@
 
 enum {
     SWAPS_PER_CHUNK = 128, /* a thread takes this many at a time */
+    SHARED_CHUNKS = 16,    /* fewer are done sooner than their data reach another core */
     LOOK_AHEAD = 8         /* routes, for which memory is fetched in advance */
 };
 
@@ -15,53 +16,43 @@ typedef struct founder {
     const wt_alternative *route;
 } founder;
 
-typedef struct slot {
-    uint64_t print;
-    size_t swap_plus_one;
-} slot;
-
 typedef struct link_list {
     int *links;
     size_t count, capacity;
 } link_list;
 
-typedef struct chunk {
-    link_list list;
-    double sum;
-} chunk;
-
 /* One thread's room. */
 typedef struct bench {
     signed char *surplus;   /* by link: uses by one route less the other's; 0 between swaps */
-    bool *used;             /* by link: on a swap that it listed; false between calls */
+    bool *used;             /* by link: on a swap that it has listed */
     wt_quanta *flow_change; /* by class and link; 0 between calls */
     link_list scratch;
 } bench;
 
 typedef struct wt_swap_room {
     const wt_problem *problem;
-    size_t link_count;
     founder *founders;
     size_t swap_capacity, founder_capacity;
-    slot *slots; /* a hash table of the swaps */
-    size_t slot_count;
-    chunk *chunks;
-    size_t chunk_count, chunk_capacity;
+    wt_print_table table;       /* numbers the swaps */
+    size_t listed, fresh_count; /* how many swaps have lists, and how many there were at first */
+    link_list *pages;           /* each holds the lists of up to a chunk of swaps */
+    size_t page_count, pages_in_use, page_capacity;
+    double *sums; /* by chunk */
+    size_t sum_capacity;
     bench *benches;
     int bench_count;
 } swap_room;
 
 bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, wt_crew *crew, wt_error *error) {
     size_t links = (size_t)problem->network->link_count;
-    *swaps = (wt_swaps){.crew = crew};
+    *swaps = (wt_swaps){.link_count = links, .crew = crew};
     if (!WT_NEW(swaps->room, 1, error)) {
         return false;
     }
     swap_room *room = swaps->room;
-    *room = (swap_room){.problem = problem, .link_count = links, .slot_count = 16};
-    bool ok = WT_NEW(room->slots, room->slot_count, error) &&
-              WT_NEW(swaps->used_links, links, error) &&
-              WT_NEW(room->benches, wt_crew_size(crew), error);
+    *room = (swap_room){.problem = problem};
+    bool ok =
+        WT_NEW(swaps->used_links, links, error) && WT_NEW(room->benches, wt_crew_size(crew), error);
     while (ok && room->bench_count < wt_crew_size(crew)) {
         bench *own = &room->benches[room->bench_count++];
         ok = WT_NEW(own->surplus, links, error) && WT_NEW(own->used, links, error) &&
@@ -73,8 +64,8 @@ bool wt_swaps_init(wt_swaps *swaps, const wt_problem *problem, wt_crew *crew, wt
 void wt_swaps_clear(wt_swaps *swaps) {
     swap_room *room = swaps->room;
     if (room) {
-        for (size_t i = 0; i < room->chunk_count; i++) {
-            free(room->chunks[i].list.links);
+        for (size_t i = 0; i < room->page_count; i++) {
+            free(room->pages[i].links);
         }
         for (int i = 0; i < room->bench_count; i++) {
             free(room->benches[i].surplus);
@@ -82,9 +73,10 @@ void wt_swaps_clear(wt_swaps *swaps) {
             free(room->benches[i].flow_change);
             free(room->benches[i].scratch.links);
         }
-        free(room->chunks);
+        free(room->pages);
+        free(room->sums);
         free(room->founders);
-        free(room->slots);
+        wt_print_table_clear(&room->table);
         free(room->benches);
     }
     free(room);
@@ -102,84 +94,34 @@ static void run_chunk(void *context, int member, size_t number) {
     const pass *job = context;
     size_t first = number * SWAPS_PER_CHUNK, end = first + SWAPS_PER_CHUNK,
            count = job->swaps->count;
-    job->swaps->room->chunks[number].sum =
+    job->swaps->room->sums[number] =
         job->task(job->context, member, first, end < count ? end : count);
 }
 
+static size_t chunks_for(size_t count) {
+    return (count + SWAPS_PER_CHUNK - 1) / SWAPS_PER_CHUNK;
+}
+
 double wt_swaps_sum(const wt_swaps *swaps, wt_swap_task *task, void *context) {
-    const swap_room *room = swaps->room;
-    wt_crew_run(swaps->crew, room->chunk_count, run_chunk, &(pass){swaps, task, context});
+    pass job = {swaps, task, context};
+    size_t count = chunks_for(swaps->count);
+    if (count >= SHARED_CHUNKS) {
+        wt_crew_run(swaps->crew, count, run_chunk, &job);
+    }
     double sum = 0;
-    for (size_t i = 0; i < room->chunk_count; i++) {
-        sum += room->chunks[i].sum;
+    for (size_t i = 0; i < count; i++) {
+        if (count < SHARED_CHUNKS) {
+            run_chunk(&job, 0, i);
+        }
+        sum += swaps->room->sums[i];
     }
     return sum;
 }
 
-static slot *slot_for(slot *slots, size_t count, uint64_t print) {
-    size_t at = print & (count - 1);
-    while (slots[at].swap_plus_one && slots[at].print != print) {
-        at = (at + 1) & (count - 1);
-    }
-    return &slots[at];
-}
-
-static bool grow_slots(swap_room *room, wt_error *error) {
-    slot *slots;
-    if (!WT_NEW(slots, 2 * room->slot_count, error)) {
-        return false;
-    }
-    for (const slot *old = room->slots; old < room->slots + room->slot_count; old++) {
-        if (old->swap_plus_one) {
-            *slot_for(slots, 2 * room->slot_count, old->print) = *old;
-        }
-    }
-    free(room->slots);
-    room->slots = slots;
-    room->slot_count *= 2;
-    return true;
-}
-
-/* Empties the table, and shrinks it to suit the last number of swaps. */
-static void reset_slots(wt_swaps *swaps) {
-    swap_room *room = swaps->room;
-    while (room->slot_count > 16 + 8 * swaps->count) {
-        room->slot_count /= 2;
-    }
-    memset(room->slots, 0, room->slot_count * sizeof(slot));
-    swaps->count = 0;
-}
-
-/* A swap and its reverse are one. We keep the one whose print has its top bit clear, so a positive
- * shift adds flow to some alternatives (sign 1) and takes it from others (sign -1). */
+/* A swap and its reverse are one, with the plain print. So a positive shift adds flow to some
+ * alternatives (sign 1) and takes it from others (sign -1). */
 static wt_quanta sign_of(const wt_alternative *route) {
-    return route->print >> 63 ? -1 : 1;
-}
-
-static uint64_t swap_print(const wt_alternative *route) {
-    return route->print * (uint64_t)sign_of(route);
-}
-
-/* Sets route->swap, to a new swap if need be. */
-static bool find_swap(wt_swaps *swaps, const wt_commodity *commodity, wt_alternative *route,
-                      wt_error *error) {
-    swap_room *room = swaps->room;
-    if (2 * swaps->count >= room->slot_count && !grow_slots(room, error)) {
-        return false;
-    }
-    uint64_t print = swap_print(route);
-    slot *known = slot_for(room->slots, room->slot_count, print);
-    if (!known->swap_plus_one) {
-        if (!WT_RESERVE(swaps->items, room->swap_capacity, swaps->count + 1, error) ||
-            !WT_RESERVE(room->founders, room->founder_capacity, swaps->count + 1, error)) {
-            return false;
-        }
-        room->founders[swaps->count] = (founder){commodity, route};
-        swaps->items[swaps->count++] = (wt_swap){.class_index = commodity->class_index};
-        *known = (slot){print, swaps->count};
-    }
-    route->swap = (int)known->swap_plus_one - 1;
-    return true;
+    return wt_print_sign(route->print);
 }
 
 static void fetch_next(const wt_commodities *commodities, int i) {
@@ -189,18 +131,40 @@ static void fetch_next(const wt_commodities *commodities, int i) {
     }
 }
 
+static inline void add_member(wt_swap *swap, const wt_alternative *route) {
+    wt_quanta sign = sign_of(route), both = route->claim + route->flow;
+    wt_quanta most = route->flow + ((route->claim - route->flow) & -(sign > 0)); /* no branch */
+    swap->taken += sign * route->flow;
+    swap->most += most;
+    swap->least -= both - most;
+}
+
 static bool add_members(wt_swaps *swaps, wt_commodity *commodity, wt_error *error) {
-    for (int i = 0; i < commodity->alternative_count; i++) {
+    swap_room *room = swaps->room;
+    size_t count = (size_t)commodity->alternative_count;
+    if (!wt_print_table_reserve(&room->table, count, error) ||
+        !WT_RESERVE(swaps->items, room->swap_capacity, swaps->count + count, error) ||
+        !WT_RESERVE(room->founders, room->founder_capacity, swaps->count + count, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
         wt_alternative *route = &commodity->alternatives[i];
-        if (i + LOOK_AHEAD < commodity->alternative_count) {
-            __builtin_prefetch(&swaps->room->slots[swap_print(route + LOOK_AHEAD) &
-                                                   (swaps->room->slot_count - 1)]);
+        if (i + LOOK_AHEAD < count && room->listed == 0) {
+            __builtin_prefetch(
+                wt_print_home(&room->table, wt_plain_print(route[LOOK_AHEAD].print)));
         }
-        if (!find_swap(swaps, commodity, route, error)) {
-            return false;
+        uint64_t print = wt_plain_print(route->print);
+        size_t number = (size_t)route->swap;
+        if (number >= room->listed || swaps->items[number].print != print) {
+            number = wt_print_number(&room->table, print);
+            route->swap = (int)number;
         }
-        swaps->items[route->swap].most += sign_of(route) > 0 ? route->claim : route->flow;
-        swaps->items[route->swap].least -= sign_of(route) > 0 ? route->flow : route->claim;
+        if (number == swaps->count) {
+            room->founders[swaps->count] = (founder){commodity, route};
+            swaps->items[swaps->count++] =
+                (wt_swap){.print = print, .class_index = commodity->class_index};
+        }
+        add_member(&swaps->items[number], route);
     }
     return true;
 }
@@ -241,14 +205,14 @@ static int list_difference(const wt_problem *problem, const founder *routes, sig
     int *start = list->links + list->count, *end = list->links + list->capacity;
     int *gains = start, *losses = end;
     while (gaining != losing) {
-        bool gain = gaining > losing;
-        wt_step step = steps[gain ? gaining : losing];
-        surplus[step.link] = (signed char)(surplus[step.link] + 2 * gain - 1);
-        *gains = losses[-1] = step.link;
-        gains += gain;
-        losses -= !gain;
-        gaining = gain ? step.parent : gaining;
-        losing = gain ? losing : step.parent;
+        for (; gaining > losing; gaining = steps[gaining].parent) {
+            *gains = steps[gaining].link;
+            surplus[*gains++]++;
+        }
+        for (; losing > gaining; losing = steps[losing].parent) {
+            *--losses = steps[losing].link;
+            surplus[*losses]--;
+        }
     }
     if (problem->copy_count > 0) {
         name_originals(problem, start, gains, 1, surplus);
@@ -266,14 +230,16 @@ static void fetch_tree(const wt_commodity *commodity) {
     }
 }
 
-/* Returns 1 if memory ran out. */
-static double list_chunk(void *context, int member, size_t first, size_t end) {
+/* If memory runs out, the page is left with a count of 0. */
+static void list_page(void *context, int member, size_t number) {
     wt_swaps *swaps = context;
     swap_room *room = swaps->room;
     bench *own = &room->benches[member];
-    link_list *scratch = &own->scratch, *list = &room->chunks[first / SWAPS_PER_CHUNK].list;
+    link_list *scratch = &own->scratch, *list = &room->pages[room->pages_in_use + number];
+    size_t first = room->listed + number * SWAPS_PER_CHUNK;
+    size_t end = first + SWAPS_PER_CHUNK < swaps->count ? first + SWAPS_PER_CHUNK : swaps->count;
     size_t middle[SWAPS_PER_CHUNK], start[SWAPS_PER_CHUNK + 1] = {0};
-    scratch->count = 0;
+    scratch->count = list->count = 0;
     for (size_t i = 0; i < end - first; i++) {
         const founder *routes = &room->founders[first + i];
         if (first + i + LOOK_AHEAD < end && routes[LOOK_AHEAD].commodity == routes->commodity &&
@@ -282,7 +248,7 @@ static double list_chunk(void *context, int member, size_t first, size_t end) {
         }
         if (!WT_RESERVE(scratch->links, scratch->capacity,
                         start[i] + (size_t)routes->commodity->step_count, NULL)) {
-            return 1;
+            return;
         }
         middle[i] =
             start[i] + (size_t)list_difference(room->problem, routes, own->surplus, scratch);
@@ -293,7 +259,7 @@ static double list_chunk(void *context, int member, size_t first, size_t end) {
         *list = (link_list){0};
     }
     if (!WT_RESERVE(list->links, list->capacity, scratch->count + 1, NULL)) {
-        return 1;
+        return;
     }
     int *links = list->links;
     bool *used = own->used;
@@ -307,33 +273,36 @@ static double list_chunk(void *context, int member, size_t first, size_t end) {
         swap->middle = list->links + middle[i];
         swap->end = list->links + start[i + 1];
     }
-    return 0;
+    list->count = end - first;
 }
 
 static bool list_links(wt_swaps *swaps, wt_error *error) {
     swap_room *room = swaps->room;
-    size_t chunk_count = (swaps->count + SWAPS_PER_CHUNK - 1) / SWAPS_PER_CHUNK;
-    if (!WT_RESERVE(room->chunks, room->chunk_capacity, chunk_count, error)) {
+    size_t more = chunks_for(swaps->count - room->listed), page_count = room->pages_in_use + more;
+    if (!WT_RESERVE(room->pages, room->page_capacity, page_count, error) ||
+        !WT_RESERVE(room->sums, room->sum_capacity, chunks_for(swaps->count), error)) {
         return false;
     }
-    while (room->chunk_count < chunk_count) {
-        room->chunks[room->chunk_count++] = (chunk){0};
+    while (room->page_count < page_count) {
+        room->pages[room->page_count++] = (link_list){0};
     }
-    while (room->chunk_count > chunk_count) {
-        free(room->chunks[--room->chunk_count].list.links);
+    while (room->page_count > page_count) {
+        free(room->pages[--room->page_count].links);
     }
-    return wt_swaps_sum(swaps, list_chunk, swaps) == 0 ||
-           wt_fail(error, "out of memory for the routes");
+    wt_crew_run(swaps->crew, more, list_page, swaps);
+    while (room->pages_in_use < page_count) {
+        room->listed += room->pages[room->pages_in_use++].count;
+    }
+    return room->listed == swaps->count || wt_fail(error, "out of memory for the routes");
 }
 
 static void list_used_links(wt_swaps *swaps) {
     const swap_room *room = swaps->room;
     int count = 0;
-    for (size_t link = 0; link < room->link_count; link++) {
+    for (size_t link = 0; link < swaps->link_count; link++) {
         bool used = false;
         for (int i = 0; i < room->bench_count; i++) {
             used |= room->benches[i].used[link];
-            room->benches[i].used[link] = false;
         }
         swaps->used_links[count] = (int)link;
         count += used;
@@ -341,13 +310,36 @@ static void list_used_links(wt_swaps *swaps) {
     swaps->used_link_count = count;
 }
 
-bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, wt_error *error) {
-    reset_slots(swaps);
+static bool forget(wt_swaps *swaps, wt_error *error) {
+    swap_room *room = swaps->room;
+    size_t expected = swaps->count + swaps->count / 2;
+    swaps->count = room->listed = room->pages_in_use = 0;
+    for (int i = 0; i < room->bench_count; i++) {
+        memset(room->benches[i].used, 0, swaps->link_count * sizeof(bool));
+    }
+    return wt_print_table_reset(&room->table, expected, error);
+}
+
+bool wt_swaps_gather(wt_swaps *swaps, wt_commodities *commodities, bool keep, wt_error *error) {
+    swap_room *room = swaps->room;
+    /* Swaps without members are never dropped one by one, so the list starts afresh as it grows. */
+    keep &=
+        room->listed == swaps->count && swaps->count < room->fresh_count + room->fresh_count / 3;
+    if (!keep && !forget(swaps, error)) {
+        return false;
+    }
+    for (wt_swap *swap = swaps->items; swap < swaps->items + swaps->count; swap++) {
+        swap->least = swap->most = swap->taken = swap->shift = 0;
+    }
     for (int i = 0; i < commodities->count; i++) {
         fetch_next(commodities, i);
         if (!add_members(swaps, &commodities->items[i], error)) {
             return false;
         }
+    }
+    room->fresh_count = keep ? room->fresh_count : swaps->count;
+    if (keep && room->listed == swaps->count) {
+        return true;
     }
     if (!list_links(swaps, error)) {
         return false;
@@ -361,10 +353,14 @@ static void move_members(wt_swaps *swaps, wt_commodity *commodity) {
     for (int i = 0; i < commodity->alternative_count; i++) {
         wt_alternative *route = &commodity->alternatives[i];
         wt_swap *swap = &swaps->items[route->swap];
+        if (swap->shift == 0) {
+            continue;
+        }
         wt_quanta gain = sign_of(route) * swap->shift;
         gain = gain < route->claim ? gain : route->claim;
         gain = gain > -route->flow ? gain : -route->flow;
         route->flow += gain;
+        route->claim -= gain;
         swap->shift -= sign_of(route) * gain;
     }
 }
@@ -375,7 +371,7 @@ static double shift_links(void *context, int member, size_t first, size_t end) {
     for (size_t s = first; s < end; s++) {
         wt_swap swap = swaps->items[s];
         wt_quanta *flow =
-            room->benches[member].flow_change + (size_t)swap.class_index * room->link_count;
+            room->benches[member].flow_change + (size_t)swap.class_index * swaps->link_count;
         for (const int *link = swap.first; swap.shift != 0 && link < swap.end; link++) {
             flow[*link] += link < swap.middle ? swap.shift : -swap.shift;
         }
@@ -383,17 +379,28 @@ static double shift_links(void *context, int member, size_t first, size_t end) {
     return 0;
 }
 
-void wt_swaps_apply(wt_swaps *swaps, wt_commodities *commodities, wt_quanta *class_flow) {
+void wt_swaps_shift_links(wt_swaps *swaps, wt_quanta *class_flow) {
     const swap_room *room = swaps->room;
     wt_swaps_sum(swaps, shift_links, swaps);
     for (int b = 0; b < room->bench_count; b++) {
         wt_quanta *change = room->benches[b].flow_change;
-        for (size_t i = 0, count = (size_t)room->problem->class_count * room->link_count; i < count;
-             i++) {
+        for (size_t i = 0, count = (size_t)room->problem->class_count * swaps->link_count;
+             i < count; i++) {
             class_flow[i] += change[i];
             change[i] = 0;
         }
     }
+}
+
+void wt_swaps_load(wt_swaps *swaps, wt_quanta *class_flow) {
+    for (size_t s = 0; s < swaps->count; s++) {
+        swaps->items[s].shift = swaps->items[s].taken;
+    }
+    wt_swaps_shift_links(swaps, class_flow);
+}
+
+void wt_swaps_apply(wt_swaps *swaps, wt_commodities *commodities, wt_quanta *class_flow) {
+    wt_swaps_shift_links(swaps, class_flow);
     for (int i = 0; i < commodities->count; i++) {
         fetch_next(commodities, i);
         move_members(swaps, &commodities->items[i]);

@@ -8,8 +8,9 @@
 #include <time.h>
 #include <unistd.h>
 
-/* A thread stays awake this long for what it awaits: a few times what waking it would take. */
-static const double PATIENCE_S = 200e-6;
+/* A thread stays awake this long for what it awaits: longer than most pauses between the
+ * jobs of a solve, since waking takes as long as a short job. */
+static const double PATIENCE_S = 1e-3;
 
 typedef struct helper {
     wt_crew *crew;
@@ -53,6 +54,11 @@ static double now_s(void) {
 /* Whether `number` comes to be 0, or else above 0, before patience runs out. */
 static bool soon(const atomic_size_t *number, bool zero) {
     for (double end = now_s() + PATIENCE_S; (*number == 0) != zero;) {
+#if defined(__x86_64__)
+        for (int i = 0; i < 8; i++) {
+            __builtin_ia32_pause(); /* leaves the core to another thread on it */
+        }
+#endif
         if (now_s() > end) {
             return false;
         }

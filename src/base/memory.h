@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <stddef.h>
 #include <stdlib.h>
 
 #define WT_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -25,5 +26,14 @@ void *wt_clone(const void *items, size_t count, size_t size, wt_error *error);
      wt_grow(&(pointer), &(capacity), (size_t)(needed), sizeof(__typeof__(*(pointer))), error))
 
 bool wt_grow(void *pointer_address, size_t *capacity, size_t needed, size_t size, wt_error *error);
+
+/* Asks for the start of an array ahead of its use. The processor reads ahead in long ones itself.
+ */
+static inline void wt_fetch(const void *begin, const void *end) {
+    const char *start = begin;
+    for (ptrdiff_t at = 0; at < (const char *)end - start && at < 8192; at += 64) {
+        __builtin_prefetch(start + at, 0, 2);
+    }
+}
 
 #endif

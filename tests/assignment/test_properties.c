@@ -1,4 +1,5 @@
 /* What must hold on any network, tried on seeded random ones. WARDROP_SEEDS sets how many. */
+#include "assignment/prices.h"
 #include "assignment/reference.h"
 #include "assignment/solver.h"
 #include "support/problems.h"
@@ -170,4 +171,28 @@ TEST(sensitivity_matches_finite_differences) {
         wt_solver_free(solver);
         problem_free(built);
     }
+}
+
+TEST(the_solvers_table_of_prices_gives_the_links_own_bits) {
+    test_problem *built = problem_random(1, 200, true);
+    for (int link = 0; link < built->network->link_count; link += 3) {
+        built->network->links[link].latency = (wt_latency){.kind = WT_BPR,
+                                                           .free_flow_time = 1.7,
+                                                           .capacity = 3,
+                                                           .alpha = 0.15 * (link % 2),
+                                                           .beta = 4};
+    }
+    for (int optimum = 0; optimum < 2; optimum++) {
+        wt_prices prices;
+        built->problem.system_optimum = optimum;
+        REQUIRE(wt_prices_init(&prices, &built->problem, NULL));
+        for (int i = 0; i < 4 * built->network->link_count; i++) {
+            double load = 3.3 * (i % 4 - 1);
+            wt_price quick = wt_price_at(&prices, i / 4, load);
+            wt_price plain = wt_link_price(&built->problem, i / 4, load);
+            CHECK(quick.value == plain.value && quick.slope == plain.slope);
+        }
+        free(prices.of_link);
+    }
+    problem_free(built);
 }

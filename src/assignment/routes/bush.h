@@ -28,7 +28,7 @@ void wt_bush_clear(wt_bush *bush);
 typedef struct wt_bush_origin {
     int node;
     const double *cost_of_link;
-    const double *distance; /* its lane of a wt_distances table */
+    const double *distance; /* by node */
     double tie;             /* a link may be this much dearer than the best way to its end */
 } wt_bush_origin;
 

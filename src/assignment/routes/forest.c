@@ -195,11 +195,11 @@ static bool grow_batch(grower *g, int first, int end, wt_error *error) {
     }
     bool ok = wt_distances_find(&g->distances, &g->graph, &g->costs, origins, end - first, error);
     for (int t = first; ok && t < end; t++) {
-        const double *distance = g->distances.table + (t - first);
+        const double *distance = wt_distances_from(&g->distances, (int)(t - first));
         wt_tree *tree = &routes->trees[t];
         for (size_t p = tree->first_pair; p < tree->end_pair; p++) {
             wt_route_pair *pair = &routes->pairs[p];
-            pair->least_cost = wt_distance_to(distance, &g->graph, pair->destination);
+            pair->least_cost = distance[pair->destination];
         }
         ok = isnan(g->tie) || grow_tree(g, tree, distance, error);
     }

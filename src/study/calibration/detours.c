@@ -48,7 +48,7 @@ typedef struct finder {
 static int grow_tree(finder *f, int origin, const double *lane) {
     const wt_star *leaving = &f->graph.leaving;
     for (int node = 0; node < f->graph.node_count; node++) {
-        f->vertices[node] = (vertex){.cost = wt_distance_to(lane, &f->graph, node)};
+        f->vertices[node] = (vertex){.cost = lane[node]};
     }
     f->vertices[origin] = (vertex){.link = -1, .depth = 1};
     f->order[0] = origin;
@@ -180,7 +180,8 @@ static bool add_matrix(finder *f, const wt_matrix *matrix, wt_error *error) {
         first[lanes] = matrix->trips + at;
         ok = wt_distances_find(&f->distances, &f->graph, &f->costs, origins, lanes, error);
         for (int lane = 0; ok && lane < lanes; lane++) {
-            ok = add_origin(f, first[lane], first[lane + 1], f->distances.table + lane, error);
+            ok = add_origin(f, first[lane], first[lane + 1], wt_distances_from(&f->distances, lane),
+                            error);
         }
     }
     return ok;
