@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy
@@ -22,7 +24,7 @@ class Result:
     """
 
     summary: dict[str, Any]
-    tables: dict[str, pandas.DataFrame]
+    tables: Mapping[str, pandas.DataFrame]
     findings: str
 
     def __repr__(self) -> str:
@@ -37,28 +39,48 @@ class Table:
         self.names = [decode(column.name) for column in columns]
         self.units = [decode(column.unit or b"") for column in columns]
         self.types = [column.type for column in columns]
-        self.cells: list[Any] = [[] if kind == ColumnType.TEXT else bytearray()
-                                 for kind in self.types]
+        self.cells = [bytearray() for _ in columns]  # each text ends in a NUL
 
     def extend(self, batch: Event) -> None:
         rows = batch.row_count
         for i, cells in enumerate(self.cells if rows else ()):
             column = batch.columns[i].contents
             if column.type == ColumnType.TEXT:
-                cells += decode(b"\0".join(column.texts[:rows])).split("\0")
+                cells += b"\0".join(column.texts[:rows]) + b"\0"
             else:
                 cells += ctypes.string_at(column.numbers, rows * ctypes.sizeof(ctypes.c_double))
 
+    @cached_property
     def frame(self) -> pandas.DataFrame:
-        frame = pandas.DataFrame(dict(enumerate(map(_column, self.types, self.cells))))
+        columns = dict(enumerate(map(_column, self.types, self.cells)))
+        frame = pandas.DataFrame(columns, copy=False)
         frame.columns = self.names
         frame.attrs["units"] = {name: unit for name, unit in zip(self.names, self.units) if unit}
         return frame
 
 
-def _column(kind: int, cells: Any) -> Any:
+class Frames(Mapping[str, pandas.DataFrame]):
+    """The tables by name. A frame is made when it is first asked for, since many never are."""
+
+    def __init__(self, tables: dict[str, Table]):
+        self._tables = tables
+
+    def __getitem__(self, name: str) -> pandas.DataFrame:
+        return self._tables[name].frame
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
+def _column(kind: int, cells: bytearray) -> Any:
     if kind == ColumnType.TEXT:
-        return numpy.array(cells, dtype=object)
+        return numpy.array(decode(bytes(cells)).split("\0")[:-1], dtype=object)
     numbers = numpy.frombuffer(cells, dtype=numpy.double)
     if kind != ColumnType.FLAG:
         return numbers

@@ -17,7 +17,7 @@ from typing import Any, Callable
 from ._arguments import Arguments, File
 from ._library import EventKind, Failure, Listener, decode, library, text_list
 from ._notes import AssumptionWarning, WardropWarning
-from ._result import Result, Table
+from ._result import Frames, Result, Table
 
 Progress = Callable[[str, float], object]
 
@@ -150,11 +150,11 @@ def execute(command: str, arguments: Arguments, progress: Progress | None,
         work.cancelled = True
         if thread.is_alive():
             thread.join()  # a second Ctrl-C leaves it to stop by itself
+    os.sched_yield()  # lets it end, so that the next run's thread inherits its memory
     for kind, text in work.said:
         if kind in _CATEGORIES:
             warnings.warn(text, _CATEGORIES[EventKind(kind)], stacklevel=3)
     if work.exception:
         raise work.exception
-    return Result(json.loads(work.summary),
-                  {name: table.frame() for name, table in work.tables.items()},
+    return Result(json.loads(work.summary), Frames(work.tables),
                   "\n".join(work.texts(EventKind.FINDING)).strip())
