@@ -101,11 +101,19 @@ bool wt_matrix_transpose(wt_matrix *matrix, wt_error *error) {
 }
 
 double wt_matrix_total(const wt_matrix *matrix) {
-    long double total = 0;
-    for (size_t i = 0; i < matrix->count; i++) {
-        total += matrix->trips[i].volume;
+    const wt_trip *trips = matrix->trips;
+    long double sums[4] = {0}; /* so that one addition need not wait for the last */
+    size_t i = 0;
+    for (; i + 4 <= matrix->count; i += 4) {
+        sums[0] += trips[i].volume;
+        sums[1] += trips[i + 1].volume;
+        sums[2] += trips[i + 2].volume;
+        sums[3] += trips[i + 3].volume;
     }
-    return (double)total;
+    for (; i < matrix->count; i++) {
+        sums[0] += trips[i].volume;
+    }
+    return (double)(sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 bool wt_matrix_copy(wt_matrix *copy, const wt_matrix *matrix, wt_error *error) {

@@ -1,5 +1,6 @@
 /* A trip has a route if its origin reaches a well-connected hub and the hub reaches its
- * destination. Two searches settle nearly all trips that way; the rest get one per origin. */
+ * destination. Two searches settle nearly all trips that way; the rest get one per origin,
+ * unless its every link leads to where the hub reaches, and so no further than the hub. */
 #include "network/reach.h"
 
 #include "base/memory.h"
@@ -15,6 +16,7 @@ typedef struct searches {
     igraph_t graph;
     igraph_vector_int_t found;             /* by the last search */
     bool *to_hub, *from_hub, *from_origin; /* by vertex */
+    bool *leads_aside;                     /* by node: a link to where the hub does not reach */
     bool *routed;                          /* by trip */
 } searches;
 
@@ -54,17 +56,21 @@ static igraph_error_t find_hub(searches *s) {
 
 static igraph_error_t mark_trips(searches *s) {
     IGRAPH_CHECK(find_hub(s));
+    for (int link = 0; link < s->network->link_count; link++) {
+        s->leads_aside[s->network->links[link].from] |= !s->from_hub[s->network->links[link].to];
+    }
     int searched = -1;
     for (size_t i = 0; i < s->matrix->count; i++) {
         wt_trip trip = s->matrix->trips[i];
         int start = wt_graph_departure(s->network, trip.origin);
         bool by_hub = s->to_hub[start] && s->from_hub[trip.destination];
-        if (!by_hub && searched != start) {
+        bool settled = by_hub || (s->to_hub[start] && !s->leads_aside[trip.origin]);
+        if (!settled && searched != start) {
             IGRAPH_CHECK(search(s, start, IGRAPH_OUT, s->from_origin));
             searched = start;
         }
-        s->routed[i] =
-            by_hub || s->from_origin[trip.destination] || trip.origin == trip.destination;
+        s->routed[i] = (settled ? by_hub : s->from_origin[trip.destination]) ||
+                       trip.origin == trip.destination;
     }
     return IGRAPH_SUCCESS;
 }
@@ -88,6 +94,7 @@ static bool split_by_search(const wt_network *network, const bool *banned, wt_ma
     int vertices = 2 * network->node_count;
     bool ok = WT_NEW(s.to_hub, vertices, error) && WT_NEW(s.from_hub, vertices, error) &&
               WT_NEW(s.from_origin, vertices, error) && WT_NEW(s.routed, matrix->count, error) &&
+              WT_NEW(s.leads_aside, network->node_count, error) &&
               wt_graph_run(find_routed, &s, error);
     size_t kept = 0;
     for (size_t i = 0; ok && i < matrix->count; i++) {
@@ -102,6 +109,7 @@ static bool split_by_search(const wt_network *network, const bool *banned, wt_ma
     free(s.from_hub);
     free(s.from_origin);
     free(s.routed);
+    free(s.leads_aside);
     return ok;
 }
 
