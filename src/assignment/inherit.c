@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 /* What has become of one of the earlier steps. */
 typedef struct successor {
@@ -31,7 +32,6 @@ static void inherit_steps(wt_commodity *heir, const wt_commodity *earlier, const
             heir->steps[heir->step_count++] = (wt_step){parent.step, step.link};
         }
     }
-    heir->steps_when_pruned = earlier->steps_when_pruned;
 }
 
 /* Lists `route` after the heir's alternatives, if it still leads to the pair's destination. */
@@ -95,17 +95,48 @@ static void inherit_pairs(wt_commodity *heir, const wt_commodity *earlier,
     }
 }
 
+/* As after a change of the volumes, or a closure that the origin does not use. */
+static bool all_still_serve(const wt_commodity *heir, const wt_commodity *earlier,
+                            const wt_roads *roads) {
+    bool serve = roads->same_graph && heir->pair_count == earlier->pair_count;
+    for (int i = 0; serve && i < heir->pair_count; i++) {
+        serve = heir->pairs[i].destination == earlier->pairs[i].destination;
+    }
+    for (int i = 1; serve && i < earlier->step_count; i++) {
+        serve = roads->fixed_cost[earlier->steps[i].link] < INFINITY;
+    }
+    return serve;
+}
+
+static void copy_routes(wt_commodity *heir, const wt_commodity *earlier) {
+    heir->step_count = earlier->step_count;
+    heir->alternative_count = earlier->alternative_count;
+    memcpy(heir->steps, earlier->steps, (size_t)heir->step_count * sizeof *heir->steps);
+    memcpy(heir->pairs, earlier->pairs, (size_t)heir->pair_count * sizeof *heir->pairs);
+    memcpy(heir->alternatives, earlier->alternatives,
+           (size_t)heir->alternative_count * sizeof *heir->alternatives);
+}
+
 bool wt_commodity_inherit(wt_commodity *heir, const wt_commodity *earlier, const wt_roads *roads,
                           wt_error *error) {
-    successor *successors = NULL;
-    bool ok = WT_RESERVE(heir->steps, heir->step_capacity, earlier->step_count, error) &&
-              WT_RESERVE(heir->alternatives, heir->alternative_capacity,
-                         earlier->alternative_count + 1, error) &&
-              WT_NEW(successors, earlier->step_count, error);
-    if (ok) {
-        inherit_steps(heir, earlier, roads, successors);
-        inherit_pairs(heir, earlier, successors);
+    /* With room for the routes that it will find. */
+    if (!WT_RESERVE(heir->steps, heir->step_capacity, earlier->step_count + earlier->step_count / 4,
+                    error) ||
+        !WT_RESERVE(heir->alternatives, heir->alternative_capacity, earlier->alternative_count + 1,
+                    error)) {
+        return false;
     }
+    heir->steps_when_pruned = earlier->steps_when_pruned;
+    if (all_still_serve(heir, earlier, roads)) {
+        copy_routes(heir, earlier);
+        return true;
+    }
+    successor *successors;
+    if (!WT_NEW(successors, earlier->step_count, error)) {
+        return false;
+    }
+    inherit_steps(heir, earlier, roads, successors);
+    inherit_pairs(heir, earlier, successors);
     free(successors);
-    return ok;
+    return true;
 }

@@ -10,6 +10,7 @@ typedef struct wt_roads {
     const wt_graph *graph;
     const double *fixed_cost;      /* by link; INFINITY where the class may not go */
     const uint64_t *print_of_link; /* see pricing.h */
+    bool same_graph;               /* as the earlier commodity had */
 } wt_roads;
 
 /* Gives `heir`, which has no routes yet, those of `earlier` that lead to its own destinations and

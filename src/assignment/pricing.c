@@ -324,7 +324,8 @@ static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
     wt_commodity *commodity = pricer->commodity;
     wt_alternative *routes = commodity->alternatives;
     int next = 0, route_count = commodity->alternative_count;
-    double shortest_cost = 0;
+    double shortest_cost = 0, quantum = pricer->pricing.quantum;
+    double least_saving = pricer->pricing.measure_residual ? 0 : pricer->pricing.least_saving;
     for (int i = 0; i < commodity->pair_count; i++) {
         const wt_pair *pair = &commodity->pairs[i];
         double shortest = distance_to(pricer, pair->destination);
@@ -333,8 +334,12 @@ static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
         while (next < route_count && routes[next].pair == i) {
             next++;
         }
-        if (first == next && pair->last_step > 0 &&
-            pricer->cost_at_step[pair->last_step] <= shortest * (1 + WT_ROUNDING)) {
+        double cost = pricer->cost_at_step[pair->last_step];
+        int content =
+            cost <= shortest * (1 + WT_ROUNDING); /* no branches, which would be toss-ups */
+        content |= (pair->demand > 0) &
+                   ((cost - shortest) * (double)pair->demand * quantum < least_saving);
+        if (first == next && pair->last_step > 0 && content) {
             continue; /* by far the commonest case */
         }
         int main_step = pair->last_step;
@@ -348,7 +353,7 @@ static bool price_pairs(wt_pricer *pricer, wt_priced *priced, wt_error *error) {
             return false;
         }
     }
-    priced->shortest_cost = shortest_cost * pricer->pricing.quantum;
+    priced->shortest_cost = shortest_cost * quantum;
     priced->squared_residual = take_squared_residual(pricer);
     return true;
 }
@@ -361,8 +366,8 @@ bool wt_price_commodity(wt_pricer *pricer, wt_commodity *commodity, const wt_pri
     pricer->kept_count = 0;
     *priced = (wt_priced){.unreachable = -1};
     int most_kept = commodity->alternative_count + commodity->pair_count;
-    /* The first tree is likely to be as large as the last one, and to grow. Room that it never uses
-     * takes no memory, and spares it many moves. */
+    /* The first tree is likely to be as large as the last one, and to grow. Room for that spares it
+     * many moves. */
     int room = commodity->step_count == 1 ? 2 * pricer->last_tree : 0;
     if (!wt_commodity_prune(commodity, error) ||
         !WT_RESERVE(commodity->steps, commodity->step_capacity, room, error) ||

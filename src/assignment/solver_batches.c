@@ -288,14 +288,16 @@ static int by_class_and_origin(const void *left, const void *right) {
 
 static bool inherit_batch(wt_solver *solver, wt_worker *worker, int first, int end,
                           const void *context) {
-    const wt_commodities *earlier = context;
+    const wt_solver *giver = context;
+    const wt_commodities *earlier = &giver->commodities;
     bool ok = true;
     for (int i = first; ok && i < end; i++) {
         wt_commodity *heir = &solver->commodities.items[i];
         const wt_commodity *match = bsearch(heir, earlier->items, (size_t)earlier->count,
                                             sizeof *heir, by_class_and_origin);
         size_t offset = class_offset(solver, heir);
-        wt_roads roads = {&solver->graph, solver->fixed_cost + offset, solver->print + offset};
+        wt_roads roads = {&solver->graph, solver->fixed_cost + offset, solver->print + offset,
+                          solver->graph.sharers == giver->graph.sharers};
         ok = !match || wt_commodity_inherit(heir, match, &roads, &worker->error);
     }
     return ok;
@@ -303,7 +305,7 @@ static bool inherit_batch(wt_solver *solver, wt_worker *worker, int first, int e
 
 bool wt_solver_inherit_routes(wt_solver *solver, const wt_solver *earlier, wt_error *error) {
     if (earlier->commodities.count > 0 &&
-        !for_batches(solver, 0, 1, inherit_batch, &earlier->commodities, error)) {
+        !for_batches(solver, 0, 1, inherit_batch, earlier, error)) {
         return false;
     }
     for (int i = 0; i < solver->commodities.count; i++) {
