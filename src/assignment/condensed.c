@@ -10,6 +10,7 @@ void wt_condensed_clear(wt_condensed *condensed) {
     wt_print_table_clear(&condensed->table);
     free(condensed->print);
     free(condensed->merged_in);
+    free(condensed->leader);
     free(condensed->lists);
 }
 
@@ -31,32 +32,29 @@ static size_t take_prints(uint64_t *print, const wt_descent *whole) {
     return length;
 }
 
-/* Terms that are loaded in opposite ways merge too. Their prints become those ways: 1 like the
- * first term to join, -1 against it, and 0 for a term that nothing loads. */
+/* Terms that are loaded in opposite ways merge too. One that nothing loads has a print of 0. */
 static void merge_terms(wt_condensed *condensed, const wt_descent *whole) {
     wt_descent *part = &condensed->descent;
-    double *sign_of_first = part->earlier_load;
     for (size_t i = 0; i < whole->term_count; i++) {
         uint64_t print = condensed->print[i];
-        condensed->merged_in[i] = -1;
         if (print == 0) {
+            condensed->merged_in[i] = -1;
             continue;
         }
         size_t known = condensed->table.count;
         size_t number = wt_print_number(&condensed->table, wt_plain_print(print));
         if (number == known) {
             part->terms[number] = (wt_term){0};
-            sign_of_first[number] = wt_print_sign(print);
+            condensed->leader[number] = (int)i;
         }
         part->terms[number].slope += whole->terms[i].slope;
         condensed->merged_in[i] = number == known ? (int)number : ~(int)number;
-        condensed->print[i] = (uint64_t)(wt_print_sign(print) * (int)sign_of_first[number]);
     }
     part->term_count = condensed->table.count;
     memset(part->earlier_load, 0, part->term_count * sizeof *part->earlier_load);
 }
 
-/* Lists those of the terms that were the first to join, and returns the list's end. */
+/* Lists those of the terms that are leaders, and returns the list's end. */
 static int *list_merged(const int *merged_in, const int *term, const int *end, int *list) {
     for (; term < end; term++) {
         *list = merged_in[*term];
@@ -97,6 +95,7 @@ bool wt_condense(wt_condensed *condensed, const wt_descent *whole, wt_error *err
     }
     size_t length = take_prints(condensed->print, whole), most = length < terms ? length : terms;
     if (!WT_RESERVE(condensed->merged_in, condensed->merged_capacity, terms, error) ||
+        !WT_RESERVE(condensed->leader, condensed->leader_capacity, most, error) ||
         !WT_RESERVE(condensed->lists, condensed->list_capacity, length + 1, error) ||
         !wt_print_table_reset(&condensed->table, most, error) ||
         !wt_descent_resize(&condensed->descent, whole->moving_count, most + 1, error)) {
@@ -115,9 +114,11 @@ void wt_condensed_return(const wt_condensed *condensed, wt_descent *whole) {
         whole->variables[whole->moving[i]].earlier_step = part->variables[i].earlier_step;
     }
     for (size_t i = 0; i < whole->term_count; i++) {
-        int number = condensed->merged_in[i], way = (int)(int64_t)condensed->print[i];
-        if (way != 0) {
-            whole->terms[i].load += way * part->terms[number < 0 ? ~number : number].load;
+        if (condensed->print[i] != 0) {
+            int number =
+                condensed->merged_in[i] < 0 ? ~condensed->merged_in[i] : condensed->merged_in[i];
+            bool alike = condensed->print[i] == condensed->print[condensed->leader[number]];
+            whole->terms[i].load += alike ? part->terms[number].load : -part->terms[number].load;
         }
     }
     whole->descents = part->descents;

@@ -12,9 +12,10 @@
 typedef struct wt_condensed {
     wt_descent descent;
     uint64_t *print; /* by term of the whole: of the variables that load it */
-    int *merged_in;  /* likewise: its term here, complemented unless it is the first to join that */
+    int *merged_in;  /* likewise: its term here, complemented unless it is that term's leader */
+    int *leader;     /* by term here: the first of the whole to join it, which gives it its sign */
     int *lists;
-    size_t print_capacity, merged_capacity, list_capacity;
+    size_t print_capacity, merged_capacity, leader_capacity, list_capacity;
     wt_print_table table;
 } wt_condensed;
 

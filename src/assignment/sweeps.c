@@ -65,6 +65,7 @@ typedef struct passes {
 } passes;
 
 /* Makes NAME_passes from relax_NAME and compare_NAME. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): TARGET is an attribute. */
 #define DEFINE_PASSES(NAME, TARGET)                                                                \
     TARGET static void sweep_##NAME(wt_distances *distances, const wt_hierarchy *hierarchy,        \
                                     const wt_costs *costs) {                                       \
@@ -75,6 +76,7 @@ typedef struct passes {
         mark(table, graph, cost, dear, compare_##NAME);                                            \
     }                                                                                              \
     static const passes NAME##_passes = {sweep_##NAME, mark_##NAME}
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 INLINED void relax_portable(double *to, const double *start, double *table, const int *rows,
                             const double *costs, int count) {

@@ -36,3 +36,48 @@ TEST(trips_without_a_route_are_split_off) {
     }
     problem_free(built);
 }
+
+enum {
+    NODES = 30
+};
+
+static void flood_from(const wt_network *network, int origin, bool *reached) {
+    reached[origin] = true;
+    for (int round = 0; round < NODES; round++) {
+        for (const wt_link *link = network->links; link < network->links + network->link_count;
+             link++) {
+            bool may_leave = link->from == origin || network->nodes[link->from].through;
+            reached[link->to] |= reached[link->from] && may_leave && !link->closed;
+        }
+    }
+}
+
+TEST(any_closures_cut_off_the_trips_that_a_flood_does_not_reach) {
+    size_t lost_count = 0;
+    for (unsigned seed = 0; seed < 60; seed++) {
+        test_problem *built = problem_random(seed, NODES, false);
+        wt_network *network = built->network;
+        for (int link = (int)seed % 5; link < network->link_count; link += 2 + (int)seed % 4) {
+            network->links[link].closed = true;
+        }
+        for (int origin = 0; origin < NODES; origin++) {
+            bool reached[NODES] = {false};
+            wt_matrix kept = {0}, lost = {0};
+            flood_from(network, origin, reached);
+            for (int to = 0; to < NODES; to++) {
+                REQUIRE(to == origin || wt_matrix_add(&kept, (wt_trip){origin, to, 1}, NULL));
+            }
+            REQUIRE(wt_split_unreachable(network, NULL, &kept, &lost, NULL));
+            CHECK(kept.count + lost.count == NODES - 1);
+            for (size_t i = 0; i < NODES - 1; i++) {
+                wt_trip trip = i < kept.count ? kept.trips[i] : lost.trips[i - kept.count];
+                CHECK(reached[trip.destination] == (i < kept.count));
+            }
+            lost_count += lost.count;
+            wt_matrix_clear(&kept);
+            wt_matrix_clear(&lost);
+        }
+        problem_free(built);
+    }
+    CHECK(lost_count > 1000);
+}
