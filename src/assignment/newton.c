@@ -18,6 +18,10 @@ static const double LEAST_FRACTION = 0.001;
 /* What a thorough solve cuts the gap to, at least. */
 static const double THOROUGH_FRACTION = 0.02;
 
+/* The slope that a step may leave, as a share of that at its start. Where a price jumps, as a
+ * marginal cost does at a corner, the first can let the objective rise and steps go in a circle. */
+static const double TOLERANCE = 0.5, THOROUGH_TOLERANCE = 0.05;
+
 /* A swap in passenger-car equivalents. */
 typedef struct position {
     double shift, least, most;
@@ -145,11 +149,11 @@ static double try_length(wt_newton *newton, double length) {
 
 /* The whole step, unless it clearly overshoots; then one near the lowest point. It goes by
  * slopes, which keep their precision long after differences of the objective have lost theirs. */
-static double search_line(wt_newton *newton, double descent) {
+static double search_line(wt_newton *newton, double descent, double tolerance) {
     double short_length = 0, long_length = 1, length = 1;
     for (int tries = 0; tries < MOST_LENGTHS; tries++) {
         double ratio = try_length(newton, length) / descent;
-        if (ratio <= 1.5 && (ratio >= 0.5 || length == 1)) {
+        if (ratio <= 1 + tolerance && (ratio >= 1 - tolerance || length == 1)) {
             return length;
         }
         short_length = ratio < 1 ? length : short_length;
@@ -160,13 +164,13 @@ static double search_line(wt_newton *newton, double descent) {
     return 0;
 }
 
-static bool take_step(wt_newton *newton, const wt_swaps *swaps) {
+static bool take_step(wt_newton *newton, const wt_swaps *swaps, double tolerance) {
     wt_quadratic *model = &newton->model;
     double descent = 0;
     for (size_t s = 0; s < swaps->count; s++) {
         descent -= model->whole.variables[s].gradient * model->whole.variables[s].step;
     }
-    double length = descent > 0 ? search_line(newton, descent) : 0;
+    double length = descent > 0 ? search_line(newton, descent, tolerance) : 0;
     if (length == 0) {
         return false;
     }
@@ -217,7 +221,7 @@ bool wt_newton_solve(wt_newton *newton, wt_swaps *swaps, const wt_link_state *st
             return false;
         }
         last_gap = gap;
-        if (!take_step(newton, swaps)) {
+        if (!take_step(newton, swaps, thorough ? THOROUGH_TOLERANCE : TOLERANCE)) {
             break;
         }
     }

@@ -75,6 +75,29 @@ TEST(heavy_congestion_does_not_stall) {
     }
 }
 
+/* With this alpha, the marginal cost of an INRETS link jumps up at capacity. About one solve in a
+ * thousand meets a jump that a loose line search steps across and back for ever. */
+TEST(an_optimum_does_not_circle_round_a_corner) {
+    for (unsigned seed = 0; seed < 2 * seed_count(); seed++) {
+        test_problem *built = problem_random(seed, 40, seed % 2);
+        built->problem.system_optimum = true;
+        for (int link = 0; link < built->network->link_count; link++) {
+            wt_latency *latency = &built->network->links[link].latency;
+            latency->alpha = latency->kind == WT_INRETS ? 0.99 : latency->alpha;
+        }
+        wt_solver_settings settings = wt_solver_defaults();
+        wt_solver *solver = wt_solver_create(&built->problem, &settings, NULL);
+        for (int step = 0; step < 60; step++) {
+            wt_solution solution;
+            REQUIRE(solver &&
+                    wt_solver_solve(solver, (double[]){0.5 + 0.01 * step, 1}, &solution, NULL));
+            CHECK(solution.converged);
+        }
+        wt_solver_free(solver);
+        problem_free(built);
+    }
+}
+
 TEST(threads_and_vector_instructions_change_no_bit) {
     test_problem *built = problem_random(1, 200, true);
     wt_solver *plain = solver_for(built, 1, true), *fast = solver_for(built, 4, false);
