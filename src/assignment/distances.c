@@ -128,39 +128,38 @@ void wt_costs_update(wt_costs *costs, const wt_graph *graph) {
 
 bool wt_distances_init(wt_distances *distances, const wt_graph *graph, wt_error *error) {
     const size_t row = WT_LANES * sizeof(double); /* one cache line */
-    size_t ranks = (size_t)graph->hierarchy.node_count;
-    *distances = (wt_distances){.node_count = (size_t)graph->node_count,
+    size_t ranks = (size_t)graph->node_count;
+    *distances = (wt_distances){.rank_of_node = graph->hierarchy.rank_of_node,
                                 .table = aligned_alloc(row, row * (ranks + 1))};
     return (distances->table || wt_fail(error, "out of memory for shortest paths")) &&
-           WT_NEW(distances->by_node, WT_LANES * distances->node_count, error) &&
            WT_NEW(distances->touched, ranks, error);
 }
 
 void wt_distances_clear(wt_distances *distances) {
-    free(distances->by_node);
     free(distances->table);
     free(distances->touched);
     free(distances->queue.entries);
 }
 
-static bool search(double *lane, wt_heap *queue, const wt_graph *graph, const wt_costs *costs,
+static bool search(double *column, wt_heap *queue, const wt_graph *graph, const wt_costs *costs,
                    int origin, wt_error *error) {
     const wt_star *leaving = &graph->leaving;
     for (int node = 0; node < graph->node_count; node++) {
-        lane[node] = node == origin ? 0 : INFINITY;
+        column[(size_t)node * WT_LANES] = node == origin ? 0 : INFINITY;
     }
     queue->count = 0;
     bool ok = wt_heap_push(queue, 0, origin, error);
     while (ok && queue->count > 0) {
         wt_heap_entry next = wt_heap_pop(queue);
-        if (next.key > lane[next.item]) {
+        if (next.key > column[(size_t)next.item * WT_LANES]) {
             continue;
         }
         for (int i = leaving->first[next.item]; ok && i < leaving->first[next.item + 1]; i++) {
             int node = leaving->far_node[i];
             double distance = next.key + costs->of_link[leaving->link[i]];
-            if (distance < lane[node]) {
-                lane[node] = distance;
+            double *known = &column[(size_t)node * WT_LANES];
+            if (distance < *known) {
+                *known = distance;
                 ok = !graph->through[node] || wt_heap_push(queue, distance, node, error);
             }
         }
@@ -173,12 +172,10 @@ bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_
     bool ok = true;
     if (graph->hierarchy.node_count > 0) {
         wt_distances_sweep(distances, graph, costs, origins, count);
-        wt_distances_part(distances, graph, 0, count);
         return ok;
     }
     for (int i = 0; ok && i < count; i++) {
-        ok = search(distances->by_node + (size_t)i * distances->node_count, &distances->queue,
-                    graph, costs, origins[i], error);
+        ok = search(distances->table + i, &distances->queue, graph, costs, origins[i], error);
     }
     return ok;
 }

@@ -58,30 +58,37 @@ void wt_costs_clear(wt_costs *costs);
 void wt_costs_update(wt_costs *costs, const wt_graph *graph);
 
 typedef struct wt_distances {
-    double *by_node; /* [lane * node_count + node] */
-    size_t node_count;
-    double *table; /* a row of WT_LANES for each rank */
-    bool *touched; /* by rank */
+    double *table;           /* a row of WT_LANES for each rank */
+    const int *rank_of_node; /* the graph's */
+    bool *touched;           /* by rank */
     wt_heap queue;
 } wt_distances;
 
 bool wt_distances_init(wt_distances *distances, const wt_graph *graph, wt_error *error);
 void wt_distances_clear(wt_distances *distances);
 
-/* By node, from the origin of `lane`. INFINITY where there is no route. */
-static inline const double *wt_distances_from(const wt_distances *distances, int lane) {
-    return distances->by_node + (size_t)lane * distances->node_count;
+/* The distances from one origin. */
+typedef struct wt_lane {
+    const double *column;
+    const int *rank_of_node;
+} wt_lane;
+
+static inline wt_lane wt_distances_from(const wt_distances *distances, int lane) {
+    return (wt_lane){distances->table + lane, distances->rank_of_node};
+}
+
+/* INFINITY where there is no route. */
+static inline double wt_distance_to(wt_lane from, int node) {
+    return from.column[(size_t)from.rank_of_node[node] * WT_LANES];
 }
 
 /* Fills lane i from origins[i], for up to WT_LANES distinct origins. */
 bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                        const int *origins, int count, wt_error *error);
 
-/* With a hierarchy, that is these two. The first finds the costs, and the second makes those of the
- * lanes from `first` up to `end` ready for wt_distances_from. */
+/* Likewise, for a graph that has a hierarchy. */
 void wt_distances_sweep(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                         const int *origins, int count);
-void wt_distances_part(wt_distances *distances, const wt_graph *graph, int first, int end);
 
 /* After a sweep: what the link adds to the cost of its tail, beyond that of its head. */
 static inline double wt_reduced_cost(const wt_distances *distances, const wt_graph *graph,

@@ -202,6 +202,9 @@ bool wt_hierarchy_build(wt_hierarchy *hierarchy, const wt_network *network, int 
         ok = list_arcs(hierarchy, &c, error) && list_fans(hierarchy, error);
     } else if (ok) {
         hierarchy->node_count = 0;
+        for (int node = 0; node < nodes; node++) {
+            hierarchy->rank_of_node[node] = node;
+        }
     }
     for (int node = 0; c.around && node < nodes; node++) {
         free(c.around[node].node);

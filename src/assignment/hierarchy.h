@@ -23,7 +23,7 @@ typedef struct wt_rank_pair {
 typedef struct wt_hierarchy {
     int node_count; /* 0 if the hierarchy was not worth building */
     int first_through_rank;
-    int *rank_of_node;
+    int *rank_of_node; /* in an empty hierarchy, each node's own number */
     /* The arcs from the node at `rank` to higher ones are first_arc[rank] up to
      * first_arc[rank + 1], by rising rank. An arc stands for both directions. */
     int *first_arc;

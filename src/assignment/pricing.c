@@ -65,7 +65,7 @@ void wt_pricer_free(wt_pricer *pricer) {
 }
 
 static inline double distance_to(const wt_pricer *pricer, int node) {
-    return pricer->pricing.distance[node];
+    return wt_distance_to(pricer->pricing.distance, node);
 }
 
 static bool reserve_steps(wt_pricer *pricer, int count, wt_error *error) {

@@ -20,7 +20,7 @@ enum {
 
 typedef struct wt_pricing {
     const double *cost_of_link;
-    const double *distance;        /* by node, from the commodity's origin */
+    wt_lane distance;              /* from the commodity's origin */
     const uint64_t *print_of_link; /* random bits, whose sums tell sets of links apart */
     double least_saving;           /* a new route must save the pair's demand this much cost */
     double slack;         /* the share of its saving that it may give up to reuse known steps */

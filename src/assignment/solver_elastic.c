@@ -141,11 +141,11 @@ bool wt_solver_step_trips(wt_solver *solver, wt_error *error) {
 }
 
 double wt_solver_note_costs(const wt_solver *solver, const wt_commodity *commodity,
-                            const double *distance) {
+                            wt_lane distance) {
     double mismatch = 0;
     for (int p = 0; p < commodity->pair_count; p++) {
         size_t pair = commodity->first_pair + (size_t)p;
-        double cost = distance[commodity->pairs[p].destination];
+        double cost = wt_distance_to(distance, commodity->pairs[p].destination);
         solver->curves->cost[pair] = cost;
         mismatch += wt_curve_mismatch(solver->curves, pair, cost, solver->quantum);
     }

@@ -52,7 +52,7 @@ static size_t cost_batch(wt_solver *solver, const wt_od *pairs, size_t count, do
     }
     for (size_t i = 0, lane = 0; i < end; i++) {
         lane += pairs[i].origin != origins[lane];
-        costs[i] = wt_distances_from(distances, (int)lane)[pairs[i].destination];
+        costs[i] = wt_distance_to(wt_distances_from(distances, (int)lane), pairs[i].destination);
     }
     return end;
 }

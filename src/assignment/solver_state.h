@@ -119,7 +119,7 @@ bool wt_solver_step_trips(wt_solver *solver, wt_error *error);
 /* Gives the curves the commodity's least costs, from its distances. Returns its part of
  * the gap's second term. */
 double wt_solver_note_costs(const wt_solver *solver, const wt_commodity *commodity,
-                            const double *distance);
+                            wt_lane distance);
 
 /* Begins each solve that has routes to start from. It may make the fold, and add routes that the
  * next solves will want. That spoils the demand and the links' flows. */

@@ -153,7 +153,6 @@ static bool survey_batch(wt_solver *solver, wt_worker *worker, int first, int en
     bool ok = true;
     for (int i = first; ok && i < end; i++) {
         if (solver->priced[i].excess > asked->least_excess) {
-            wt_distances_part(&worker->distances, &solver->graph, i - first, i - first + 1);
             ok = wt_solver_price(solver, worker, i, i - first, asked->pricing, &(wt_priced){0});
         }
     }

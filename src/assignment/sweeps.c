@@ -201,19 +201,6 @@ void wt_distances_sweep(wt_distances *distances, const wt_graph *graph, const wt
     }
 }
 
-/* Whoever reads the costs takes one origin at a time, and those of one fit the cache far better
- * than the table does. */
-void wt_distances_part(wt_distances *distances, const wt_graph *graph, int first, int end) {
-    const int *rank_of_node = graph->hierarchy.rank_of_node;
-    double *by_node = distances->by_node, *table = distances->table;
-    for (size_t node = 0, count = distances->node_count; node < count; node++) {
-        const double *row = row_at(table, rank_of_node[node]);
-        for (size_t lane = (size_t)first; lane < (size_t)end; lane++) {
-            by_node[lane * count + node] = row[lane];
-        }
-    }
-}
-
 void wt_find_dear_links(const wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                         wt_lane_set *dear) {
     fastest(graph)->mark(distances->table, graph, costs->of_link, dear);

@@ -25,7 +25,7 @@ static const double *distance_table(const test_problem *built, bool hierarchy, b
     CHECK(wt_distances_find(&distances, &graph, &costs, ORIGINS, ORIGIN_COUNT, NULL));
     double *table = test_own(calloc(NODES, WT_LANES * sizeof(double)));
     for (int i = 0; i < NODES * WT_LANES; i++) {
-        table[i] = wt_distances_from(&distances, i % WT_LANES)[i / WT_LANES];
+        table[i] = wt_distance_to(wt_distances_from(&distances, i % WT_LANES), i / WT_LANES);
     }
     wt_distances_clear(&distances);
     wt_costs_clear(&costs);

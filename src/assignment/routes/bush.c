@@ -72,8 +72,8 @@ void wt_bush_start(wt_bush *bush, const wt_bush_origin *origin) {
 
 static inline bool is_cheapest(const room *r, int link, int tail, int head) {
     const wt_bush_origin *origin = &r->origin;
-    double best = origin->distance[head];
-    return origin->distance[tail] + origin->cost_of_link[link] <=
+    double best = wt_distance_to(origin->distance, head);
+    return wt_distance_to(origin->distance, tail) + origin->cost_of_link[link] <=
                best * (1 + ROUNDING) + origin->tie &&
            tail != head && (r->graph->through[tail] || tail == origin->node);
 }

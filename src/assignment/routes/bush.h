@@ -28,8 +28,8 @@ void wt_bush_clear(wt_bush *bush);
 typedef struct wt_bush_origin {
     int node;
     const double *cost_of_link;
-    const double *distance; /* by node */
-    double tie;             /* a link may be this much dearer than the best way to its end */
+    wt_lane distance;
+    double tie; /* a link may be this much dearer than the best way to its end */
 } wt_bush_origin;
 
 /* Starts anew, with the origin alone. */

@@ -158,7 +158,7 @@ static bool keep_twigs(grower *g, wt_tree *tree, wt_error *error) {
     return true;
 }
 
-static bool grow_tree(grower *g, wt_tree *tree, const double *distance, wt_error *error) {
+static bool grow_tree(grower *g, wt_tree *tree, wt_lane distance, wt_error *error) {
     wt_routes *routes = g->routes;
     wt_bush_origin origin = {routes->pairs[tree->first_pair].origin, g->costs.of_link, distance,
                              g->tie};
@@ -195,11 +195,11 @@ static bool grow_batch(grower *g, int first, int end, wt_error *error) {
     }
     bool ok = wt_distances_find(&g->distances, &g->graph, &g->costs, origins, end - first, error);
     for (int t = first; ok && t < end; t++) {
-        const double *distance = wt_distances_from(&g->distances, (int)(t - first));
+        wt_lane distance = wt_distances_from(&g->distances, (int)(t - first));
         wt_tree *tree = &routes->trees[t];
         for (size_t p = tree->first_pair; p < tree->end_pair; p++) {
             wt_route_pair *pair = &routes->pairs[p];
-            pair->least_cost = distance[pair->destination];
+            pair->least_cost = wt_distance_to(distance, pair->destination);
         }
         ok = isnan(g->tie) || grow_tree(g, tree, distance, error);
     }

@@ -45,10 +45,10 @@ typedef struct finder {
 
 /* Follows the links that lie on a shortest path; of paths that tie, the one of fewest links.
  * Returns how many nodes it put in `order`. */
-static int grow_tree(finder *f, int origin, const double *lane) {
+static int grow_tree(finder *f, int origin, wt_lane lane) {
     const wt_star *leaving = &f->graph.leaving;
     for (int node = 0; node < f->graph.node_count; node++) {
-        f->vertices[node] = (vertex){.cost = lane[node]};
+        f->vertices[node] = (vertex){.cost = wt_distance_to(lane, node)};
     }
     f->vertices[origin] = (vertex){.link = -1, .depth = 1};
     f->order[0] = origin;
@@ -150,7 +150,7 @@ static bool add_detours_to(finder *f, int node, wt_error *error) {
     return true;
 }
 
-static bool add_origin(finder *f, const wt_trip *trip, const wt_trip *end, const double *lane,
+static bool add_origin(finder *f, const wt_trip *trip, const wt_trip *end, wt_lane lane,
                        wt_error *error) {
     int count = grow_tree(f, trip->origin, lane);
     for (; trip < end; trip++) {

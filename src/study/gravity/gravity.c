@@ -45,7 +45,8 @@ static bool search_minutes(model *m, const wt_problem *problem, wt_error *error)
         for (size_t k = 0; ok && k < lanes * m->count; k++) {
             m->minutes[first * m->count + k] =
                 60 * network->unit_hours *
-                wt_distances_from(&distances, (int)(k / m->count))[m->zones[k % m->count].node];
+                wt_distance_to(wt_distances_from(&distances, (int)(k / m->count)),
+                               m->zones[k % m->count].node);
         }
     }
     wt_distances_clear(&distances);
