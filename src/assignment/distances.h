@@ -86,7 +86,7 @@ static inline double wt_distance_to(wt_lane from, int node) {
 bool wt_distances_find(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                        const int *origins, int count, wt_error *error);
 
-/* Likewise, for a graph that has a hierarchy. */
+/* What that does on a graph that has a hierarchy. */
 void wt_distances_sweep(wt_distances *distances, const wt_graph *graph, const wt_costs *costs,
                         const int *origins, int count);
 

@@ -221,16 +221,21 @@ bool wt_solver_price(wt_solver *solver, wt_worker *worker, int number, int lane,
     return ok;
 }
 
-static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end,
-                        const void *context) {
-    wt_commodity *commodities = solver->commodities.items;
+bool wt_solver_find_distances(const wt_solver *solver, wt_worker *worker, int first, int end) {
+    const wt_commodity *commodities = solver->commodities.items;
     const wt_costs *costs = &solver->costs[commodities[first].class_index];
     int origins[WT_LANES] = {0};
     for (int i = first; i < end; i++) {
         origins[i - first] = commodities[i].origin;
     }
-    bool ok = wt_distances_find(&worker->distances, &solver->graph, costs, origins, end - first,
-                                &worker->error);
+    return wt_distances_find(&worker->distances, &solver->graph, costs, origins, end - first,
+                             &worker->error);
+}
+
+static bool price_batch(wt_solver *solver, wt_worker *worker, int first, int end,
+                        const void *context) {
+    wt_commodity *commodities = solver->commodities.items;
+    bool ok = wt_solver_find_distances(solver, worker, first, end);
     for (int i = first; ok && i < end; i++) {
         if (i + 1 < end) {
             wt_commodity_fetch(&commodities[i + 1], 0);

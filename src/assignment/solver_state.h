@@ -68,6 +68,9 @@ typedef bool wt_batch_task(wt_solver *solver, wt_worker *worker, int first, int 
 bool wt_solver_for_batches(wt_solver *solver, wt_batch_task *task, const void *context,
                            wt_error *error);
 
+/* Fills the worker's lanes from the origins of a batch, at today's costs. */
+bool wt_solver_find_distances(const wt_solver *solver, wt_worker *worker, int first, int end);
+
 /* Takes over those routes of `earlier` that still serve. */
 bool wt_solver_inherit_routes(wt_solver *solver, const wt_solver *earlier, wt_error *error);
 

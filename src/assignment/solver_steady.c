@@ -142,11 +142,9 @@ static bool survey_batch(wt_solver *solver, wt_worker *worker, int first, int en
     const review *asked = context;
     wt_commodity *commodities = solver->commodities.items + first;
     const wt_costs *costs = &solver->costs[commodities->class_index];
-    int origins[WT_LANES] = {0};
-    for (int lane = 0; lane < end - first; lane++) {
-        origins[lane] = commodities[lane].origin;
+    if (!wt_solver_find_distances(solver, worker, first, end)) {
+        return false;
     }
-    wt_distances_sweep(&worker->distances, &solver->graph, costs, origins, end - first);
     wt_survey survey = {&solver->graph, solver->fold, &solver->swaps,     commodities,
                         end - first,    costs,        &worker->distances, solver->quantum};
     wt_survey_batch(&worker->surveyor, &survey, solver->priced + first);
